@@ -1,0 +1,1 @@
+"""Diagrams, their canonical form, sums and exact scalars. Knows no physics."""

@@ -1,0 +1,179 @@
+"""The immutable port graph."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Hashable, Iterable, Sequence
+from functools import cached_property, lru_cache
+from itertools import accumulate
+from typing import NamedTuple, TypeVar
+
+from .names import natural_key
+from .vertex import COLUMN, Kind, Line, Port, Vertex
+
+Index = Hashable
+Factor = tuple[Vertex, Sequence[Index]]
+V = TypeVar("V", bound=Vertex)
+
+line_of = lru_cache(maxsize=256)(Line)
+
+
+class Leg(NamedTuple):
+    """An open end. Its port is that of the slot in which the index is written."""
+
+    name: str
+    port: Port
+
+
+class Diagram:
+    """Vertices with ordered ports, open legs sorted by name, and one pairing of all ends.
+
+    Ends are numbered: first the legs, then each vertex's ports in turn. `wiring[e]` is the end that
+    e is joined to. `loops` holds the kind of each closed line that meets no vertex.
+    """
+
+    def __init__(
+        self,
+        legs: tuple[Leg, ...] = (),
+        vertices: tuple[Vertex, ...] = (),
+        wiring: tuple[int, ...] = (),
+        loops: tuple[Kind, ...] = (),
+    ) -> None:
+        self.legs = legs
+        self.vertices = vertices
+        self.wiring = wiring
+        self.loops = loops
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Diagram)
+            and self.wiring == other.wiring
+            and self.vertices == other.vertices
+            and self.legs == other.legs
+            and self.loops == other.loops
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.wiring, self.vertices))
+
+    def __repr__(self) -> str:
+        return f"Diagram({self.legs}, {self.vertices}, {self.wiring}, {self.loops})"
+
+    @staticmethod
+    def build(factors: Iterable[Factor], legs: tuple[Leg, ...] | None = None) -> Diagram:
+        """Join the ports that share an index. An index used once is a leg, and must be a string.
+
+        Vertices keep their order; `Line` factors dissolve. Passing the legs saves finding them.
+        """
+        factors = list(factors)
+        legs = open_legs(factors) if legs is None else legs
+        indices: list[Index] = [leg.name for leg in legs]
+        vertices, loops = [], []
+        alias: dict[Index, Index] = {}
+        for vertex, own in factors:
+            if type(vertex) is Line:
+                first, second = _resolve(alias, own[0]), _resolve(alias, own[1])
+                if first == second:
+                    loops.append(vertex.kind)
+                else:
+                    alias[first] = second
+            else:
+                vertices.append(vertex)
+                indices += own
+        wiring = [0] * len(indices)
+        waiting: dict[Index, int] = {}
+        for end, index in enumerate(indices):
+            if index in alias:
+                index = _resolve(alias, index)
+            other = waiting.pop(index, None)
+            if other is None:
+                waiting[index] = end
+            else:
+                wiring[end], wiring[other] = other, end
+        assert not waiting, f"unpaired indices {list(waiting)}"
+        loops.sort(key=lambda kind: kind.key)
+        return Diagram(legs, tuple(vertices), tuple(wiring), tuple(loops))
+
+    @cached_property
+    def offsets(self) -> tuple[int, ...]:
+        """The first end of each vertex, and last the number of ends."""
+        return tuple(accumulate((len(v.ports) for v in self.vertices), initial=len(self.legs)))
+
+    @cached_property
+    def owners(self) -> tuple[tuple[int, int], ...]:
+        """For each end, (vertex, port), or (-1, number of the leg)."""
+        ports = ((n, p) for n, vertex in enumerate(self.vertices) for p in range(len(vertex.ports)))
+        return (*((-1, n) for n in range(len(self.legs))), *ports)
+
+    def port(self, end: int) -> Port:
+        vertex, port = self.owners[end]
+        return self.legs[port].port if vertex < 0 else self.vertices[vertex].ports[port]
+
+    def neighbour(self, vertex: int, port: int) -> tuple[int, int]:
+        """The (vertex, port) at the other end of a port's line; vertex -1 is an open leg."""
+        return self.owners[self.wiring[self.offsets[vertex] + port]]
+
+    @cached_property
+    def factors(self) -> tuple[Factor, ...]:
+        """The diagram in index notation: the vertices, the lines from leg to leg, the loops.
+
+        An open index is the leg's name and a summed one is an integer, never a negative one.
+        """
+        legs, wiring = self.legs, self.wiring
+        count = len(legs)
+        index = [legs[o].name if o < count else min(e, o) for e, o in enumerate(wiring)]
+        spans = zip(self.vertices, self.offsets, self.offsets[1:]) if self.vertices else ()
+        factors: list[Factor] = [(vertex, tuple(index[a:b])) for vertex, a, b in spans]
+        for end, (name, port) in enumerate(legs):
+            if wiring[end] < count and (port.flow != COLUMN if port.flow else end < wiring[end]):
+                factors.append((line_of(port.kind), (name, index[end])))
+        factors += [(line_of(kind), (len(wiring) + n,) * 2) for n, kind in enumerate(self.loops)]
+        return tuple(factors)
+
+    def indices(self, vertex: int) -> Sequence[Index]:
+        return self.factors[vertex][1]
+
+    def find(self, wanted: type[V]) -> list[tuple[int, V]]:
+        return [(n, vertex) for n, vertex in enumerate(self.vertices) if isinstance(vertex, wanted)]
+
+    def without(self, removed: Collection[int]) -> list[Factor]:
+        return [factor for n, factor in enumerate(self.factors) if n not in removed]
+
+    def components(self) -> list[list[int]]:
+        """The vertices of each connected part."""
+        seen: set[int] = {-1}
+        parts = []
+        for start in range(len(self.vertices)):
+            if start not in seen:
+                seen.add(start)
+                part = [start]
+                for vertex in part:
+                    for end in self.wiring[self.offsets[vertex] : self.offsets[vertex + 1]]:
+                        if (other := self.owners[end][0]) not in seen:
+                            seen.add(other)
+                            part.append(other)
+                parts.append(part)
+        return parts
+
+
+EMPTY = Diagram()
+
+
+def open_legs(factors: Iterable[Factor]) -> tuple[Leg, ...]:
+    once: dict[Index, Port] = {}
+    for vertex, indices in factors:
+        for index, port in zip(indices, vertex.ports):
+            if once.pop(index, None) is None:
+                once[index] = port
+    return sorted_legs(Leg(str(index), port) for index, port in once.items())
+
+
+def sorted_legs(legs: Iterable[Leg]) -> tuple[Leg, ...]:
+    return tuple(sorted(legs, key=lambda leg: natural_key(leg.name)))
+
+
+def _resolve(alias: dict[Index, Index], index: Index) -> Index:
+    while index in alias:
+        parent = alias[index]
+        alias[index] = alias.get(parent, parent)
+        index = parent
+    return index

@@ -1,0 +1,48 @@
+"""Limits on the size of work, so that a hopeless request is refused at once."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from .errors import BirdtracksError, LimitError
+
+DEFAULTS = {
+    "input": 20_000_000,  # characters of one source text
+    "nesting": 100,  # depth of brackets
+    "exponent": 10_000,
+    "digits": 100_000,  # of one number
+    "terms": 2_500_000,  # of one sum, intermediate ones included
+    "components": 20_000_000,  # entries of one array
+    "steps": 2_000,  # applications of users' rules that lead to one term
+}
+
+_raised: ContextVar[dict[str, int] | None] = ContextVar("limits", default=None)
+
+
+def limit(name: str) -> int:
+    return (_raised.get() or DEFAULTS)[name]
+
+
+def require(name: str, amount: int, what: str) -> None:
+    """Refuse `what` if its `amount` is past the limit called `name`."""
+    if amount > limit(name):
+        size = f"{amount:,}" if amount < 10**15 else f"about 10^{amount.bit_length() * 3 // 10}"
+        raise LimitError(
+            f"{what} ({size}) is past the limit '{name}' of {limit(name):,}; raise it with "
+            f"--limit {name}=NUMBER, or in Python with birdtracks.limits({name}=NUMBER)"
+        )
+
+
+@contextmanager
+def limits(**changes: int) -> Iterator[None]:
+    """Change limits inside a `with` block: `with limits(terms=10**7): ...`."""
+    for name, amount in changes.items():
+        if name not in DEFAULTS:
+            raise BirdtracksError(f"no limit is called '{name}'; there are {', '.join(DEFAULTS)}")
+        if not isinstance(amount, int) or amount < 1:
+            raise BirdtracksError(f"the limit '{name}' must be a positive whole number")
+    token = _raised.set({**(_raised.get() or DEFAULTS), **changes})
+    try:
+        yield
+    finally:
+        _raised.reset(token)

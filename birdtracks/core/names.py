@@ -1,0 +1,65 @@
+"""Ordering, suggesting and typesetting of names."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+GREEK = dict(
+    zip(
+        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ",
+        re.findall(
+            r"\w+",
+            "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma "
+            "tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi "
+            "Omega",
+        ),
+    )
+)
+_GREEK_NAMES = frozenset(GREEK.values())
+
+
+@lru_cache(maxsize=1 << 18)
+def natural_key(name: str) -> tuple[tuple[str | int, ...], str]:
+    """Sorts i2 before i10."""
+    parts = re.split(r"([0-9]{1,18})", name)
+    return tuple(int(part) if n % 2 else part for n, part in enumerate(parts)), name
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """'; did you mean ...?' for the nearest known name, or nothing."""
+    import difflib
+
+    names = sorted(known)
+    near = [n for n in names if n.lower() == name.lower()] or difflib.get_close_matches(name, names)
+    return f"; did you mean '{near[0]}'?" if near else ""
+
+
+def name_latex(name: str) -> str:
+    """LaTeX for an index, a vector or a symbol, valid for TeX and for Matplotlib."""
+    if call := re.fullmatch(r"(dot|conj|sqrt)\((.*)\)", name):
+        parts = [name_latex(part) for part in call[2].split(",")]
+        if call[1] == "sqrt":
+            return rf"\sqrt{{{parts[0]}}}"
+        if call[1] == "conj":
+            return rf"{{{parts[0]}}}^{{*}}"
+        return rf"({parts[0]} \cdot {parts[1]})"
+    if split := re.fullmatch(r"([^_]+)_(.+)|([^_]*[^_0-9])([0-9]+)", name):
+        return f"{_word(split[1] or split[3])}_{{{_word(split[2] or split[4])}}}"
+    return _word(name)
+
+
+def _word(word: str) -> str:
+    word = GREEK.get(word, word)
+    if word in _GREEK_NAMES:
+        return f"{{\\{word}}}"
+    if word.isascii() and word.isalnum() and (len(word) == 1 or word.isdigit()):
+        return word
+    return r"\mathrm{" + "".join(map(_letter, word)) + "}"
+
+
+def _letter(letter: str) -> str:
+    if letter in GREEK:
+        return f"{{\\{GREEK[letter]}}}"
+    if letter in "_&%$#{}":
+        return "\\" + letter
+    return {"\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim "}.get(letter, letter)

@@ -1,0 +1,255 @@
+"""Linear combinations of diagrams, and brackets, which are vertices that hold one."""
+
+from __future__ import annotations
+
+import hashlib
+import itertools
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from .canonical import canonical
+from .diagram import EMPTY, Diagram, Factor, Index, Leg, open_legs, sorted_legs
+from .limits import require
+from .scalar import ONE, ZERO, Scalar
+from .vertex import Glyph, Kind, Port, Vertex
+
+Product = tuple[Scalar, Sequence[Factor]]
+"""A coefficient and factors in index notation."""
+
+
+class Term(NamedTuple):
+    coefficient: Scalar
+    diagram: Diagram
+
+
+@dataclass(frozen=True)
+class Sum:
+    """Terms in the order given, all with the same legs. Equality is literal; see `collected`."""
+
+    legs: tuple[Leg, ...] = ()
+    terms: tuple[Term, ...] = ()
+
+    @staticmethod
+    def scalar(value: Scalar) -> Sum:
+        return Sum((), (Term(value, EMPTY),) if value else ())
+
+    @staticmethod
+    def of(products: Iterable[Product], legs: tuple[Leg, ...] | None = None) -> Sum:
+        terms = []
+        for coefficient, factors in products:
+            legs = open_legs(factors) if legs is None else legs
+            if coefficient:
+                terms.append(Term(coefficient, Diagram.build(factors, legs)))
+        return Sum(legs or (), tuple(terms))
+
+    @staticmethod
+    def vertex(vertex: Vertex, indices: Sequence[Index] | None = None) -> Sum:
+        """One vertex, by default with the legs '0', '1', ..."""
+        return Sum.of([(ONE, [(vertex, numbers(len(vertex.ports)) if indices is None else indices)])])
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(leg.name for leg in self.legs)
+
+    @property
+    def value(self) -> Scalar | None:
+        """The scalar that this is, if no term has a diagram."""
+        if any(term.diagram != EMPTY for term in self.terms):
+            return None
+        return Scalar.total(term.coefficient for term in self.terms) if self.terms else ZERO
+
+    def __add__(self, other: Sum) -> Sum:
+        return Sum(self.legs if self.terms else other.legs or self.legs, self.terms + other.terms)
+
+    def __sub__(self, other: Sum) -> Sum:
+        return self + other.scaled(-ONE)
+
+    def scaled(self, factor: Scalar) -> Sum:
+        return Sum(self.legs, tuple(Term(c * factor, d) for c, d in self.terms) if factor else ())
+
+    def products(self, rename: Mapping[str, Index] | None = None) -> Iterator[Product]:
+        """The terms in index notation, with summed indices that clash with no others."""
+        tag, rename = object(), rename or {}
+        for coefficient, diagram in self.terms:
+            yield (
+                coefficient,
+                [
+                    (vertex, [rename.get(i, i) if isinstance(i, str) else (tag, i) for i in own])
+                    for vertex, own in diagram.factors
+                ],
+            )
+
+    def at(self, indices: Sequence[Index]) -> list[Product]:
+        """`products`, with the legs in their sorted order renamed to `indices`."""
+        return list(self.products(dict(zip(self.names, indices))))
+
+    def renamed(self, rename: Mapping[str, str]) -> Sum:
+        """Legs that get the same name are joined."""
+        once: dict[str, Port] = {}
+        for name, port in self.legs:
+            if once.pop(rename.get(name, name), None) is None:
+                once[rename.get(name, name)] = port
+        return Sum.of(self.products(rename), sorted_legs(Leg(*item) for item in once.items()))
+
+    def as_product(self, rename: Mapping[str, Index] | None = None) -> Product:
+        """The sum as one product: its only term, or a bracket."""
+        if len(self.terms) == 1:
+            return next(self.products(rename))
+        inner = self.renamed(dict(zip(self.names, numbers(len(self.legs)))))
+        indices = [(rename or {}).get(name, name) for name in self.names]
+        return ONE if self.terms else ZERO, [(Bracket(inner), indices)]
+
+    def collected(self) -> Sum:
+        """Canonical diagrams, each once, in a fixed order."""
+        found: dict[Diagram, list[Scalar]] = {}
+        for coefficient, diagram in self.terms:
+            sign, form, _ = canonical(diagram)
+            if sign:
+                found.setdefault(form, []).append(coefficient * sign)
+        return self.with_totals(found)
+
+    def with_totals(self, found: Mapping[Diagram, Sequence[Scalar]]) -> Sum:
+        terms = (Term(p[0] if len(p) == 1 else Scalar.total(p), d) for d, p in found.items())
+        return Sum(self.legs, tuple(sorted((t for t in terms if t.coefficient), key=_term_order)))
+
+    def walk(self) -> Iterator[Diagram]:
+        """Every diagram, those inside brackets too."""
+        for _, diagram in self.terms:
+            yield diagram
+            for vertex in diagram.vertices:
+                if isinstance(vertex, Bracket):
+                    yield from vertex.inner.walk()
+
+    @cached_property
+    def all_vertices(self) -> frozenset[Vertex]:
+        return frozenset(vertex for diagram in self.walk() for vertex in diagram.vertices)
+
+    @cached_property
+    def all_kinds(self) -> frozenset[Kind]:
+        ports = [leg.port for leg in self.legs] + [p for v in self.all_vertices for p in v.ports]
+        return frozenset(port.kind for port in ports).union(*(d.loops for d in self.walk()))
+
+    @cached_property
+    def all_symbols(self) -> frozenset[str]:
+        inner = (v.inner for v in self.all_vertices if isinstance(v, Bracket))
+        scalars = {term.coefficient for part in (self, *inner) for term in part.terms}
+        return frozenset(name for scalar in scalars for name in scalar.symbols)
+
+    @cached_property
+    def distributed_size(self) -> int:
+        """How many terms there are once all brackets are multiplied out."""
+        return sum(
+            math.prod([v.inner.distributed_size for v in diagram.vertices if type(v) is Bracket])
+            for _, diagram in self.terms
+        )
+
+    def distributed(self) -> Sum:
+        if not any(type(vertex) is Bracket for vertex in self.all_vertices):
+            return self
+        require("terms", self.distributed_size, "the number of terms without brackets")
+        return self.substituted(lambda v: v.inner.distributed() if type(v) is Bracket else None)
+
+    def substituted(self, replacement: Callable[[Vertex], Sum | None]) -> Sum:
+        """Multiply out, with each vertex replaced by a sum with numbered legs, or kept for None."""
+        sums = {v: replacement(v) for v in {v for _, d in self.terms for v in d.vertices}}
+        terms: list[Term] = []
+        for coefficient, diagram in self.terms:
+            if all(sums[vertex] is None for vertex in diagram.vertices):
+                terms.append(Term(coefficient, diagram))
+                continue
+            choices = [
+                [(ONE, [(vertex, own)])] if (inner := sums.get(vertex)) is None else inner.at(own)
+                for vertex, own in diagram.factors
+            ]
+            require("terms", len(terms) + math.prod(map(len, choices)), "the number of terms")
+            products = (product_of([(coefficient, []), *c]) for c in itertools.product(*choices))
+            terms += Sum.of(products, self.legs).terms
+        return Sum(self.legs, tuple(terms))
+
+    def mapped(self, change: Callable[[Scalar], Scalar]) -> Sum:
+        """Change every coefficient, those inside brackets too."""
+        terms = []
+        for coefficient, diagram in self.terms:
+            if any(isinstance(vertex, Bracket) for vertex in diagram.vertices):
+                vertices = tuple(
+                    replace(v, inner=v.inner.mapped(change)) if isinstance(v, Bracket) else v
+                    for v in diagram.vertices
+                )
+                diagram = Diagram(diagram.legs, vertices, diagram.wiring, diagram.loops)
+            if coefficient := change(coefficient):
+                terms.append(Term(coefficient, diagram))
+        return Sum(self.legs, tuple(terms))
+
+    def conjugate(self, complex_symbols: Sequence[str] = ()) -> Sum:
+        """The complex conjugate, with every arrow reversed."""
+        products = []
+        for coefficient, diagram in self.terms:
+            coefficient = coefficient.conjugate(complex_symbols)
+            factors: list[Factor] = []
+            for vertex, own in diagram.factors:
+                if isinstance(vertex, Bracket):
+                    inner = vertex.inner.conjugate(complex_symbols)
+                    factors.append((replace(vertex, inner=inner), own))
+                else:
+                    factor, image, order = vertex.conjugate()
+                    coefficient *= factor
+                    factors.append((image, [own[port] for port in order]))
+            products.append((coefficient, factors))
+        return Sum.of(products, tuple(Leg(name, port.mate) for name, port in self.legs))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Bracket(Vertex):
+    """A sum kept as one factor. Port k is the inner leg named str(k)."""
+
+    inner: Sum
+    name = "bracket"
+
+    @cached_property
+    def key(self) -> str:
+        return f"~{hashlib.sha256(repr(sorted(self._fields().items())).encode()).hexdigest()}"
+
+    def _fields(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.__dataclass_fields__}
+
+    @cached_property
+    def ports(self) -> tuple[Port, ...]:
+        return tuple(leg.port for leg in self.inner.legs)
+
+    @property
+    def glyph(self) -> Glyph:
+        return Glyph("bracket")
+
+    @property
+    def opening(self) -> str:
+        """The notation up to the inner sum."""
+        return "("
+
+    def definition(self) -> Sum | None:
+        return self.inner
+
+
+def numbers(count: int) -> list[str]:
+    return [str(n) for n in range(count)]
+
+
+def product_of(products: Iterable[Product]) -> Product:
+    coefficient, factors = ONE, list[Factor]()
+    for scalar, more in products:
+        coefficient *= scalar
+        factors += more
+    return coefficient, factors
+
+
+def multiply(*sums: Sum) -> Sum:
+    """The product, with legs of the same name joined and sums kept in brackets."""
+    return Sum.of([product_of(factor.as_product() for factor in sums)])
+
+
+def _term_order(term: Term) -> Any:
+    diagram = term.diagram
+    keys = [part.key for part in (*diagram.vertices, *diagram.loops)]
+    return -len(keys), keys, diagram.wiring

@@ -1,0 +1,163 @@
+"""Scalars in factored form, as text and as LaTeX."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from flint import fmpq
+
+from .names import name_latex, natural_key
+from .polynomial import Polynomial, Powers, Ring, invert_powers, lowest_powers, multiply, symbols_of
+from .scalar import Scalar
+
+# Factoring past these sizes takes long and helps no reader.
+_FACTOR_TERMS, _FACTOR_SYMBOLS, _FACTOR_DEGREE = 3_000, 40, 600
+
+Summands = tuple[tuple[Any, Powers], ...]
+
+
+@dataclass(frozen=True)
+class Factored:
+    """number * powers * the product of the sums to their exponents.
+
+    I and square roots appear as the symbols 'I' and 'sqrt(n)'.
+    """
+
+    number: Any
+    powers: Powers
+    sums: tuple[tuple[Summands, int], ...]
+
+
+@lru_cache(maxsize=4096)
+def factored(scalar: Scalar) -> Factored:
+    if not scalar:
+        return Factored(fmpq(0), (), ())
+    number, powers, sums = _factor(_with_named_roots(scalar.top))
+    if scalar.bottom:
+        divisor, _, below = _factor(scalar.bottom)
+        number /= divisor
+        sums += [(summands, -exponent) for summands, exponent in below]
+    sums.sort(key=lambda item: _reading_order(item[0]))
+    return Factored(number, _ordered(powers), tuple(sums))
+
+
+def _with_named_roots(terms: Polynomial) -> Polynomial:
+    def names(root: int) -> Powers:
+        return (("I", 1),) * (root < 0) + ((f"sqrt({abs(root)})", 1),) * (abs(root) > 1)
+
+    return {(1, tuple(sorted(names(root) + powers))): n for (root, powers), n in terms.items()}
+
+
+def _factor(terms: Polynomial) -> tuple[Any, Powers, list[tuple[Summands, int]]]:
+    shift = lowest_powers(terms)
+    terms = multiply(terms, {(1, invert_powers(shift)): fmpq(1)})
+    if len(terms) == 1:
+        return next(iter(terms.values())), shift, []
+    names = symbols_of([terms])
+    degree = max(power for _, powers in terms for _, power in powers)
+    if len(terms) > _FACTOR_TERMS or len(names) > _FACTOR_SYMBOLS or degree > _FACTOR_DEGREE:
+        number, pieces = fmpq(1), [(terms, 1)]
+    else:
+        ring = Ring(names)
+        number, found = ring.split(terms)[1][1].factor()
+        pieces = [(ring.join((), {1: piece}), int(exponent)) for piece, exponent in found]
+    sums = []
+    for piece, exponent in pieces:
+        summands = sorted(((n, _ordered(p)) for (_, p), n in piece.items()), key=_summand_order)
+        sign = -1 if summands[0][0] < 0 else 1
+        number *= sign**exponent
+        sums.append((tuple((n * sign, p) for n, p in summands), exponent))
+    return number, shift, sums
+
+
+def _is_number(name: str) -> bool:
+    return name == "I" or name.startswith("sqrt(")
+
+
+def _ordered(powers: Powers) -> Powers:
+    return tuple(sorted(powers, key=lambda p: (not _is_number(p[0]), natural_key(p[0]))))
+
+
+def _summand_order(summand: tuple[Any, Powers]) -> Any:
+    symbols = [(natural_key(name), -p) for name, p in summand[1] if not _is_number(name)]
+    return sum(p for _, p in symbols), symbols, summand[1]
+
+
+def _reading_order(summands: Summands) -> Any:
+    """As in d (d + 1) (d + 2) (d - 3)."""
+    degree, leading, _ = _summand_order(summands[0])
+    return -degree, leading, len(summands), summands[-1][0] < 0, abs(summands[-1][0]), summands
+
+
+@dataclass(frozen=True)
+class Spelling:
+    """How one output format writes scalars."""
+
+    name: Callable[[str], str] = str
+    times: str = "*"
+    power: str = "{}^{}"
+    brackets: str = "({})"
+    fraction: str = ""  # a template with two slots; without one, a slash
+
+    def term(self, scalar: Scalar, tensor: str = "") -> tuple[bool, str]:
+        """Whether scalar * tensor is written with a leading minus, and what follows the sign."""
+        form = factored(scalar)
+        alone = abs(form.number) == 1 and not form.powers and len(form.sums) == 1
+        if alone and not tensor and form.sums[0][1] == 1 and form.number > 0:
+            return False, self._sum(form.sums[0][0])
+        pieces = [(self.name(name), power) for name, power in form.powers]
+        pieces += [(self.brackets.format(self._sum(s)), power) for s, power in form.sums]
+        above = [self._raised(base, power) for base, power in pieces if power > 0]
+        below = [self._raised(base, -power) for base, power in pieces if power < 0]
+        above = [str(abs(form.number.p))] * (abs(form.number.p) != 1) + above
+        below = [str(form.number.q)] * (form.number.q != 1) + below
+        if self.fraction and below and len(above) == 1 and form.sums and form.sums[0][1] == 1:
+            bare = self._sum(form.sums[0][0])
+            above = [bare] if above[0] == self.brackets.format(bare) else above
+        text = self._quotient(above, below)
+        if tensor:
+            text = text + self.times + tensor if above or below else tensor
+        return form.number < 0, text
+
+    def scalar(self, scalar: Scalar) -> str:
+        negative, text = self.term(scalar)
+        return "-" * negative + text
+
+    def _quotient(self, above: list[str], below: list[str]) -> str:
+        top, bottom = self.times.join(above) or "1", self.times.join(below)
+        if not below:
+            return top
+        if self.fraction:
+            return self.fraction.format(top, bottom)
+        return f"{top}/{self.brackets.format(bottom) if len(below) > 1 else bottom}"
+
+    def _raised(self, base: str, power: int) -> str:
+        if power == 1:
+            return base
+        return self.power.format(f"{{{base}}}" if base.endswith("^{*}") else base, power)
+
+    def _sum(self, summands: Summands) -> str:
+        def summand(number: Any, powers: Powers) -> tuple[bool, str]:
+            factors = [self._raised(self.name(name), power) for name, power in powers]
+            size = [str(abs(number))] * (abs(number) != 1 or not factors)
+            return number < 0, self.times.join(size + factors)
+
+        return signed_sum([summand(*item) for item in summands])
+
+
+def signed_sum(terms: list[tuple[bool, str]]) -> str:
+    """Join (is negative, text) pairs with plus and minus."""
+    if not terms:
+        return "0"
+    rest = "".join([(" - " if negative else " + ") + text for negative, text in terms[1:]])
+    return "-" * terms[0][0] + terms[0][1] + rest
+
+
+TEXT = Spelling()
+LATEX = Spelling(
+    name=lambda name: r"\mathrm{i}" if name == "I" else name_latex(name),
+    times=r"\,",
+    power="{}^{{{}}}",
+    fraction=r"\frac{{{}}}{{{}}}",
+)

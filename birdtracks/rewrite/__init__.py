@@ -1,0 +1,1 @@
+"""Rules, matching, strategies and derivations. Knows no physics."""
