@@ -11,6 +11,8 @@ from typing import Any, NamedTuple
 
 from .diagram import Diagram
 
+_SPREAD_FROM_VERTICES = 10
+
 
 class Canonical(NamedTuple):
     sign: int  # the original is sign * diagram; 0 if an odd automorphism makes it vanish
@@ -81,13 +83,28 @@ class _Part:
             [self.block_at[wiring[end]] for end in ends if wiring[end] >= legs]
             for ends in self.block_ends
         ]
-        self.start = _ranks(keys)
+        self.start = self._spread(_ranks(keys), [n for n, k in enumerate(keys) if k[0][0] < legs])
         self.vanishes = any(
             other == block or (signs[other] > 0 and around.count(other) > 1)
             for block, around in enumerate(self.neighbours)
             if signs[block] < 0
             for other in set(around)
         )
+
+    def _spread(self, colours: list[int], sources: list[int]) -> list[int]:
+        """Split colours by distance from the sources, which spares a long chain many rounds."""
+        if len(self.vertices) < _SPREAD_FROM_VERTICES:
+            return colours
+        owner = [self.diagram.owners[ends[0]][0] for ends in self.block_ends]
+        distance = dict.fromkeys((owner[block] for block in sources), 0)
+        queue = list(distance)
+        for vertex in queue:
+            for port in range(len(self.diagram.vertices[vertex].ports)):
+                other = self.diagram.neighbour(vertex, port)[0]
+                if other >= 0 and other not in distance:
+                    distance[other] = distance[vertex] + 1
+                    queue.append(other)
+        return _ranks([(colour, distance.get(n, 0)) for colour, n in zip(colours, owner)])
 
     def _refined(self, colours: list[int]) -> list[int]:
         cells = len(set(colours))
@@ -128,7 +145,7 @@ class _Part:
                 return best._replace(sign=0) if vanishes else best
             tied = stack[-1].colours
             singled = [c + (c == tied[chosen] and n != chosen) for n, c in enumerate(tied)]
-            colours = self._refined(singled)
+            colours = self._refined(self._spread(singled, [chosen]))
 
     def _labelling(self, colours: list[int]) -> _Labelling:
         """The numbering that distinct colours fix, with the sign of getting there."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection, Hashable, Iterable, Sequence
 from functools import cached_property, lru_cache
 from itertools import accumulate
@@ -22,6 +23,19 @@ class Leg(NamedTuple):
 
     name: str
     port: Port
+
+
+class Chain(NamedTuple):
+    """Matrices in the order of their product, and the indices at its two ends."""
+
+    vertices: tuple[int, ...]
+    row: Index
+    column: Index
+    kind: Kind
+
+    @property
+    def closed(self) -> bool:
+        return self.row == self.column
 
 
 class Diagram:
@@ -153,6 +167,38 @@ class Diagram:
                             part.append(other)
                 parts.append(part)
         return parts
+
+    @cached_property
+    def chains(self) -> tuple[Chain, ...]:
+        """The longest runs of matrices along directed lines."""
+        ports = {n: own for n, v in enumerate(self.vertices) if (own := v.matrix_ports)}
+        following = {}
+        for n, (_, column) in ports.items():
+            other, port = self.neighbour(n, column)
+            if other in ports and ports[other][0] == port:
+                following[n] = other
+        inner = set(following.values())
+        chains, seen = [], set()
+        for start in sorted(ports, key=inner.__contains__):
+            run = []
+            while start in ports and start not in seen:
+                seen.add(start)
+                run.append(start)
+                start = following.get(start, -1)
+            if run:
+                row = self.indices(run[0])[ports[run[0]][0]]
+                column = self.indices(run[-1])[ports[run[-1]][1]]
+                kind = self.vertices[run[0]].ports[ports[run[0]][0]].kind
+                chains.append(Chain(tuple(run), row, column, kind))
+        return tuple(chains)
+
+    def extract(self, chosen: Iterable[int]) -> tuple[Diagram, list[Index]]:
+        """Some factors as a diagram with the legs '0', '1', ..., and each leg's index here."""
+        factors = [self.factors[n] for n in chosen]
+        counts = Counter(index for _, own in factors for index in own)
+        names = {i: str(n) for n, i in enumerate(i for i, count in counts.items() if count == 1)}
+        part = Diagram.build((v, [names.get(i, (i,)) for i in own]) for v, own in factors)
+        return part, list(names)
 
 
 EMPTY = Diagram()

@@ -11,9 +11,10 @@ DEFAULTS = {
     "nesting": 100,  # depth of brackets
     "exponent": 10_000,
     "digits": 100_000,  # of one number
-    "terms": 2_500_000,  # of one sum, intermediate ones included
+    "terms": 1_000_000,  # of one sum, intermediate ones included
+    "states": 6_000_000,  # held at once by a sweep
     "components": 20_000_000,  # entries of one array
-    "steps": 2_000,  # applications of users' rules that lead to one term
+    "steps": 200,  # uses of users' rules that lead to one term, beyond one for each vertex
 }
 
 _raised: ContextVar[dict[str, int] | None] = ContextVar("limits", default=None)

@@ -28,6 +28,9 @@ class Setting(Protocol):
     def size(self, kind: Kind) -> int:
         """How many values an index of this kind takes."""
 
+    def integers(self, tensor: Sum) -> Any:
+        """A rational tensor's components as an integer array, up to a common factor."""
+
     def entries(self, vertex: Vertex) -> Components:
         """The components that the caller chose for a vector or an opaque tensor."""
 
@@ -81,6 +84,10 @@ class Kind(_Keyed):
     def strands(self) -> tuple[Kind, ...]:
         """The elementary lines that this one is made of in a sweep."""
         return (self,)
+
+    def splitter(self) -> tuple[Scalar, Vertex]:
+        """For a line of two strands, the factor and matrix (line, row, column) that part them."""
+        raise NotImplementedError
 
     @cached_property
     def ends(self) -> tuple[Port, Port]:
@@ -141,6 +148,9 @@ class Vertex(_Keyed):
     """A type of vertex. Subclasses are dataclasses with the same three options as this one."""
 
     name: ClassVar[str]
+    any_kind: ClassVar[bool] = False  # its notation does not say what kind its lines are
+    matrix_only: ClassVar[bool] = False  # it is written only inside chain(...) or tr(...)
+    invariant: ClassVar[bool] = True  # False for vectors and opaque tensors
 
     @cached_property
     def ports(self) -> tuple[Port, ...]:

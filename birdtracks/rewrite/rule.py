@@ -18,7 +18,8 @@ class Stage(IntEnum):
     SHRINK = 2
     UNFOLD = 3
     EXPAND = 4
-    MANUAL = 5
+    EVALUATE = 5  # only on closed parts, where the result is a number
+    MANUAL = 6
 
 
 class Site(NamedTuple):

@@ -1,0 +1,1 @@
+"""Contraction of large graphs, and explicit components. Works from what vertices declare."""

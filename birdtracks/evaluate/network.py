@@ -1,0 +1,165 @@
+"""Explicit components, contracted as a tensor network. It shares no algebra with the rules."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ..core.diagram import Factor, Index
+from ..core.errors import BirdtracksError
+from ..core.limits import require
+from ..core.progress import report
+from ..core.scalar import ONE, Scalar
+from ..core.sums import Sum
+from ..core.vertex import Components, Kind, Line, Vertex
+from .arrays import Array
+
+Node = tuple[Array, list[Index]]
+
+
+class Network:
+    """Values for symbols, and a source of entries for the vertices that are not invariant.
+
+    With a `modulus`, large integers are kept as their remainders.
+    """
+
+    def __init__(
+        self,
+        values: Mapping[str, Scalar],
+        entries: Callable[["Network", Vertex], Components],
+        modulus: int | None = None,
+    ) -> None:
+        self.values = values
+        self.modulus = modulus
+        self._entries = entries
+        self._arrays: dict[Vertex, Array] = {}
+        self._weights: dict[Kind, Sequence[Fraction]] = {}
+
+    def integer(self, dimension: Scalar) -> int:
+        size = dimension.substitute(self.values).integer
+        if size is None or size < 0:
+            names = " and ".join(f"{name}=..." for name in dimension.symbols)
+            raise BirdtracksError(f"components need a whole number for the dimension: give {names}")
+        require("components", size, "the number of components")
+        return size
+
+    def weights(self, kind: Kind) -> Sequence[Fraction]:
+        if kind not in self._weights:
+            self._weights[kind] = kind.weights(self)
+        return self._weights[kind]
+
+    def size(self, kind: Kind) -> int:
+        return len(self.weights(kind))
+
+    def entries(self, vertex: Vertex) -> Components:
+        return self._entries(self, vertex)
+
+    def integers(self, tensor: Sum) -> Any:
+        array = self.array(tensor)
+        return array.parts.get(ONE, np.zeros(array.shape, int))
+
+    def components(self, tensor: Sum) -> Any:
+        """An object array of `Scalar` in normalised bases, with one axis a leg."""
+        entries = self.array(tensor).scalars()
+        return self.rescaled(entries, [leg.port.kind for leg in tensor.legs], 1)
+
+    def rescaled(self, entries: Any, kinds: Sequence[Kind], power: int) -> Any:
+        """From the integer bases to normalised ones (power 1), or back (power -1)."""
+        for axis, kind in enumerate(kinds):
+            if any(abs(weight) != 1 for weight in self.weights(kind)):
+                scales = [Scalar.sqrt(abs(weight)) ** power for weight in self.weights(kind)]
+                shape = [-1] + [1] * (len(kinds) - axis - 1)
+                entries = entries * np.array(scales, object).reshape(shape)
+        return entries
+
+    def array(self, tensor: Sum) -> Array:
+        shape = self._shape(leg.port.kind for leg in tensor.legs)
+        terms = (
+            term
+            for coefficient, diagram in tensor.terms
+            for term in self.contract(diagram.factors, tensor.names).terms(
+                coefficient.substitute(self.values)
+            )
+        )
+        return Array.total(shape, terms, self.modulus)
+
+    def _shape(self, kinds: Iterable[Kind]) -> tuple[int, ...]:
+        shape = tuple(map(self.size, kinds))
+        require("components", math.prod(shape), "the number of components")
+        return shape
+
+    def _vertex(self, vertex: Vertex) -> Array:
+        if vertex not in self._arrays:
+            shape = self._shape(port.kind for port in vertex.ports)
+            if isinstance(vertex, Line):
+                inverse = [1 / weight for weight in self.weights(vertex.kind)]
+                array = Array(shape, {ONE: np.eye(shape[0], dtype=int)}).weighted(0, inverse)
+            elif (own := vertex.components(self)) is not None:
+                terms = ((scalar.substitute(self.values), integers) for scalar, integers in own)
+                array = Array.total(shape, terms, self.modulus)
+            elif (definition := vertex.definition()) is not None:
+                array = self.array(definition)
+            else:
+                raise BirdtracksError(f"{vertex.name} has no explicit components")
+            self._arrays[vertex] = array
+        return self._arrays[vertex]
+
+    def contract(self, factors: Sequence[Factor], output: Sequence[Index]) -> Array:
+        nodes: list[Node] = []
+        seen: set[Index] = set()
+        for vertex, indices in factors:
+            array = self._vertex(vertex)
+            for axis, (index, port) in enumerate(zip(indices, vertex.ports)):
+                if index in seen:
+                    array = array.weighted(axis, self.weights(port.kind))
+                seen.add(index)
+            nodes.append(_traced(array, list(indices)))
+        if not nodes:
+            return Array((), {ONE: np.ones((), int)})
+        total = len(nodes)
+        for chosen in _path(nodes, output):
+            report("contracting", total - len(nodes), total)
+            taken = [nodes.pop(n) for n in sorted(chosen, reverse=True)]
+            while len(taken) > 1:
+                taken.append(self._joined(taken.pop(), taken.pop()))
+            nodes += taken
+        array, indices = nodes[0]
+        axes = [indices.index(index) for index in output]
+        return array.mapped([array.shape[axis] for axis in axes], lambda part: part.transpose(axes))
+
+    def _joined(self, left: Node, right: Node) -> Node:
+        shared = [index for index in left[1] if index in right[1]]
+        axes = [left[1].index(i) for i in shared], [right[1].index(i) for i in shared]
+        indices = [index for index in left[1] + right[1] if index not in shared]
+        return left[0].contract(right[0], axes, self.modulus), indices
+
+
+def _traced(array: Array, indices: list[Index]) -> Node:
+    for index in [index for index, count in Counter(indices).items() if count == 2]:
+        first, second = (axis for axis, other in enumerate(indices) if other == index)
+        shape = [size for size, other in zip(array.shape, indices) if other != index]
+        array = array.mapped(shape, lambda part, a=first, b=second: part.trace(0, a, b))  # type: ignore[misc]
+        indices = [other for other in indices if other != index]
+    return array, indices
+
+
+def _path(nodes: Sequence[Node], output: Sequence[Index]) -> list[tuple[int, ...]]:
+    """An order of contractions, refused before any work if an array on the way is too large."""
+    if len(nodes) == 1:
+        return []
+    from opt_einsum.paths import greedy
+
+    numbers: dict[Index, str] = {}
+    inputs = [frozenset(numbers.setdefault(i, str(len(numbers))) for i in own) for _, own in nodes]
+    sizes = {numbers[i]: size for array, own in nodes for i, size in zip(own, array.shape)}
+    path = list(greedy(inputs, frozenset(numbers[index] for index in output), sizes))
+    for chosen in path:
+        merged: frozenset[str] = frozenset()
+        for n in sorted(chosen, reverse=True):
+            merged ^= inputs.pop(n)
+        require("components", math.prod(sizes[i] for i in merged), "the size of a contraction")
+        inputs.append(merged)
+    return path

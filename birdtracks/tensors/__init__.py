@@ -1,0 +1,1 @@
+"""The families of tensors: each module holds one family's vertices, rules and components."""
