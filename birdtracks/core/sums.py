@@ -14,7 +14,7 @@ from .canonical import canonical
 from .diagram import EMPTY, Diagram, Factor, Index, Leg, open_legs, sorted_legs
 from .limits import require
 from .scalar import ONE, ZERO, Scalar
-from .vertex import Glyph, Kind, Port, Vertex
+from .vertex import COLUMN, ROW, Glyph, Kind, Port, Vertex
 
 Product = tuple[Scalar, Sequence[Factor]]
 """A coefficient and factors in index notation."""
@@ -222,6 +222,20 @@ class Bracket(Vertex):
     @property
     def glyph(self) -> Glyph:
         return Glyph("bracket")
+
+    @cached_property
+    def matrix_ports(self) -> tuple[int, int] | None:  # type: ignore[override]
+        """A bracket is a matrix if, in each term, one directed line runs from end to end."""
+        rows, columns = ([n for n, p in enumerate(self.ports) if p.flow == f] for f in (ROW, COLUMN))
+        if type(self) is not Bracket or len(rows) != 1 or len(columns) != 1:
+            return None
+        (row,), (column,) = rows, columns
+        through = all(
+            diagram.wiring[row] == column
+            or any((chain.row, chain.column) == (str(row), str(column)) for chain in diagram.chains)
+            for _, diagram in self.inner.terms
+        )
+        return (row, column) if through else None
 
     @property
     def opening(self) -> str:

@@ -82,9 +82,18 @@ class Family:
     rules: tuple[Rule, ...] = ()
 
 
+class Sides(NamedTuple):
+    """The open legs on the left and on the right, each from the top down. Others point up."""
+
+    left: tuple[str, ...] = ()
+    right: tuple[str, ...] = ()
+    chosen: bool = False  # given by the user, not guessed from how the expression was written
+
+
 class Definition(NamedTuple):
     parameters: tuple[str, ...] | None  # None for `let X = ...`
-    value: Any
+    value: Sum
+    sides: Sides
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +111,7 @@ class Context:
     tensors: Mapping[str, Syntax] = field(default_factory=dict)
     definitions: Mapping[str, Definition] = field(default_factory=dict)
     own_rules: tuple[Rule, ...] = ()
-    declarations: tuple[str, ...] = ()  # statements that rebuild all of the above but definitions
+    declarations: tuple[str, ...] = ()  # the statements that rebuild all of the above
 
     @cached_property
     def vector(self) -> VectorKind:

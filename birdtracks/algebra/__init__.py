@@ -1,0 +1,1 @@
+"""Simplifying, normal forms and decisions: the rules of all families working together."""

@@ -1,0 +1,133 @@
+"""Amplitudes as coefficient tensors: decomposing, changing channel and multiplying."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+from ..algebra import flat
+from ..algebra.normal_form import normal_form
+from ..algebra.reduce import reduced, swept, unfolded
+from ..algebra.straighten import straightened
+from ..core.diagram import Leg, sorted_legs
+from ..core.errors import BirdtracksError
+from ..core.progress import report
+from ..core.scalar import Scalar
+from ..core.sums import Sum, multiply
+from ..core.vertex import Port
+from ..tensors.dirac import SPINOR, DiracMatrix
+from ..tensors.family import Context
+from ..tensors.labels import VECTOR, free_labels
+from ..tensors.monomials import Points, Tensor, add, contract, pruned, relabelled
+from .basis import CHANNELS, ELEMENTS, Basis, Element, element_projector, slots
+
+Coefficients = Mapping[Element, Sum]
+"""Each is projected on its irrep, and has `Element.legs` beside the amplitude's other legs."""
+
+_BILINEAR_INDICES = [flat.bilinear_index(line, leg) for line in range(2) for leg in range(2)]
+MU = tuple(f"mu{n + 1}" for n in range(4))
+
+
+@lru_cache(maxsize=64)
+def _projector(product: str, irrep: str) -> Tensor:
+    """On the points 0, 1, ..."""
+    element = next(e for e in ELEMENTS if (e.product, e.irrep) == (product, irrep))
+    tensor = swept(element_projector(element))
+    return flat.groups_of(tensor, Points(VECTOR, tensor.names, ()))[()]
+
+
+def project(tensor: Tensor, element: Element, old: Sequence[int], new: Sequence[int]) -> Tensor:
+    """Apply an element's projector to the points `old`; its other side gets the points `new`."""
+    own = relabelled(_projector(element.product, element.irrep), dict(enumerate([*old, *new])))
+    return contract(own, tensor, 4)
+
+
+def _check(amplitude: Sum, spinors: Sequence[str], context: Context) -> None:
+    context.vector.require_lorentz("the four-fermion basis")
+    row, column = SPINOR.ends
+    given = {name: port for name, port in amplitude.legs if port.kind == SPINOR}
+    if amplitude.terms and (len(spinors) != 4 or given != dict(zip(spinors, (column, row, row, column)))):
+        found = ", ".join(f"{name} ({port})" for name, port in given.items()) or "none"
+        raise BirdtracksError(
+            f"an amplitude has four spinor legs, here {', '.join(spinors)}, of which the second and "
+            f"third are rows, as in chain(s2,s1)*chain(s3,s4); this one has {found}"
+        )
+    if clash := set(MU) & set(amplitude.names):
+        raise BirdtracksError(f"coefficient tensors need the name {min(clash)}; rename that open leg")
+    if labels := free_labels(amplitude):
+        raise BirdtracksError(f"a decomposition needs a value for the label {min(labels).name}")
+
+
+def is_plain(tensor: Sum) -> bool:
+    """Whether it is made of metrics, vectors, ε and γ alone, with no other legs than those."""
+    kinds = tensor.all_kinds <= {VECTOR, SPINOR}
+    return kinds and all(v.name in ("vector", "epsilon") or isinstance(v, DiracMatrix) for v in tensor.all_vertices)
+
+
+def _finished(tensor: Tensor, points: Points, legs: Sequence[Leg], context: Context) -> Sum:
+    own = {key: v.substitute(context.values) for key, v in straightened(tensor, points).items()}
+    return Sum.of(points.products(pruned(own)), sorted_legs(legs)).collected()
+
+
+def decompose(amplitude: Sum, channel: str, spinors: Sequence[str], context: Context) -> Coefficients:
+    _check(amplitude, spinors, context)
+    if context.own_rules:
+        amplitude, context = reduced(amplitude, context), replace(context, own_rules=())
+    others = [leg for leg in amplitude.legs if leg.name not in spinors]
+    elementary = swept(unfolded(amplitude).collected()).collected()
+    found = {}
+    if is_plain(elementary):
+        names = [*MU, *(leg.name for leg in others), *_BILINEAR_INDICES]
+        points = Points(VECTOR, names, flat.vectors_in(elementary))
+        ends = tuple((spinors[row], spinors[column]) for row, column in CHANNELS[channel])
+        traces = flat.projected(elementary, points, ends)
+    for done, element in enumerate(ELEMENTS):
+        report("decomposing", done, len(ELEMENTS))
+        if not is_plain(elementary):
+            bra = Sum.vertex(Basis(channel, element, True), [*element.legs, *spinors])
+            product = multiply(bra, amplitude).scaled(SPINOR.dimension**-2)
+            found[element] = normal_form(product, context, thorough=False)
+        elif tensor := traces.get((ends, (element.i, element.j)), {}).get(()):
+            old = [points.index(flat.bilinear_index(*slot)) for slot in slots(element.i, element.j)]
+            tensor = project(tensor, element, old, range(len(old)))
+            legs = [*others, *(Leg(name, Port(VECTOR)) for name in element.legs)]
+            found[element] = _finished(tensor, points, legs, context)
+    return {element: tensor for element, tensor in found.items() if tensor.terms}
+
+
+def compose(coefficients: Coefficients, channel: str, spinors: Sequence[str], bra: bool = False) -> Sum:
+    """The sum of each coefficient times its ket, or its bra."""
+    parts = [
+        multiply(Sum.vertex(Basis(channel, element, bra), [*element.legs, *spinors]), tensor)
+        for element, tensor in coefficients.items()
+    ]
+    return sum(parts, Sum())
+
+
+def contracted(pairs: Sequence[tuple[Sum, Sum]], context: Context) -> Sum:
+    """The sum of the products of pairs, each joined on the legs that both have."""
+    factors = [tensor for pair in pairs for tensor in pair]
+    if not pairs or not all(is_plain(tensor) and SPINOR not in tensor.all_kinds for tensor in factors):
+        return normal_form(sum((multiply(*pair) for pair in pairs), Sum()), context, thorough=False)
+    legs = sorted_legs(set(pairs[0][0].legs) ^ set(pairs[0][1].legs))
+    points = Points(VECTOR, [leg.name for leg in legs], flat.vectors_in(*factors))
+    total: Tensor = {}
+    for done, pair in enumerate(pairs):
+        report("contracting", done, len(pairs))
+        left, right = (flat.groups_of(tensor, points).get((), {}) for tensor in pair)
+        for key, value in points.folded(contract(left, right, 4)).items():
+            add(total, key, value)
+    return _finished(pruned(total), points, legs, context)
+
+
+def co_coefficients(coefficients: Coefficients, context: Context) -> Coefficients:
+    """Those of the conjugate amplitude on the bras: σ_i σ_j times the complex conjugates."""
+    return {
+        element: tensor.conjugate(context.complex_symbols).scaled(Scalar.of(element.parity))
+        for element, tensor in coefficients.items()
+    }
+
+
+def product(co_amplitude: Coefficients, amplitude: Coefficients, context: Context) -> Sum:
+    """Bras on kets: only equal elements meet, each with the weight d_s²."""
+    pairs = [(co_amplitude[element], amplitude[element]) for element in amplitude if element in co_amplitude]
+    return contracted(pairs, context).scaled(SPINOR.dimension**2)

@@ -1,0 +1,1 @@
+"""Reading and writing the notation, and the other text formats."""

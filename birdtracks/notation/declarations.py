@@ -1,0 +1,300 @@
+"""The statements that change the context."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+from ..algebra.decide import is_zero
+from ..algebra.simplify import simplify
+from ..core.errors import BirdtracksError
+from ..core.names import natural_key
+from ..core.scalar import Scalar
+from ..core.sums import Bracket, Sum
+from ..core.symmetry import Symmetry
+from ..core.vertex import COLUMN, ROW, Port, Vertex
+from ..fierz import basis
+from ..rewrite.pattern import pattern_rule
+from ..tensors import bars, colour, dirac_rules, epsilon, irreps, label_rules, lines, young
+from ..tensors.dirac import State
+from ..tensors.family import Call, Context, Definition, Sides, Syntax
+from ..tensors.kinds import LORENTZ
+from ..tensors.labels import Label
+from ..tensors.lines import Vector, dot_vectors
+from ..tensors.opaque import Opaque
+from .lexer import Token
+from .printer import TextPrinter
+from .reader import BUILT_IN, Reader
+from .tree import Application, Name, Node, Number, Statement
+from .value import UNNAMED, VECTOR_LEG
+
+FAMILIES = tuple(
+    module.FAMILY for module in (lines, bars, epsilon, irreps, dirac_rules, colour, young, label_rules, basis)
+)
+DEFAULT = Context(FAMILIES)
+
+
+def declared(statement: Statement, reader: Reader) -> Context:
+    """The reader's context after a declaration."""
+    context = HANDLERS[statement.keyword](statement, reader)
+    text = reader.source[statement.offset : statement.end]
+    return replace(context, declarations=(*context.declarations, text))
+
+
+def _group(statement: Statement, reader: Reader) -> Context:
+    context = reader.context
+    for node in statement.parts:
+        name, sizes = "", ""
+        if isinstance(node, Application) and len(node.groups) == 1:
+            words = [own.text if isinstance(own, Name | Number) else "?" for own in node.groups[0]]
+            name, sizes = node.name.upper(), ",".join(words)
+        given = sizes.isdigit() and len(sizes) < 10 and int(sizes) >= 2
+        if name == "SO" and sizes in ("3,1", "1,3"):
+            context = replace(context, orthogonal=LORENTZ)
+        elif name == "SO" and (given or sizes == "d"):
+            context = replace(context, orthogonal=f"SO({sizes.lstrip('0')})")
+        elif name == "SU" and (given or sizes == "N"):
+            context = replace(context, unitary=f"SU({sizes.lstrip('0')})")
+        else:
+            cause = "the groups are SO(3,1), SO(d), SU(N), and SO(n) and SU(n) for a number n from 2 on"
+            raise reader.error(cause, node.offset)
+    if statement.words:
+        raise reader.error("expected the end of the statement", statement.words[0].offset)
+    return context
+
+
+def names_in(words: Sequence[Token], statement: Statement, reader: Reader) -> list[Token]:
+    """The names of a list that is parted by commas."""
+    for n, word in enumerate(words):
+        if word.kind != ("name", ",")[n % 2]:
+            raise reader.error("expected names parted by commas", word.offset)
+    if len(words) % 2 == 0:
+        raise reader.error(f"expected a name, as in '{statement.keyword} x, y'", statement.end)
+    return list(words[::2])
+
+
+def _check_new(name: str, offset: int, reader: Reader, allowed: Sequence[object] = ()) -> None:
+    context = reader.context
+    taken = {
+        "a constant": ("I", "d", "N"),
+        "part of the notation": (*BUILT_IN, *(s.name for f in context.families for s in f.syntax)),
+        "a vector": context.vectors,
+        "a tensor": context.tensors,
+        "defined by 'let'": context.definitions,
+    }
+    for what, names in taken.items():
+        if name in names and what not in allowed:
+            raise reader.error(f"{name} is already {what}; choose another name", offset)
+
+
+def _vectors(statement: Statement, reader: Reader) -> Context:
+    words = names_in(statement.words, statement, reader)
+    for word in words:
+        _check_new(word.text, word.offset, reader, ["a vector"])
+    names = dict.fromkeys([*reader.context.vectors, *(word.text for word in words)])
+    return replace(reader.context, vectors=tuple(names))
+
+
+def _index_kinds(statement: Statement, reader: Reader) -> Context:
+    new = {word.text: statement.keyword for word in names_in(statement.words, statement, reader)}
+    return replace(reader.context, index_kinds={**reader.context.index_kinds, **new})
+
+
+def _complex(statement: Statement, reader: Reader) -> Context:
+    words = names_in(statement.words, statement, reader)
+    for word in words:
+        _check_new(word.text, word.offset, reader, ["part of the notation"])
+    names = (*reader.context.complex_symbols, *(word.text for word in words))
+    return replace(reader.context, complex_symbols=names)
+
+
+def _labels(statement: Statement, reader: Reader) -> Context:
+    words, parents, context = statement.words, tuple[str, ...](), reader.context
+    if len(words) > 4 and words[-4].text == "in" and words[-2].kind == "*":
+        for word in words[-3::2]:
+            if context.labels.get(word.text) != Label(word.text):
+                raise reader.error(f"first declare 'labels {word.text}', for the bilinears", word.offset)
+        words, parents = words[:-4], (words[-3].text, words[-1].text)
+    for word in names_in(words, statement, reader):
+        label = Label(word.text, parents)
+        if context.labels.get(label.name, label) != label:
+            raise reader.error(f"the label {label.name} already runs over something else", word.offset)
+        rules = (label_rules.insertion(label),) if parents and label.name not in context.labels else ()
+        context = replace(context, labels={**context.labels, label.name: label}, own_rules=context.own_rules + rules)
+    return context
+
+
+def _tensor(statement: Statement, reader: Reader) -> Context:
+    context = reader.context
+    signs = {"symmetric": 1, "antisymmetric": -1}
+    if statement.words and statement.words[0].text not in signs:
+        raise reader.error("expected 'symmetric' or 'antisymmetric'", statement.words[0].offset)
+    sign = signs[statement.words[0].text] if statement.words else 0
+    for node in statement.parts:
+        if not isinstance(node, Application):
+            raise reader.error("a tensor is declared with its indices, as in 'tensor C(a,b)'", node.offset)
+        # A user's tensor may hide a built-in one, such as T or f.
+        _check_new(node.name, node.offset, reader, ["a tensor"] + ["part of the notation"] * (node.name in ("T", "f", "sigma", "Gamma")))
+        groups = [_parameters(group, reader) for group in node.groups]
+        if list(map(len, groups)) == [1, 1] and groups[0][0] in context.labels:
+            syntax = label_rules.coefficient_syntax(node.name)
+        else:
+            syntax = _opaque(node.name, groups, sign, context)
+        context = replace(context, tensors={**context.tensors, node.name: syntax})
+    return context
+
+
+def _parameters(nodes: Sequence[Node], reader: Reader) -> list[str]:
+    names: list[str] = []
+    for node in nodes:
+        if not isinstance(node, Name) or node.text in names:
+            raise reader.error("expected the name of an index, each once", node.offset)
+        names.append(node.text)
+    return names
+
+
+def _opaque(name: str, groups: Sequence[Sequence[str]], sign: int, context: Context) -> Syntax:
+    """Directed slots are rows before a semicolon and columns after it; without one they alternate."""
+    slots: list[tuple[str, int]] = []
+    for number, group in enumerate(groups):
+        for index in group:
+            kind = context.kinds[context.index_kinds.get(index, "vector")]
+            earlier = sum(own == kind.name for own, _ in slots) % 2
+            second = number > 0 if len(groups) > 1 else earlier and not sign
+            slots.append((kind.name, (COLUMN if second else ROW) * kind.directed))
+    shape = tuple(map(len, groups))
+    spans = [tuple(range(sum(shape[:n]), sum(shape[: n + 1]))) for n in range(len(shape))]
+    if sign and any(len({slots[port] for port in span}) > 1 for span in spans):
+        raise BirdtracksError("a tensor can be symmetric or antisymmetric only in indices of one kind")
+    symmetry = Symmetry(len(slots), tuple((span, sign) for span in spans if sign and len(span) > 1))
+
+    def build(call: Call) -> Vertex:
+        call.expect(*(shape if len(call.shape) > 1 else [len(slots)]))
+        ports = tuple(Port(call.context.kinds[kind], flow) for kind, flow in slots)
+        return Opaque(name, ports, shape, symmetry)
+
+    return Syntax(name, f"{name}({'; '.join(map(','.join, groups))})", build)
+
+
+def _let(statement: Statement, reader: Reader) -> Context:
+    target, body = statement.parts
+    context = reader.context
+    if isinstance(target, Application) and target.name == "dot":
+        return _with_kinematics(context, reader.scalar(target, "dot"), reader.scalar(body, "a scalar product"))
+    if not isinstance(target, Name | Application):
+        raise reader.error("'let' defines a name, a name with indices, or dot(p,q)", target.offset)
+    if isinstance(target, Name):
+        name, parameters = target.text, None
+        hides = ["part of the notation"] * (name != "gamma5")
+    else:
+        name, hides = target.name, ["part of the notation"] * (target.name in ("T", "f", "sigma"))
+        parameters = tuple(_parameters([node for group in target.groups for node in group], reader))
+    _check_new(name, target.offset, reader, ["a vector", "defined by 'let'", *hides])
+    value = Reader(context, reader.source, reader.filename, parameters or ()).value(body)
+    if parameters is not None and set(parameters) != value.legs.keys() - set(UNNAMED):
+        found = ", ".join(sorted(value.legs.keys() - set(UNNAMED))) or "none"
+        raise reader.error(f"the indices of {name} must be the open legs of its value, which are: {found}", target.offset)
+    tensor = value.to_sum()
+    if name in context.vectors:
+        if parameters is not None or tensor.names != (VECTOR_LEG,):
+            raise reader.error(f"{name} is a vector, so its value must be a combination of vectors", body.offset)
+        context = _without_vector(context, name, tensor)
+    elif parameters is None and value.plain is not None and name not in context.definitions:
+        if name in value.plain.symbols:
+            raise reader.error(f"{name} cannot be defined by itself", body.offset)
+        context = _substituted(context, {name: value.plain}, lambda vertex: None)
+    new = Definition(parameters, tensor, value.sides())
+    return replace(context, definitions={**context.definitions, name: new})
+
+
+def _with_kinematics(context: Context, left: Scalar, right: Scalar) -> Context:
+    """Solve left = right for one scalar product that has no value yet."""
+    known = dict(context.kinematics)
+    if len(left.symbols) == 1 and left == Scalar.symbol(left.symbols[0]):
+        known.pop(left.symbols[0], None)  # a new value for it
+    equation = (left - right).substitute(known)
+    if not equation:
+        return context if known == context.kinematics else replace(context, kinematics=known)
+    order = sorted(equation.symbols, key=lambda name: (name in left.symbols, natural_key(name)))
+    for name in reversed([name for name in order if dot_vectors(name)]):
+        if equation.bottom and name in Scalar(equation.bottom).symbols:
+            continue
+        trials = [equation.substitute({name: Scalar.of(n)}) for n in (1, 2)]
+        slope = trials[1] - trials[0]
+        if slope and name not in (value := Scalar.symbol(name) - equation / slope).symbols:
+            kinematics = {key: old.substitute({name: value}) for key, old in known.items()}
+            return replace(context, kinematics=kinematics | {name: value})
+    difference = TextPrinter(context).spelling.scalar(equation)
+    raise BirdtracksError(
+        f"the kinematics already fix this scalar product; the two values differ by {difference}. "
+        "If that is zero, first say so with 'let', as in 'let u = 4*m^2 - s - t'"
+    )
+
+
+def _substituted(context: Context, values: Mapping[str, Scalar], vertices: Callable[[Vertex], Sum | None]) -> Context:
+    """A name that gets a value has it in earlier definitions and kinematics too."""
+
+    def vertex(old: Vertex) -> Sum | None:
+        if isinstance(old, Bracket):
+            return Sum.vertex(replace(old, inner=tensor(old.inner)))
+        if isinstance(old, State) and tensor(inner := old.definition()) != inner:
+            return Sum.vertex(Bracket(tensor(inner)))
+        new = vertices(old)
+        return new and Sum.of([new.as_product()])
+
+    def tensor(old: Sum) -> Sum:
+        return old.substituted(vertex).mapped(lambda value: value.substitute(values))
+
+    definitions = {name: old._replace(value=tensor(old.value)) for name, old in context.definitions.items()}
+    kinematics = {name: value.substitute(values) for name, value in context.kinematics.items()}
+    return replace(context, definitions=definitions, kinematics=kinematics)
+
+
+def _without_vector(context: Context, name: str, value: Sum) -> Context:
+    vertex = Vector(name, context.vector)
+    if vertex in value.all_vertices:
+        raise BirdtracksError(f"{name} cannot be defined by itself")
+    defined = Reader(replace(context, definitions={**context.definitions, name: Definition(None, value, Sides())}))
+    dots = {
+        lines.dot_name(name, other): defined.scalar(Application(0, "dot", ((Name(0, name), Name(0, other)),)), "dot")
+        for other in context.vectors
+    }
+    numbered = value.renamed({VECTOR_LEG: "0"})
+    context = _substituted(context, dots, lambda old: numbered if old == vertex else None)
+    equations = [(dots[key], own) for key, own in context.kinematics.items() if key in dots]
+    context = replace(
+        context,
+        vectors=tuple(other for other in context.vectors if other != name),
+        kinematics={key: own for key, own in context.kinematics.items() if key not in dots},
+    )
+    for left, right in equations:
+        context = _with_kinematics(context, left - right + 1, Scalar.of(1))
+    return context
+
+
+def _rule(statement: Statement, reader: Reader) -> Context:
+    context, name = reader.context, statement.words[0].text
+    if any(rule.name == name for rule in context.rules):
+        raise reader.error(f"there is already a rule called {name}", statement.words[0].offset)
+    (left, right), _ = reader.tensors(statement.parts)
+    printer = TextPrinter(context)
+    rule = pattern_rule(name, left, right, f"{printer.sum(left)} -> {printer.sum(right)}", printer.sum(left))
+    difference = left - right
+    if not any(isinstance(vertex, Opaque) for vertex in difference.all_vertices):
+        plain = replace(context, own_rules=())
+        if not is_zero(difference, plain):
+            shown = printer.sum(simplify(difference, plain))
+            raise BirdtracksError(f"the rule {name} is false: its left side less its right side is {shown}")
+    return replace(context, own_rules=(*context.own_rules, rule))
+
+
+HANDLERS: Mapping[str, Callable[[Statement, Reader], Context]] = {
+    "group": _group,
+    "vectors": _vectors,
+    "fundamental": _index_kinds,
+    "adjoint": _index_kinds,
+    "spinor": _index_kinds,
+    "complex": _complex,
+    "labels": _labels,
+    "tensor": _tensor,
+    "let": _let,
+    "rule": _rule,
+}

@@ -1,0 +1,234 @@
+"""Sums in index notation. One walk serves every format; subclasses give the spelling."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from ..core.diagram import Chain, Diagram, Index
+from ..core.names import name_latex
+from ..core.progress import report
+from ..core.sums import Bracket, Sum
+from ..core.typeset import LATEX, TEXT, signed_sum
+from ..core.vertex import Kind, Line, Vertex
+from ..tensors.dirac import Gamma
+from ..tensors.family import Context
+from ..tensors.lines import Vector
+
+
+class Slot(NamedTuple):
+    """What stands in a slot: an index, or a vector that is joined to it."""
+
+    text: str
+    vector: bool = False
+
+
+def _is_vector(vertex: Vertex) -> bool:
+    """A vector, or a bracket that is a linear combination of vectors."""
+    if type(vertex) is Bracket and len(vertex.ports) == 1:
+        return all(len(d.factors) == 1 and _is_vector(d.vertices[0]) for _, d in vertex.inner.terms)
+    return isinstance(vertex, Vector)
+
+
+def _only_in_chains(vertex: Vertex) -> bool:
+    inner = vertex.inner.all_vertices if isinstance(vertex, Bracket) else [vertex]
+    return any(own.matrix_only for own in inner)
+
+
+class TextPrinter:
+    spelling = TEXT
+    pins_kinds = True  # a bar's kind of line must be clear to the reader of the notation
+
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        self._lines: dict[tuple[Vertex, Sequence[Index]], str] = {}
+
+    def index(self, name: str, kind: Kind) -> str:
+        return name
+
+    def vector(self, name: str) -> str:
+        return name
+
+    def vertex(self, vertex: Vertex, slots: Sequence[Slot]) -> str:
+        return vertex.text([slot.text for slot in slots])
+
+    def chain(self, kind: Kind, matrices: Sequence[str], ends: Sequence[Slot]) -> str:
+        """A product of matrices between its two ends; with no ends, its trace."""
+        if ends:
+            return f"chain({','.join([ends[0].text, *matrices, ends[1].text])})"
+        return f"tr({','.join(matrices)})"
+
+    def bracket(self, vertex: Bracket, inside: str) -> str:
+        return f"{vertex.opening}{inside})"
+
+    def matrix_sum(self, vertex: Bracket, inside: str) -> str:
+        return inside
+
+    def vector_sum(self, inside: str) -> str:
+        return inside
+
+    def sum(self, tensor: Sum) -> str:
+        taken = {*tensor.names, *self.context.vectors, *self.context.definitions, *self.context.index_kinds}
+        legs = {name: self.index(name, port.kind) for name, port in tensor.legs}
+        self._lines.clear()
+        terms = []
+        for done, (coefficient, diagram) in enumerate(tensor.terms):
+            report("printing", done, len(tensor.terms))
+            if diagram.vertices or diagram.loops:
+                text = _Term(self, diagram, legs, _Namer(taken)).text()
+            else:
+                text = self.spelling.times.join([self._line(*factor, legs) for factor in diagram.factors])
+            terms.append(self.spelling.term(coefficient, text))
+        return signed_sum(terms)
+
+    def _line(self, line: Vertex, indices: Sequence[Index], legs: Mapping[str, str]) -> str:
+        if (text := self._lines.get((line, indices))) is None:
+            text = self._lines[line, indices] = self.vertex(line, [Slot(legs[str(i)]) for i in indices])
+        return text
+
+
+class _Namer:
+    """Names for the summed indices of one term, brackets included."""
+
+    def __init__(self, taken: set[str]) -> None:
+        self._taken = taken
+        self._counts: Counter[str] = Counter()
+
+    def new(self, kind: Kind) -> str:
+        while True:
+            self._counts[kind.index_letter] += 1
+            if (name := f"{kind.index_letter}{self._counts[kind.index_letter]}") not in self._taken:
+                return name
+
+
+class _Term:
+    def __init__(self, printer: TextPrinter, diagram: Diagram, legs: Mapping[str, str], namer: _Namer) -> None:
+        self.printer, self.diagram, self.namer = printer, diagram, namer
+        self.names: dict[Index, str] = dict(legs.items())
+        self.inlined: dict[Index, int] = {}
+        for n, vertex in enumerate(diagram.vertices):
+            if _is_vector(vertex) and (other := diagram.neighbour(n, 0)[0]) >= 0:
+                if not isinstance(diagram.vertices[other], Bracket | Vector):
+                    self.inlined[diagram.indices(n)[0]] = n
+
+    def slot(self, index: Index, kind: Kind) -> Slot:
+        if index in self.inlined:
+            return Slot(self._vector(self.diagram.vertices[self.inlined[index]]), True)
+        if index not in self.names:
+            self.names[index] = self.printer.index(self.namer.new(kind), kind)
+        return Slot(self.names[index])
+
+    def _vector(self, vertex: Vertex) -> str:
+        if isinstance(vertex, Vector):
+            return self.printer.vector(vertex.symbol)
+        assert isinstance(vertex, Bracket)
+        terms = []
+        for coefficient, diagram in vertex.inner.terms:
+            (inner,) = diagram.vertices
+            text = self._vector(inner)
+            terms.append(self.printer.spelling.term(coefficient, f"({text})" if isinstance(inner, Bracket) else text))
+        return self.printer.vector_sum(signed_sum(terms))
+
+    def factor(self, n: int, as_matrix: bool = False) -> str:
+        vertex, indices = self.diagram.factors[n]
+        hidden = vertex.matrix_ports if as_matrix else None
+        shown = [port for port in range(len(indices)) if port not in (hidden or ())]
+        slots = [self.slot(indices[port], vertex.ports[port].kind) for port in shown]
+        if not isinstance(vertex, Bracket):
+            return self.printer.vertex(vertex, slots)
+        legs = {str(port): slot.text for port, slot in zip(shown, slots)}
+        row = str(hidden[0]) if hidden else None
+        inside = signed_sum(
+            [
+                self.printer.spelling.term(c, _Term(self.printer, d, legs, self.namer).text(row))
+                for c, d in vertex.inner.terms
+            ]
+        )
+        return self.printer.matrix_sum(vertex, inside) if as_matrix else self.printer.bracket(vertex, inside)
+
+    def text(self, row: str | None = None) -> str:
+        """With `row`, the line that starts there is written as a product of matrices."""
+        diagram, printer = self.diagram, self.printer
+        chains: dict[int, Chain] = {}
+        skipped = set(self.inlined.values())
+        for chain in diagram.chains:
+            if chain.closed or chain.row == row or any(_only_in_chains(diagram.vertices[n]) for n in chain.vertices):
+                chains[min(chain.vertices)] = chain
+                skipped.update(chain.vertices)
+        unclear = self._unclear_bars() if printer.pins_kinds else set()
+        texts = []
+        for n, (vertex, indices) in enumerate(diagram.factors):
+            if chain_ := chains.get(n):
+                texts += self._chain(chain_, row)
+            elif n not in skipped and not (isinstance(vertex, Line) and indices[0] == row):
+                texts.append(self._pinned(n) if n in unclear else self.factor(n))
+        return printer.spelling.times.join(texts)
+
+    def _chain(self, chain: Chain, row: str | None) -> list[str]:
+        if chain.row == row:
+            return [
+                self.printer.bracket(v, self.factor(n, True)) if isinstance(v := self.diagram.vertices[n], Bracket) else self.factor(n, True)
+                for n in chain.vertices
+            ]
+        ends = [] if chain.closed else [self.slot(i, chain.kind) for i in (chain.row, chain.column)]
+        return [self.printer.chain(chain.kind, [self.factor(n, True) for n in chain.vertices], ends)]
+
+    def _unclear_bars(self) -> set[int]:
+        """One bar of each cluster whose kind of line neither a neighbour nor a declaration shows."""
+        diagram, context = self.diagram, self.printer.context
+        bars = {n for n, v in enumerate(diagram.vertices) if v.any_kind and v.ports[0].kind != context.vector}
+        unclear = set()
+        while bars:
+            cluster, clear = [min(bars)], False
+            bars.remove(cluster[0])
+            for n in cluster:
+                for port, index in enumerate(diagram.indices(n)):
+                    other = diagram.neighbour(n, port)[0]
+                    if other in bars:
+                        bars.remove(other)
+                        cluster.append(other)
+                    elif other < 0:
+                        declared = context.index_kinds.get(self.names.get(index, ""))
+                        clear |= declared == diagram.vertices[n].ports[port].kind.name
+                    else:
+                        clear |= not diagram.vertices[other].any_kind
+            if not clear:
+                unclear.add(cluster[0])
+        return unclear
+
+    def _pinned(self, n: int) -> str:
+        """A bar with a plain line on its last leg, which names the kind."""
+        vertex, indices = self.diagram.factors[n]
+        kind = vertex.ports[0].kind
+        slots = [self.slot(index, kind).text for index in (*indices, object())]
+        return f"{vertex.text([*slots[:-2], slots[-1]])}*{kind.text(slots[-1], slots[-2])}"
+
+
+class LatexPrinter(TextPrinter):
+    """Plain LaTeX that needs no package."""
+
+    spelling = LATEX
+    pins_kinds = False
+
+    def index(self, name: str, kind: Kind) -> str:
+        return name_latex(name)
+
+    def vector(self, name: str) -> str:
+        return name_latex(name)
+
+    def vertex(self, vertex: Vertex, slots: Sequence[Slot]) -> str:
+        if isinstance(vertex, Gamma) and slots[0].vector:
+            return rf"{slots[0].text}\!\!\!/\," if slots[0].text[0] != "(" else rf"\gamma \cdot {slots[0].text}"
+        return vertex.latex([slot.text for slot in slots])
+
+    def chain(self, kind: Kind, matrices: Sequence[str], ends: Sequence[Slot]) -> str:
+        product = rf"\left[{' '.join(matrices)}\right]"
+        return f"{product}_{{{ends[0].text} {ends[1].text}}}" if ends else rf"\mathrm{{tr}}{product}"
+
+    def bracket(self, vertex: Bracket, inside: str) -> str:
+        return rf"{vertex.glyph.label}\left({inside}\right)"
+
+    def matrix_sum(self, vertex: Bracket, inside: str) -> str:
+        return self.bracket(vertex, inside)
+
+    def vector_sum(self, inside: str) -> str:
+        return f"({inside})"

@@ -1,0 +1,376 @@
+"""From the syntax tree to sums of diagrams."""
+
+import re
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, TypeVar
+
+from flint import fmpz
+
+from ..algebra.reduce import expanded
+from ..core.diagram import Index
+from ..core.errors import BirdtracksError
+from ..core.limits import require
+from ..core.progress import report
+from ..core.scalar import ONE, I, Scalar
+from ..core.sums import Sum
+from ..core.vertex import Kind, Line, Vertex
+from ..tensors.dirac import SPINOR
+from ..tensors.family import Call, Context, Definition, Sides, Syntax
+from ..tensors.label_rules import declared_label
+from ..tensors.labels import label_sum
+from ..tensors.lines import Vector, dot_name
+from .hints import GREEK_CALLS, unknown_call, unknown_name
+from .joining import Joiner, KindFound, unit_matrix
+from .tree import Application, Grouped, Listed, Literal, Name, Node, Number, Plus, Power, Times, Word
+from .value import COLUMN_LEG, LEFT, RIGHT, ROW_LEG, UP, VECTOR_LEG, Slot, Value
+
+T = TypeVar("T")
+BUILT_IN = ("sqrt", "dot", "chain", "tr", "sum", "conj")
+_PRODUCTS_WRITTEN_OUT = 64  # a higher power of a diagram is evaluated at once
+
+
+class Reader(Joiner):
+    """Reads expressions in one context. Names in `indices` are indices even if they name vectors."""
+
+    def __init__(
+        self, context: Context, source: str = "", filename: str = "", indices: Collection[str] = ()
+    ) -> None:
+        super().__init__(source, filename)
+        self.context = context
+        self.indices = indices
+
+    def until_kinds_fit(self, read: Callable[[], T]) -> T:
+        while True:
+            try:
+                return read()
+            except KindFound:
+                continue
+
+    def tensors(self, nodes: Sequence[Node], what: str = "the two sides") -> tuple[list[Sum], Sides]:
+        """Whole expressions with the same open legs, and where those legs belong."""
+
+        def read() -> tuple[list[Value], dict[str, Slot]]:
+            values = [self.finished(node) for node in nodes]
+            return values, self.same_legs(values, nodes, what)
+
+        values, legs = self.until_kinds_fit(read)
+        return [Value(v.products, legs).to_sum() for v in values], Value([], legs).sides()
+
+    def finished(self, node: Node) -> Value:
+        value = self.value(node)
+        if value.is_matrix:
+            cause = "a matrix needs its ends: put it into chain(s1,...,s2) or tr(...)"
+            raise self.error(cause, value.legs[ROW_LEG].offset)
+        if VECTOR_LEG in value.legs:
+            cause = "a vector needs an index, as in p(a), or a partner, as in dot(p,q)"
+            raise self.error(cause, value.legs[VECTOR_LEG].offset)
+        return value
+
+    def value(self, node: Node) -> Value:
+        while True:
+            try:
+                return self._value(node)
+            except KindFound:
+                continue
+            except BirdtracksError as error:
+                error.place = error.place or self.place(node.offset)
+                raise
+
+    def _value(self, node: Node) -> Value:
+        match node:
+            case Application():
+                return self._application(node)
+            case Number():
+                return Value.scalar(_number(node.text))
+            case Name():
+                return self._name(node)
+            case Times():
+                factor = Scalar.of(node.sign) if node.sign < 0 else ONE
+                for divisor in node.divisors:
+                    factor *= self._inverse(divisor)
+                return self.times([self.value(own) for own in node.factors], factor)
+            case Plus():
+                values = []
+                for done, term in enumerate(node.terms):
+                    report("reading", done, len(node.terms))
+                    values.append(self.value(term))
+                return self.plus(values, node.terms)
+            case Grouped():
+                return self.value(node.inner).sealed()
+            case Power():
+                return self._power(node)
+            case Literal() if isinstance(node.value, Definition):
+                return Value.of(node.value.value, node.offset, node.value.sides)
+            case Word():
+                number, name = re.findall(r"[0-9.]+|.+", node.text + " ")[:2]
+                hint = f"is a '*' missing, as in {number}*{name.strip()}?" if name.strip() else "it is no number"
+                raise BirdtracksError(f"cannot read '{node.text}'; {hint}")
+        raise BirdtracksError("square brackets hold only tableaux; use round ones to group")
+
+    def scalar(self, node: Node, role: str) -> Scalar:
+        value = self.finished(node)
+        if value.legs:
+            raise self.error(f"{role} cannot have open legs", node.offset)
+        number = value.plain if value.plain is not None else expanded(value.to_sum(), self.context).value
+        if number is None:
+            raise self.error(f"{role} must have a value, and this diagram has none", node.offset)
+        return number
+
+    def _inverse(self, node: Node) -> Scalar:
+        divisor = self.scalar(node, "a divisor")
+        if not divisor.substitute(self.context.values):
+            given = " with the values that its symbols have here" * bool(divisor)
+            raise self.error(f"division by zero{given}", node.offset)
+        return divisor.inverse()
+
+    def _constant(self, node: Node, role: str) -> Fraction:
+        number = self.scalar(node, role).substitute(self.context.values).rational
+        if number is None:
+            raise self.error(f"{role} must be a rational number", node.offset)
+        return number
+
+    def _power(self, node: Power) -> Value:
+        exponent, base = self._constant(node.exponent, "an exponent"), self.value(node.base)
+        if exponent.denominator == 2:
+            root = Scalar.sqrt(self._constant(node.base, "the number under a root"))
+            return Value.scalar(root**exponent.numerator)
+        if exponent.denominator > 2:
+            raise self.error("an exponent is a whole number, or half of one", node.exponent.offset)
+        count = exponent.numerator
+        require("exponent", abs(count), "the exponent")
+        if VECTOR_LEG in base.legs and count != 1:
+            raise BirdtracksError("the square of a vector is written dot(p,p)")
+        if base.legs.keys() - {ROW_LEG, COLUMN_LEG} and count not in (1, 2):
+            raise BirdtracksError("a tensor with open legs can only be squared, which sums over them")
+        if count < 0:
+            return Value.scalar(self._inverse(node.base) ** -count)
+        if base.plain is not None or (not base.legs and count > _PRODUCTS_WRITTEN_OUT):
+            plain = self.scalar(node.base, "the base of this power") if base.plain is None else base.plain
+            return Value.scalar(plain**count)
+        tensor = base.to_sum()
+        require("terms", count * sum(len(d.factors) for _, d in tensor.terms), "the size of a power")
+        copies = [Value(list(tensor.products()), base.legs) for _ in range(count)]
+        return self.times(copies).sealed()
+
+    def _is_vector(self, name: str) -> bool:
+        if name in self.indices:
+            return False
+        if definition := self.context.definitions.get(name):
+            return definition.parameters is None and VECTOR_LEG in definition.value.names
+        return name in self.context.vectors
+
+    def _definition(self, name: str, offset: int) -> Value:
+        _, tensor, sides = self.context.definitions[name]
+        for kind in tensor.all_kinds:
+            if self.context.kinds.get(kind.name, kind) != kind:
+                raise BirdtracksError(f"{name} was defined for another group, with {kind.description} lines")
+        return Value.of(tensor, offset, sides)
+
+    def _name(self, node: Name) -> Value:
+        name, context = node.text, self.context
+        if name in self.indices:
+            raise BirdtracksError(f"{name} is an index of this definition, so it can stand only in a slot")
+        if name in context.definitions:
+            if parameters := context.definitions[name].parameters:
+                raise BirdtracksError(f"{name} is written with its indices: {name}({','.join(parameters)})")
+            return self._definition(name, node.offset)
+        if name in context.vectors:
+            vertex = Vector(name, context.vector)
+            return Value([(ONE, [(vertex, [VECTOR_LEG])])], {VECTOR_LEG: Slot(vertex.ports[0], node.offset)})
+        if name in context.syntax and context.syntax[name].bare:
+            return self._application(Application(node.offset, name, ((),)))
+        if cause := unknown_name(name):
+            raise BirdtracksError(cause)
+        return Value.scalar(I if name == "I" else Scalar.symbol(name))
+
+    def vector(self, node: Node) -> Value:
+        value = self.value(node)
+        if list(value.legs) != [VECTOR_LEG]:
+            if isinstance(node, Number | Word):
+                raise self.error("an index is a name, such as a or mu1, not a number", node.offset)
+            symbols = [name for c, _ in value.products for name in c.symbols]
+            name = node.text if isinstance(node, Name) else ", ".join(dict.fromkeys(symbols)) or "p"
+            cause = f"expected an index or a vector here; declare vectors first, with 'vectors {name}'"
+            raise self.error(cause, node.offset)
+        return value.sealed()
+
+    def _application(self, node: Application) -> Value:
+        context, name = self.context, node.name
+        arguments = [argument for group in node.groups for argument in group]
+        if self._is_vector(name):
+            if len(arguments) != 1:
+                raise BirdtracksError(f"wrong number of legs: the vector {name} takes one index")
+            vector = self._name(Name(node.offset, name))
+            return self._filled(vector, [VECTOR_LEG], arguments, [Slot(vector.legs[VECTOR_LEG].port, 0)])
+        if name in context.definitions and (parameters := context.definitions[name].parameters) is not None:
+            if len(arguments) != len(parameters):
+                raise BirdtracksError(f"wrong number of legs: {name} takes {len(parameters)}, not {len(arguments)}")
+            value = self._definition(name, node.offset)
+            return self._filled(value, parameters, arguments, [value.legs[p] for p in parameters])
+        name = name if name in context.syntax else GREEK_CALLS.get(name, name)
+        if name in context.syntax:
+            return self._tensor(context.syntax[name], node)
+        if name not in BUILT_IN:
+            raise BirdtracksError(unknown_call(name, len(arguments), context, BUILT_IN))
+        if name == "sum":
+            return self._sum(node)
+        if len(node.groups) > 1:
+            raise BirdtracksError(f"the arguments of {name} are parted by commas, not semicolons")
+        if name in ("chain", "tr"):
+            return self._line(node, arguments, closed=name == "tr")
+        if len(arguments) != 1 + (name == "dot"):
+            raise BirdtracksError(f"{name} takes {'two vectors' if name == 'dot' else 'one argument'}")
+        if name == "sqrt":
+            return Value.scalar(Scalar.sqrt(self._constant(arguments[0], "the number under a root")))
+        if name == "dot":
+            return self._dot(*map(self.vector, arguments))
+        inner = self.finished(arguments[0])
+        return Value.of(inner.to_sum().conjugate(context.complex_symbols), node.offset, inner.sides())
+
+    def _dot(self, first: Value, second: Value) -> Value:
+        left, right = (_combination(value) for value in (first, second))
+        if left is None or right is None:
+            index = object()
+            (a, one), (b, other) = (v.as_product({VECTOR_LEG: index}) for v in (first, second))
+            return Value([(a * b, [*one, *other])])
+        return Value.scalar(Scalar.total(a * b * Scalar.symbol(dot_name(p, q)) for a, p in left for b, q in right))
+
+    def _sum(self, node: Application) -> Value:
+        if len(node.groups) != 2 or not node.groups[0] or len(node.groups[1]) != 1:
+            raise BirdtracksError("a sum over labels is written sum(i,j; EXPRESSION)")
+        labels = [declared_label(self.context, _Word(self, own).text()) for own in node.groups[0]]
+        if len(set(labels)) < len(labels):
+            raise BirdtracksError("a label is summed twice here")
+        body = self.finished(node.groups[1][0])
+        return Value(list(label_sum(labels, body.to_sum()).products()), body.legs)
+
+    def _line(self, node: Application, arguments: Sequence[Node], closed: bool) -> Value:
+        if not closed and (len(arguments) < 2 or not all(isinstance(arguments[n], Name) for n in (0, -1))):
+            raise BirdtracksError("a chain starts and ends with a spinor index: chain(s1,M,...,s2)")
+        inside = arguments if closed else arguments[1:-1]
+        values = [self.value(argument) for argument in inside]
+        for value, argument in zip(values, inside):
+            if VECTOR_LEG in value.legs:
+                raise self.error("a slashed vector is written gamma(p)", argument.offset)
+        if not any(value.is_matrix for value in values):
+            values.append(unit_matrix(SPINOR, node.offset))
+        product = self.times(values)
+        ends = [product.legs[ROW_LEG]._replace(side=LEFT), product.legs[COLUMN_LEG]._replace(side=RIGHT)]
+        if not closed:
+            return self._filled(product, [ROW_LEG, COLUMN_LEG], [arguments[0], arguments[-1]], ends)
+        joint = object()
+        legs = {n: slot._replace(side="") for n, slot in product.legs.items() if n not in (ROW_LEG, COLUMN_LEG)}
+        term = product.as_product({ROW_LEG: joint, COLUMN_LEG: joint})
+        return Value([term] * bool(term[0]), legs, product.summed)
+
+    def _tensor(self, syntax: Syntax, node: Application) -> Value:
+        head, groups = (node.groups[0], node.groups[1:]) if syntax.head else ((), node.groups)
+        arguments = [argument for group in groups for argument in group]
+        known = self._kind(node, arguments) if syntax.any_kind else self.context.vector
+        words = [_Word(self, own) for own in head]
+        shape = tuple(map(len, groups))
+        built = syntax.build(Call(syntax, self.context, words, shape, known or self.context.vector))
+        if isinstance(built, Vertex):
+            ports, names = built.ports, [f"#{n}" for n in range(len(built.ports))]
+            products = [(ONE, [(built, names)])]
+        else:
+            ports, names = [leg.port for leg in built.legs], [f"#{name}" for name in built.names]  # type: ignore[assignment]
+            products = built.at(names)  # type: ignore[assignment]
+        sides = _sides(built, node, shape, len(ports))
+        flexible = None if known else node
+        slots = [Slot(port, node.offset, side, firm, flexible) for port, (side, firm) in zip(ports, sides)]
+        value = Value(products, dict(zip(names, slots)))  # type: ignore[arg-type]
+        if len(arguments) == len(ports) - 2:
+            arguments += [Name(node.offset, ROW_LEG), Name(node.offset, COLUMN_LEG)]
+        elif len(arguments) != len(ports):
+            raise BirdtracksError(f"wrong number of legs: {syntax.name} is written {syntax.usage}")
+        return self._filled(value, names, arguments, slots)
+
+    def _kind(self, node: Node, arguments: Sequence[Node]) -> Kind | None:
+        for argument in arguments:
+            if isinstance(argument, Name) and argument.text in self.context.index_kinds:
+                return self.kinds.get(node) or self.context.kinds[self.context.index_kinds[argument.text]]
+        return self.kinds.get(node)
+
+    def _filled(self, value: Value, legs: Sequence[str], arguments: Sequence[Node], slots: Sequence[Slot]) -> Value:
+        """The value with some of its legs given an index, or a vector."""
+        rename: dict[str, Index] = {}
+        parts = []
+        for leg, argument, slot in zip(legs, arguments, slots):
+            takes_vector = slot.port.kind == self.context.vector
+            if isinstance(argument, Name) and not (takes_vector and self._is_vector(argument.text)):
+                rename[leg] = argument.text
+                parts.append(Value([_ONE], {argument.text: slot._replace(offset=argument.offset)}))
+            elif takes_vector:
+                rename[leg] = object()
+                vector = self.vector(argument).as_product({VECTOR_LEG: rename[leg]})
+                parts.append(Value([vector]))
+            else:
+                raise self.error(f"expected the name of a {slot.port.kind.description} index", argument.offset)
+        others = {name: slot for name, slot in value.legs.items() if name not in rename}
+        body = Value([value.as_product(rename)], others, value.summed)
+        return self.times([parts[0], body, *parts[1:]] if parts else [body])
+
+
+_ONE: Any = (ONE, [])
+
+
+def _sides(built: Vertex | Sum, node: Node, shape: tuple[int, ...], count: int) -> list[tuple[str | Node, bool]]:
+    if isinstance(built, Line):
+        return [(LEFT, False), (RIGHT, False)]
+    if isinstance(built, Vertex):
+        glyph = built.glyph
+        if glyph.left or glyph.right:
+            return [(LEFT if n in glyph.left else RIGHT if n in glyph.right else UP, True) for n in range(count)]
+        if ends := built.matrix_ports:
+            return [(dict(zip(ends, (LEFT, RIGHT))).get(n, UP), False) for n in range(count)]
+        if glyph.shape == "half bar":
+            return [(node, False)] * count
+    if len(shape) == 2 and sum(shape) == count:
+        return [(LEFT, True)] * shape[0] + [(RIGHT, True)] * shape[1]
+    return [("", False)] * count
+
+
+def _combination(vector: Value) -> list[tuple[Scalar, str]] | None:
+    """A vector as multiples of declared ones, if it is that."""
+    found = []
+    for coefficient, diagram in vector.to_sum().distributed().terms:
+        if len(diagram.factors) != 1 or not isinstance(diagram.vertices[0], Vector):
+            return None
+        found.append((coefficient, diagram.vertices[0].symbol))
+    return found
+
+
+def _number(text: str) -> Scalar:
+    mantissa, _, exponent = text.lower().partition("e")
+    require("digits", len(text), "the number of digits")
+    whole, _, decimals = mantissa.partition(".")
+    number = Scalar.of(int(fmpz(whole + decimals)), 10 ** len(decimals))
+    return number * Scalar.of(10) ** int(fmpz(exponent.removeprefix("+"))) if exponent else number
+
+
+@dataclass(frozen=True)
+class _Word:
+    reader: Reader
+    node: Node
+
+    def text(self) -> str:
+        match self.node:
+            case Name(text=text) | Number(text=text) | Word(text=text):
+                return text
+            case Times(sign=1, factors=(Number(text=first), Number(text=second)), divisors=()):
+                return f"{first}x{second}"  # typed with a multiplication sign
+        raise self.reader.error("expected a plain label here", self.node.offset)
+
+    def nested(self) -> Any:
+        if isinstance(self.node, Listed):
+            return [_Word(self.reader, item).nested() for item in self.node.items]
+        return self.scalar().integer
+
+    def scalar(self) -> Scalar:
+        return self.reader.scalar(self.node, "this argument")
+
+    def vector(self) -> Sum:
+        return self.reader.vector(self.node).to_sum()

@@ -1,0 +1,79 @@
+"""The syntax tree. Every node knows its offset in the source."""
+
+from dataclasses import dataclass
+
+from .lexer import Token
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Node:
+    offset: int
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Number(Node):
+    text: str
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Name(Node):
+    text: str
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Word(Node):
+    """A label that starts with a digit, such as 4x6 or 9a."""
+
+    text: str
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Literal(Node):
+    """A value handed in from Python."""
+
+    value: object
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Application(Node):
+    name: str
+    groups: tuple[tuple[Node, ...], ...]  # parted by semicolons
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Listed(Node):
+    items: tuple[Node, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Grouped(Node):
+    inner: Node
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Power(Node):
+    base: Node
+    exponent: Node
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Times(Node):
+    sign: int
+    factors: tuple[Node, ...]
+    divisors: tuple[Node, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Plus(Node):
+    terms: tuple[Node, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Statement(Node):
+    """`keyword` is empty for an expression or a claim, and starts with @ for a directive."""
+
+    end: int
+    keyword: str
+    words: tuple[Token, ...] = ()
+    parts: tuple[Node, ...] = ()
+    relations: tuple[str, ...] = ()

@@ -1,0 +1,93 @@
+"""What a piece of the notation means while an expression is being put together."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..core.diagram import Index, Leg, sorted_legs
+from ..core.scalar import ZERO, Scalar
+from ..core.sums import Product, Sum
+from ..core.vertex import Port
+from ..tensors.family import Sides
+from .tree import Node
+
+# Legs that have no index yet: the row and column of a matrix, and the leg of a bare vector.
+ROW_LEG, COLUMN_LEG, VECTOR_LEG = "<", ">", "^"
+UNNAMED = (ROW_LEG, COLUMN_LEG, VECTOR_LEG)
+
+LEFT, RIGHT, UP = "left", "right", "up"
+
+
+class Slot(NamedTuple):
+    """An open index where it was written."""
+
+    port: Port
+    offset: int
+    side: str | Node = ""  # a side, or the call with whose other legs it should stay
+    firm: bool = False  # the side comes from a semicolon, not from the order of a line's two ends
+    flexible: Node | None = None  # the bar whose kind of line is still a guess
+
+
+@dataclass(slots=True)
+class Value:
+    products: list[Product]
+    legs: dict[str, Slot] = field(default_factory=dict)
+    summed: dict[str, int] = field(default_factory=dict)  # indices already used twice, and where
+
+    @staticmethod
+    def scalar(value: Scalar) -> Value:
+        return Value([(value, [])] if value else [])
+
+    @staticmethod
+    def of(tensor: Sum, offset: int, sides: Sides) -> Value:
+        where = dict.fromkeys(sides.left, LEFT) | dict.fromkeys(sides.right, RIGHT)
+        ports = dict(tensor.legs)
+        legs = {n: Slot(ports[n], offset, where.get(n, UP), True) for n in {**where, **ports} if n in ports}
+        return Value(list(tensor.products()), legs)
+
+    @property
+    def is_matrix(self) -> bool:
+        return ROW_LEG in self.legs
+
+    @property
+    def plain(self) -> Scalar | None:
+        """The scalar that this is, if it has no diagram."""
+        if self.legs or len(self.products) > 1 or (self.products and self.products[0][1]):
+            return None
+        return self.products[0][0] if self.products else ZERO
+
+    def to_sum(self) -> Sum:
+        return Sum.of(self.products, sorted_legs(Leg(n, slot.port) for n, slot in self.legs.items()))
+
+    def as_product(self, rename: Mapping[str, Index] | None = None) -> Product:
+        if len(self.products) != 1:
+            return self.to_sum().as_product(rename)
+        if not rename:
+            return self.products[0]
+        coefficient, factors = self.products[0]
+        return coefficient, [(v, [rename.get(i, i) for i in own]) for v, own in factors]  # type: ignore[call-overload]
+
+    def sealed(self) -> Value:
+        """With its summed indices made local."""
+        if len(self.products) != 1 or not self.summed:
+            return Value(self.products, self.legs)
+        return Value([self.as_product({name: object() for name in self.summed})], self.legs)
+
+    @property
+    def firmness(self) -> tuple[int, int]:
+        """How well this shows where its legs belong."""
+        size = len(self.products[0][1]) if self.products else 0
+        return sum(slot.firm for slot in self.legs.values()), -size
+
+    def sides(self) -> Sides:
+        placed: dict[object, list[str]] = {LEFT: [], RIGHT: [], UP: []}
+        for name, slot in self.legs.items():
+            if name not in UNNAMED:
+                placed.setdefault(slot.side or name, []).append(name)
+        left, right, _, *loose = placed.values()
+        half = (len(left) + len(right) + sum(map(len, loose))) / 2
+        for group in loose:
+            (left if len(left) + len(group) <= half else right).extend(group)
+        return Sides(tuple(left), tuple(right))
