@@ -1,0 +1,100 @@
+"""Bird-track diagram algebra: simplify, evaluate exactly, and draw.
+
+The public names are those in `__all__`; the modules below this one may change at any time.
+"""
+
+from . import four_fermion
+from .api.context import Context, from_json, from_networkx
+from .api.expression import Derivation, Expression, Match, Step
+from .api.four_fermion import Decomposition, decompose
+from .api.linear import express, gram, relations
+from .api.running import Report, run
+from .api.vertex_type import VertexType
+from .core.errors import BirdtracksError, LimitError, UndecidedError
+from .core.limits import limits
+from .draw.style import Style
+from .version import __version__
+
+# The constructors of the default context, SO(3,1) with SU(N).
+_default = Context()
+parse = _default.parse
+symbol = _default.symbol
+scalar = _default.scalar
+sqrt = _default.sqrt
+vector = _default.vector
+dot = _default.dot
+g = _default.g
+eps = _default.eps
+epst = _default.epst
+sym = _default.sym
+asym = _default.asym
+young = _default.young
+hyoung = _default.hyoung
+proj = _default.proj
+clebsch = _default.clebsch
+gamma = _default.gamma
+gamma5 = _default.gamma5
+Gamma = _default.Gamma
+Gammabar = _default.Gammabar
+chain = _default.chain
+tr = _default.tr
+ket = _default.ket
+bra = _default.bra
+T = _default.T
+f = _default.f
+dsym = _default.dsym
+delta = _default.delta
+delta_adj = _default.delta_adj
+
+__all__ = [
+    "BirdtracksError",
+    "Context",
+    "Decomposition",
+    "Derivation",
+    "Expression",
+    "Gamma",
+    "Gammabar",
+    "LimitError",
+    "Match",
+    "Report",
+    "Step",
+    "Style",
+    "T",
+    "UndecidedError",
+    "VertexType",
+    "__version__",
+    "asym",
+    "bra",
+    "chain",
+    "clebsch",
+    "decompose",
+    "delta",
+    "delta_adj",
+    "dot",
+    "dsym",
+    "eps",
+    "epst",
+    "express",
+    "f",
+    "four_fermion",
+    "from_json",
+    "from_networkx",
+    "g",
+    "gamma",
+    "gamma5",
+    "gram",
+    "hyoung",
+    "ket",
+    "limits",
+    "parse",
+    "proj",
+    "relations",
+    "run",
+    "scalar",
+    "sqrt",
+    "sym",
+    "symbol",
+    "tr",
+    "vector",
+    "young",
+]

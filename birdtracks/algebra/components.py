@@ -1,58 +1,25 @@
 """Explicit components as users ask for them."""
 
-import numbers
+import math
 from collections.abc import Mapping, Sequence
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
+from ..core.convert import as_scalar
 from ..core.errors import BirdtracksError
 from ..core.names import suggestion
-from ..core.scalar import ONE, I, Scalar
+from ..core.scalar import Scalar
 from ..core.sums import Sum
+from ..core.symmetry import Symmetry
 from ..core.vertex import Components, Vertex
 from ..evaluate.network import Network
 from ..tensors.family import Context
 from ..tensors.labels import free_labels
 from ..tensors.lines import Vector, dot_vectors
-from ..tensors.opaque import Opaque
+from ..tensors.opaque import Opaque, in_integers
 from .flat import vectors_in
 from .probe import symmetrized
-
-
-def as_scalar(value: Any) -> Scalar:
-    """A Python, NumPy or SymPy number, or a SymPy rational function. A float is read as printed."""
-    if isinstance(value, Scalar):
-        return value
-    if hasattr(value, "is_Atom"):
-        return _from_sympy(value)
-    if isinstance(value, numbers.Rational):
-        return Scalar.of(int(value.numerator), int(value.denominator))
-    if isinstance(value, numbers.Complex) and np.isfinite(complex(value)):
-        real, imaginary = (Fraction(str(float(part))) for part in (value.real, value.imag))
-        return I * imaginary + real
-    raise BirdtracksError(f"{value!r} is not a number")
-
-
-def _from_sympy(value: Any) -> Scalar:
-    if value.is_Rational:
-        return Scalar.of(int(value.p), int(value.q))
-    if value.is_Float:
-        return as_scalar(float(value))
-    if value.is_Symbol and (value.name.isidentifier() or value.name.startswith(("dot(", "conj("))):
-        return Scalar.symbol(value.name)
-    if value.is_Atom and value.is_imaginary:
-        return I
-    if value.is_Add:
-        return Scalar.total(map(_from_sympy, value.args))
-    if value.is_Mul:
-        return np.prod([ONE, *map(_from_sympy, value.args)])
-    if value.is_Pow and value.exp.is_Integer:
-        return _from_sympy(value.base) ** int(value.exp)
-    if value.is_Pow and value.base.is_Rational and (2 * value.exp).is_Integer:
-        return Scalar.sqrt(Fraction(int(value.base.p), int(value.base.q))) ** int(2 * value.exp)
-    raise BirdtracksError(f"{value} is not a rational function with I and square roots of numbers")
 
 
 def components(tensor: Sum, context: Context, order: Sequence[str], given: Mapping[str, Any]) -> Any:
@@ -79,21 +46,13 @@ def components(tensor: Sum, context: Context, order: Sequence[str], given: Mappi
         if array.shape != shape:
             raise BirdtracksError(f"the entries of {name} must have the shape {shape}")
         array = np.vectorize(as_scalar, [object])(array)
-        count = symmetrized(np.ones((1,) * len(shape), int), _unsigned(vertex)).item()
-        if np.any(symmetrized(array, vertex.symmetry) != array * count):
-            raise BirdtracksError(f"the entries of {name} lack the symmetry that it is declared with")
+        check_symmetry(name, array, vertex.symmetry)
         if isinstance(vertex, Opaque) and vertex.starred:
             array = np.vectorize(lambda entry: entry.conjugate(context.complex_symbols), [object])(array)
         return array
 
     def entries(network: Network, vertex: Vertex) -> Components:
-        array = network.rescaled(entries_of(network, vertex), [p.kind for p in vertex.ports], -1)
-        parts: dict[Scalar, Any] = {}
-        for place, entry in np.ndenumerate(array):
-            for number, unit in entry.parts():
-                key = unit / number.denominator
-                parts.setdefault(key, np.zeros(array.shape, object))[place] = number.numerator
-        return list(parts.items())
+        return in_integers(network, vertex, entries_of(network, vertex))
 
     network = Network(values, entries)
     vectors = {name: entries_of(network, Vector(name, context.vector)) for name in vectors_in(tensor)}
@@ -104,6 +63,7 @@ def components(tensor: Sum, context: Context, order: Sequence[str], given: Mappi
     return network.components(tensor).transpose([tensor.names.index(name) for name in order])
 
 
-def _unsigned(vertex: Vertex) -> Any:
-    own = vertex.symmetry
-    return type(own)(own.size, *(tuple((ports, 1) for ports, _ in part) for part in (own.sets, own.generators)))
+def check_symmetry(name: str, array: Any, symmetry: Symmetry) -> None:
+    order = len(symmetry.moves) * math.prod(math.factorial(len(ports)) for ports, _ in symmetry.sets)
+    if np.any(symmetrized(array, symmetry) != array * order):
+        raise BirdtracksError(f"the entries of {name} lack the symmetry that it is declared with")

@@ -91,8 +91,12 @@ class Place(NamedTuple):
     site: Site
 
 
+def all_rules(context: Context) -> Sequence[Rule]:
+    return (*context.rules, SWEEP, ODD_SYMMETRY)
+
+
 def rules_called(name: str, context: Context) -> Sequence[Rule]:
-    every = (*context.rules, SWEEP, ODD_SYMMETRY)
+    every = all_rules(context)
     if found := [rule for rule in every if rule.name == name]:
         return found
     hint = suggestion(name, (rule.name for rule in every)) or "; 'birdtracks rules' lists them"
@@ -109,7 +113,7 @@ def places(tensor: Sum, name: str, context: Context) -> list[Place]:
     ]
 
 
-def apply(tensor: Sum, name: str, context: Context, at: int | None = None) -> Step:
+def _apply(tensor: Sum, name: str, context: Context, at: int | None = None) -> Step:
     """One rule at its match number `at`, from 1; or else at the first match in every term."""
     found = places(tensor, name, context)
     if not found:
@@ -118,3 +122,17 @@ def apply(tensor: Sum, name: str, context: Context, at: int | None = None) -> St
         raise BirdtracksError(f"the rule '{name}' has {len(found)} matches here, so none is number {at}")
     chosen = reversed(found) if at is None else [found[at - 1]]
     return step(tensor, name, {place.term: place.site for place in chosen})
+
+
+def continued(trail: Trail, name: str, context: Context, at: int | None = None) -> Trail:
+    """The trail with one more rule applied, or one of the operations on whole sums."""
+    tensor = trail.result
+    if name == "simplify":
+        steps = derive(tensor, context).steps
+    elif name == "expand":
+        steps = (Step(name, with_values(expanded(tensor, context), context)),)
+    elif name == "normal_form":
+        steps = (Step(name, normal_form(tensor, context)),)
+    else:
+        steps = (_apply(tensor, name, context, at),)
+    return Trail(trail.start, trail.steps + steps)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 
-from ..core.errors import BirdtracksError, UndecidedError
+from ..core.errors import UndecidedError
 from ..core.scalar import ONE, ZERO, Scalar
 from ..core.sums import Sum, multiply
 from ..tensors.epsilon import Epsilon
@@ -74,8 +74,3 @@ def express(tensor: Sum, basis: Sequence[Sum], context: Context) -> list[Scalar]
     """Coefficients on the basis, 0 for members that repeat earlier ones; None outside its span."""
     found = relations([*basis, tensor], context)
     return [-value for value in found[-1][:-1]] if found and found[-1][-1] else None
-
-
-def require_same_legs(tensors: Sequence[Sum]) -> None:
-    if len({tensor.legs for tensor in tensors if tensor.terms}) > 1:
-        raise BirdtracksError("the diagrams must all have the same open legs")

@@ -130,6 +130,7 @@ class Glyph:
     left: tuple[int, ...] = ()  # ports that belong on the left, from the top down
     right: tuple[int, ...] = ()
     note: str = ""  # LaTeX set in light blue below
+    outline: tuple[complex, ...] = ()  # the corners of a polygon about the centre
 
 
 class Piece(NamedTuple):

@@ -64,15 +64,10 @@ class Network:
     def components(self, tensor: Sum) -> Any:
         """An object array of `Scalar` in normalised bases, with one axis a leg."""
         entries = self.array(tensor).scalars()
-        return self.rescaled(entries, [leg.port.kind for leg in tensor.legs], 1)
-
-    def rescaled(self, entries: Any, kinds: Sequence[Kind], power: int) -> Any:
-        """From the integer bases to normalised ones (power 1), or back (power -1)."""
-        for axis, kind in enumerate(kinds):
+        for axis, (_, (kind, _)) in enumerate(tensor.legs):
             if any(abs(weight) != 1 for weight in self.weights(kind)):
-                scales = [Scalar.sqrt(abs(weight)) ** power for weight in self.weights(kind)]
-                shape = [-1] + [1] * (len(kinds) - axis - 1)
-                entries = entries * np.array(scales, object).reshape(shape)
+                scales = np.array([Scalar.sqrt(abs(weight)) for weight in self.weights(kind)], object)
+                entries = entries * scales.reshape([-1] + [1] * (len(tensor.legs) - axis - 1))
         return entries
 
     def array(self, tensor: Sum) -> Array:

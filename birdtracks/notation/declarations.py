@@ -278,7 +278,7 @@ def _rule(statement: Statement, reader: Reader) -> Context:
     printer = TextPrinter(context)
     rule = pattern_rule(name, left, right, f"{printer.sum(left)} -> {printer.sum(right)}", printer.sum(left))
     difference = left - right
-    if not any(isinstance(vertex, Opaque) for vertex in difference.all_vertices):
+    if not any(isinstance(vertex, Opaque) and not vertex.invariant for vertex in difference.all_vertices):
         plain = replace(context, own_rules=())
         if not is_zero(difference, plain):
             shown = printer.sum(simplify(difference, plain))

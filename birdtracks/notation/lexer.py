@@ -76,6 +76,11 @@ def tokens(source: str, filename: str) -> Iterator[Token]:
     yield Token("end", "", len(source.rstrip("\n")), offset)
 
 
+def is_name(text: str) -> bool:
+    found = _TOKEN.fullmatch(text)
+    return bool(found and found.lastgroup == "name" and (text.isascii() or _plain_name(text) == text))
+
+
 def _plain_name(text: str) -> str:
     """The micro sign is μ, and p₁ is p1."""
     plain = unicodedata.normalize("NFKC", text.replace("′", "'").replace("’", "'"))

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ..core.diagram import Chain, Diagram, Index
+from ..core.diagram import Chain, Diagram, Index, Leg
 from ..core.names import name_latex
 from ..core.progress import report
 from ..core.sums import Bracket, Sum
@@ -13,6 +13,7 @@ from ..core.vertex import Kind, Line, Vertex
 from ..tensors.dirac import Gamma
 from ..tensors.family import Context
 from ..tensors.lines import Vector
+from .value import ROW_LEG, VECTOR_LEG
 
 
 class Slot(NamedTuple):
@@ -67,18 +68,31 @@ class TextPrinter:
         return inside
 
     def sum(self, tensor: Sum) -> str:
-        taken = {*tensor.names, *self.context.vectors, *self.context.definitions, *self.context.index_kinds}
+        taken = self._taken(tensor.legs)
         legs = {name: self.index(name, port.kind) for name, port in tensor.legs}
         self._lines.clear()
         terms = []
         for done, (coefficient, diagram) in enumerate(tensor.terms):
             report("printing", done, len(tensor.terms))
-            if diagram.vertices or diagram.loops:
-                text = _Term(self, diagram, legs, _Namer(taken)).text()
+            if VECTOR_LEG in legs and len(diagram.factors) == 1 and _is_vector(diagram.vertices[0]):
+                text = _Term(self, diagram, legs, _Namer(taken)).vector(diagram.vertices[0], True)
+            elif diagram.vertices or diagram.loops or ROW_LEG in legs:
+                text = _Term(self, diagram, legs, _Namer(taken)).text(ROW_LEG)
             else:
                 text = self.spelling.times.join([self._line(*factor, legs) for factor in diagram.factors])
             terms.append(self.spelling.term(coefficient, text))
         return signed_sum(terms)
+
+    def factors(self, diagram: Diagram, chosen: Sequence[int]) -> str:
+        """Some factors of a diagram, with the indices that they have in its text."""
+        term = _Term(self, diagram, {name: name for name, _ in diagram.legs}, _Namer(self._taken(diagram.legs)))
+        term.text()
+        shown = (n for n in chosen if n not in term.inlined.values())
+        return " ".join(term.factor(n, diagram.factors[n][0].matrix_only) for n in shown)
+
+    def _taken(self, legs: Sequence[Leg]) -> set[str]:
+        context = self.context
+        return {*(leg.name for leg in legs), *context.vectors, *context.definitions, *context.index_kinds}
 
     def _line(self, line: Vertex, indices: Sequence[Index], legs: Mapping[str, str]) -> str:
         if (text := self._lines.get((line, indices))) is None:
@@ -112,21 +126,20 @@ class _Term:
 
     def slot(self, index: Index, kind: Kind) -> Slot:
         if index in self.inlined:
-            return Slot(self._vector(self.diagram.vertices[self.inlined[index]]), True)
+            return Slot(self.vector(self.diagram.vertices[self.inlined[index]]), True)
         if index not in self.names:
             self.names[index] = self.printer.index(self.namer.new(kind), kind)
         return Slot(self.names[index])
 
-    def _vector(self, vertex: Vertex) -> str:
+    def vector(self, vertex: Vertex, as_factor: bool = False) -> str:
         if isinstance(vertex, Vector):
             return self.printer.vector(vertex.symbol)
         assert isinstance(vertex, Bracket)
         terms = []
         for coefficient, diagram in vertex.inner.terms:
             (inner,) = diagram.vertices
-            text = self._vector(inner)
-            terms.append(self.printer.spelling.term(coefficient, f"({text})" if isinstance(inner, Bracket) else text))
-        return self.printer.vector_sum(signed_sum(terms))
+            terms.append(self.printer.spelling.term(coefficient, self.vector(inner, True)))
+        return f"({signed_sum(terms)})" if as_factor else self.printer.vector_sum(signed_sum(terms))
 
     def factor(self, n: int, as_matrix: bool = False) -> str:
         vertex, indices = self.diagram.factors[n]

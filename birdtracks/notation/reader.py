@@ -24,7 +24,7 @@ from ..tensors.lines import Vector, dot_name
 from .hints import GREEK_CALLS, unknown_call, unknown_name
 from .joining import Joiner, KindFound, unit_matrix
 from .tree import Application, Grouped, Listed, Literal, Name, Node, Number, Plus, Power, Times, Word
-from .value import COLUMN_LEG, LEFT, RIGHT, ROW_LEG, UP, VECTOR_LEG, Slot, Value
+from .value import COLUMN_LEG, EITHER, LEFT, RIGHT, ROW_LEG, UP, VECTOR_LEG, Slot, Value
 
 T = TypeVar("T")
 BUILT_IN = ("sqrt", "dot", "chain", "tr", "sum", "conj")
@@ -203,7 +203,7 @@ class Reader(Joiner):
             if len(arguments) != 1:
                 raise BirdtracksError(f"wrong number of legs: the vector {name} takes one index")
             vector = self._name(Name(node.offset, name))
-            return self._filled(vector, [VECTOR_LEG], arguments, [Slot(vector.legs[VECTOR_LEG].port, 0)])
+            return self._filled(vector, [VECTOR_LEG], arguments, [Slot(vector.legs[VECTOR_LEG].port, 0, EITHER)])
         if name in context.definitions and (parameters := context.definitions[name].parameters) is not None:
             if len(arguments) != len(parameters):
                 raise BirdtracksError(f"wrong number of legs: {name} takes {len(parameters)}, not {len(arguments)}")
@@ -319,7 +319,7 @@ _ONE: Any = (ONE, [])
 
 def _sides(built: Vertex | Sum, node: Node, shape: tuple[int, ...], count: int) -> list[tuple[str | Node, bool]]:
     if isinstance(built, Line):
-        return [(LEFT, False), (RIGHT, False)]
+        return [(side if built.kind.directed else EITHER, False) for side in (LEFT, RIGHT)]
     if isinstance(built, Vertex):
         glyph = built.glyph
         if glyph.left or glyph.right:

@@ -4,10 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ..algebra.reduce import SWEEP
 from ..core.errors import BirdtracksError, Place
 from ..core.names import suggestion
 from ..core.sums import Sum
-from ..tensors.family import Context, Sides
+from ..rewrite.strategy import ODD_SYMMETRY
+from ..tensors.family import Context, Family, Sides
 from .declarations import DEFAULT, HANDLERS, declared, names_in
 from .lexer import Token
 from .parser import parse
@@ -16,8 +18,8 @@ from .source import cleaned
 from .tree import Statement
 
 PROSE = ("title", "text")
-_CHOICES = {"labels": ("on", "off"), "layout": ("columns", "free")}
-_DIRECTIVES = (*PROSE, "caption", "exercise", "legs", "notes", "order", *_CHOICES)
+_CHOICES = {"labels": ("on", "off"), "layout": ("columns", "free"), "untangle": ("on", "off")}
+_DIRECTIVES = (*PROSE, "rules", "caption", "exercise", "legs", "notes", "order", *_CHOICES)
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,7 @@ class Directives:
     legs: Sides | None = None
     labels: str = ""
     layout: str = ""
+    untangle: str = ""
     notes: tuple[str, ...] = ()  # set in light blue below the terms of the last side
     order: tuple[str, ...] = ()  # names of tensors and vectors, from left to right
 
@@ -64,6 +67,8 @@ class Script:
             try:
                 if statement.keyword in HANDLERS:
                     self.context = declared(statement, reader)
+                elif statement.keyword == "@rules" and not statement.words:
+                    yield from self._catalogue(place)
                 elif name in PROSE:
                     yield Task(name, _string(statement, reader), place, self.context)
                 elif name != statement.keyword:
@@ -76,6 +81,17 @@ class Script:
         if waiting:
             raise BirdtracksError("this directive needs a statement after it", waiting)
 
+    def _catalogue(self, place: Place) -> Iterator[Task]:
+        """Every rule, applied to its own example."""
+        base = Context(self.context.families)
+        for family in (*base.families, Family("Any diagram", rules=(ODD_SYMMETRY, SWEEP))):
+            if family.rules:
+                yield Task("title", family.name, place, base)
+            for rule in family.rules:
+                *setup, example = _split_statements(rule.example)
+                caption = f'@caption "{rule.name}: {rule.statement}"'
+                yield from Script("\n".join([*setup, caption, f"apply {rule.name} to {example}"]), rule.name, base)
+
     def _task(self, statement: Statement, reader: Reader, place: Place, directives: Directives) -> Task:
         parts, sides = reader.tensors(statement.parts)
         if directives.legs:
@@ -83,6 +99,10 @@ class Script:
         text = self.source[statement.offset : statement.end]
         moves = _moves(statement, reader) if statement.keyword == "apply" else ()
         return Task(statement.keyword, text, place, self.context, parts, statement.relations, sides, moves, directives)
+
+
+def _split_statements(source: str) -> list[str]:
+    return [source[statement.offset : statement.end] for statement in parse(source)]
 
 
 def checked_sides(sides: Sides, tensor: Sum) -> Sides:

@@ -19,7 +19,7 @@ from ..tensors.irreps import Irrep
 from ..tensors.label_rules import declared_label
 from ..tensors.labels import Labelled, LabelSum, label_sum
 from ..tensors.projectors import IRREPS
-from .lexer import tokens
+from .lexer import is_name
 from .parser import parse
 from .reader import Reader
 from .script import Script, checked_sides
@@ -99,7 +99,7 @@ def from_data(data: Any, base: Context) -> tuple[Sum, Context, Sides]:
         context = script.context
     tensor = _Loader(context).sum(data, "the document", 0)
     for name in tensor.names:
-        if [(token.kind, token.text) for token in tokens(name, "a leg")][:-1] != [("name", name)]:
+        if not is_name(name):
             raise BirdtracksError(f"'{name}' cannot be the name of a leg")
     stored = _get(data, "sides", dict, "the document")
     left, right = (tuple(_list(stored, side, str, "sides")) for side in ("left", "right"))

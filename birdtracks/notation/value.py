@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..core.diagram import Index, Leg, sorted_legs
+from ..core.names import natural_key
 from ..core.scalar import ZERO, Scalar
 from ..core.sums import Product, Sum
 from ..core.vertex import Port
@@ -18,6 +19,7 @@ ROW_LEG, COLUMN_LEG, VECTOR_LEG = "<", ">", "^"
 UNNAMED = (ROW_LEG, COLUMN_LEG, VECTOR_LEG)
 
 LEFT, RIGHT, UP = "left", "right", "up"
+EITHER = "either"  # an end of a plain line with no arrow, or of a vector
 
 
 class Slot(NamedTuple):
@@ -76,18 +78,29 @@ class Value:
         return Value([self.as_product({name: object() for name in self.summed})], self.legs)
 
     @property
-    def firmness(self) -> tuple[int, int]:
+    def firmness(self) -> tuple[int, int, int]:
         """How well this shows where its legs belong."""
         size = len(self.products[0][1]) if self.products else 0
-        return sum(slot.firm for slot in self.legs.values()), -size
+        slots = self.legs.values()
+        return sum(slot.firm for slot in slots), sum(slot.side != EITHER for slot in slots), -size
 
     def sides(self) -> Sides:
+        """Legs with no side of their own even the sides out, going round counter-clockwise."""
+        either = sorted((n for n, slot in self.legs.items() if slot.side == EITHER), key=natural_key)
+        if len(either) == len(self.legs):
+            return Sides(tuple(either[: len(either) // 2]), tuple(either[len(either) // 2 :]))
         placed: dict[object, list[str]] = {LEFT: [], RIGHT: [], UP: []}
         for name, slot in self.legs.items():
             if name not in UNNAMED:
-                placed.setdefault(slot.side or name, []).append(name)
+                placed.setdefault(name if slot.side in ("", EITHER) else slot.side, []).append(name)
         left, right, _, *loose = placed.values()
         half = (len(left) + len(right) + sum(map(len, loose))) / 2
+        end = len(right)
         for group in loose:
-            (left if len(left) + len(group) <= half else right).extend(group)
+            if len(left) + len(group) <= half:
+                left += group
+            elif self.legs[group[0]].side:
+                right += group
+            else:
+                right.insert(end, group[0])
         return Sides(tuple(left), tuple(right))

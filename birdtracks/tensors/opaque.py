@@ -1,8 +1,10 @@
 """Users' own tensors, of which only the symmetry is known."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from ..core.names import name_latex
 from ..core.scalar import ONE, Scalar
@@ -47,3 +49,48 @@ class Opaque(Vertex):
 
     def components(self, setting: Setting) -> Components:
         return setting.entries(self)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Custom(Opaque):
+    """A vertex declared from Python, with a look of its own."""
+
+    look: Glyph = Glyph("blob")  # noqa: RUF009 - a glyph is immutable
+
+    @property
+    def glyph(self) -> Glyph:
+        starred = f"{{{self.look.label}}}^{{*}}"
+        return replace(self.look, label=starred) if self.starred else self.look
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Explicit(Custom):
+    """One whose components are given, in row-major order."""
+
+    entries: tuple[Scalar, ...] = ()
+    invariant = True
+
+    def conjugate(self) -> tuple[Scalar, Vertex, Sequence[int]]:
+        real = all(entry == entry.conjugate() for entry in self.entries)
+        plain = real and not any(port.flow for port in self.ports)
+        return (ONE, self, range(len(self.slots))) if plain else super().conjugate()
+
+    def components(self, setting: Setting) -> Components:
+        import numpy as np
+
+        entries = [entry.conjugate() if self.starred else entry for entry in self.entries]
+        shape = [setting.size(port.kind) for port in self.ports]
+        return in_integers(setting, self, np.array(entries, object).reshape(shape))
+
+
+def in_integers(setting: Setting, vertex: Vertex, entries: Any) -> Components:
+    """From an array of scalars in the normalised bases."""
+    import numpy as np
+
+    scales = [[Scalar.sqrt(1 / abs(w)) for w in port.kind.weights(setting)] for port in vertex.ports]
+    parts: dict[Scalar, Any] = {}
+    for place, entry in np.ndenumerate(entries):
+        for number, unit in math.prod((own[n] for own, n in zip(scales, place)), start=entry).parts():
+            key = unit / number.denominator
+            parts.setdefault(key, np.zeros(entries.shape, object))[place] = number.numerator
+    return list(parts.items())

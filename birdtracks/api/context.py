@@ -1,0 +1,216 @@
+"""Declarations, and constructors for everything in the notation."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from ..core.errors import BirdtracksError
+from ..notation import graphs, stored
+from ..notation.declarations import DEFAULT
+from ..notation.script import Script
+from ..notation.source import decode
+from ..notation.tree import Application, Listed, Node, Word
+from ..tensors import family
+from .contexts import extended, merged
+from .expression import Expression, index_node, operand, read
+from .running import expression_of
+from .vertex_type import VertexType, family_of
+
+Slot = str | Expression
+"""An index, the name of a declared vector, or a combination of vectors."""
+
+
+def _names(names: str | Iterable[str]) -> str:
+    return ", ".join(index_node(name).text for name in _listed(names))
+
+
+def _listed(slots: Any) -> list[Any]:
+    """One string may hold several names, parted by commas or spaces."""
+    return re.findall(r"[^\s,]+", slots) if isinstance(slots, str) else list(slots)
+
+
+class Context:
+    """The groups, vectors, kinematics, tensors and rules in which expressions live. Immutable."""
+
+    def __init__(self, *groups: str, vectors: str | Iterable[str] = ()) -> None:
+        """For example `Context("SO(d)", "SU(3)", vectors="p q")`."""
+        statements = [f"group {group}" for group in groups] + [f"vectors {_names(vectors)}"] * bool(vectors)
+        self._inner = extended(DEFAULT, "\n".join(statements)) if statements else DEFAULT
+
+    @staticmethod
+    def _of(inner: family.Context) -> Context:
+        context = Context()
+        context._inner = inner
+        return context
+
+    def __repr__(self) -> str:
+        return f"birdtracks.Context().declare({'; '.join(self._inner.declarations)!r})"
+
+    def declare(self, statements: str) -> Context:
+        """With further declarations, written in the notation."""
+        return Context._of(extended(self._inner, statements))
+
+    def _with(self, statement: str, *operands: Expression) -> Context:
+        inner = merged([self._inner, *(own._context for own in operands)], [own._tensor for own in operands])
+        texts = (str(Expression(own._tensor, inner, own._sides)) for own in operands)
+        return Context._of(extended(inner, statement.format(*texts)))
+
+    def with_dot(self, first: Slot, second: Slot, value: Any) -> Context:
+        """With the value of a scalar product."""
+        vectors = (self.vector(own) if isinstance(own, str) else own for own in (first, second))
+        return self._with("let dot({},{}) = {}", *vectors, operand(value, self._inner))
+
+    def with_rule(self, name: str, left: Expression, right: Any) -> Context:
+        """With a rewrite rule. It is checked, if all its tensors have components."""
+        return self._with(f"rule {index_node(name).text}: {{}} -> {{}}", left, operand(right, self._inner))
+
+    def with_labels(self, names: str | Iterable[str], within: tuple[str, str] | None = None) -> Context:
+        """With labels for the bilinears, or for the irreps within the product of two such."""
+        product = f" in {_names(within).replace(', ', '*')}" if within else ""
+        return self.declare(f"labels {_names(names)}{product}")
+
+    def with_complex(self, names: str | Iterable[str]) -> Context:
+        """With symbols that conjugation does not leave alone."""
+        return self.declare(f"complex {_names(names)}")
+
+    def with_vertex(self, vertex: VertexType) -> Context:
+        """With a new type of vertex."""
+        return Context._of(replace(self._inner, families=(*self._inner.families, family_of(vertex, self._inner))))
+
+    def with_tensor(self, name: str, legs: int, symmetry: str = "") -> Context:
+        """With an opaque tensor on vector lines: plain, 'symmetric' or 'antisymmetric'."""
+        indices = ",".join(f"leg{n}" for n in range(legs))
+        return self.declare(f"tensor {index_node(name).text}({indices}) {symmetry and index_node(symmetry).text}")
+
+    def parse(self, text: str) -> Expression:
+        """The last expression of some statements."""
+        if not isinstance(text, str):
+            raise BirdtracksError("parse takes text")
+        tasks = [task for task in Script(text, context=self._inner) if task.parts]
+        if not tasks:
+            raise BirdtracksError("there is no expression in this text")
+        if tasks[-1].relations:
+            raise BirdtracksError("parse takes an expression, not a claim; run decides claims", tasks[-1].place)
+        return expression_of(tasks[-1])
+
+    def call(self, name: str, *groups: Iterable[Any], kind: str | None = None) -> Expression:
+        """Any name of the notation, with one list for each part between semicolons."""
+        operands: list[Expression] = []
+
+        def node(argument: Any) -> Node:
+            if isinstance(argument, list | tuple):
+                return Listed(0, tuple(map(node, argument)))
+            if isinstance(argument, str):
+                return Word(0, argument) if re.fullmatch(r"[0-9]\w*", argument) else index_node(argument)
+            operands.append(operand(argument, self._inner))
+            return operands[-1]._node
+
+        tree = Application(0, name, tuple(tuple(map(node, _listed(group))) for group in groups) or ((),))
+        return read(tree, operands, self._inner, kind)
+
+    def symbol(self, name: str) -> Expression:
+        """A commuting scalar; 'I' is the imaginary unit."""
+        return read(index_node(name), [], self._inner)
+
+    def scalar(self, value: Any) -> Expression:
+        """From a Python or SymPy number, or a SymPy rational function."""
+        return operand(value, self._inner)
+
+    def sqrt(self, value: int | Fraction) -> Expression:
+        return self.call("sqrt", [value])
+
+    def vector(self, name: str) -> Expression:
+        """A vector, declared if it is new. Call it with an index, or put it in a slot."""
+        known = name in self._inner.vectors or name in self._inner.definitions
+        return (self if known else self.declare(f"vectors {index_node(name).text}")).symbol(name)
+
+    def dot(self, first: Slot, second: Slot) -> Expression:
+        return self.call("dot", [first, second])
+
+    def g(self, first: Slot, second: Slot) -> Expression:
+        return self.call("g", [first, second])
+
+    def eps(self, *slots: Slot) -> Expression:
+        return self.call("eps", slots)
+
+    def epst(self, *slots: Slot) -> Expression:
+        return self.call("epst", slots)
+
+    def sym(self, left: Iterable[Slot], right: Iterable[Slot], kind: str | None = None) -> Expression:
+        return self.call("sym", left, right, kind=kind)
+
+    def asym(self, left: Iterable[Slot], right: Iterable[Slot], kind: str | None = None) -> Expression:
+        return self.call("asym", left, right, kind=kind)
+
+    def young(self, tableau: Sequence[Sequence[int]], left: Iterable[Slot], right: Iterable[Slot], kind: str | None = None) -> Expression:
+        return self.call("young", [tableau], left, right, kind=kind)
+
+    def hyoung(self, tableau: Sequence[Sequence[int]], left: Iterable[Slot], right: Iterable[Slot], kind: str | None = None) -> Expression:
+        return self.call("hyoung", [tableau], left, right, kind=kind)
+
+    def proj(self, product: str, irrep: int | str, left: Iterable[Slot], right: Iterable[Slot]) -> Expression:
+        return self.call("proj", [product, str(irrep)], left, right)
+
+    def clebsch(self, product: str, irrep: int | str, lines: Iterable[Slot], index: str) -> Expression:
+        return self.call("clebsch", [product, str(irrep)], lines, [index])
+
+    def gamma(self, slot: Slot) -> Expression:
+        """A matrix, for `chain` and `tr`. Matrices add, and multiply in order."""
+        return self.call("gamma", [slot])
+
+    def gamma5(self) -> Expression:
+        return self.call("gamma5")
+
+    def Gamma(self, bilinear: int | str, *slots: Slot) -> Expression:
+        return self.call("Gamma", [str(bilinear)], slots)
+
+    def Gammabar(self, bilinear: int | str, *slots: Slot) -> Expression:
+        return self.call("Gammabar", [str(bilinear)], slots)
+
+    def chain(self, *items: Any) -> Expression:
+        """A row index, matrices, and a column index."""
+        return self.call("chain", items)
+
+    def tr(self, *matrices: Any) -> Expression:
+        return self.call("tr", matrices)
+
+    def ket(self, channel: str, element: Sequence[int | str], slots: Iterable[Slot], spinors: Iterable[str]) -> Expression:
+        return self.call("ket", [channel, *map(str, element)], slots, spinors)
+
+    def bra(self, channel: str, element: Sequence[int | str], slots: Iterable[Slot], spinors: Iterable[str]) -> Expression:
+        return self.call("bra", [channel, *map(str, element)], slots, spinors)
+
+    def T(self, *indices: str) -> Expression:
+        return self.call("T", indices)
+
+    def f(self, *indices: str) -> Expression:
+        return self.call("f", indices)
+
+    def dsym(self, *indices: str) -> Expression:
+        return self.call("dsym", indices)
+
+    def delta(self, row: str, column: str) -> Expression:
+        return self.call("delta", [row, column])
+
+    def delta_adj(self, first: str, second: str) -> Expression:
+        return self.call("delta_adj", [first, second])
+
+
+def _base(context: Context | None) -> family.Context:
+    return family.Context(context._inner.families) if context else DEFAULT
+
+
+def from_json(text: str | bytes, context: Context | None = None) -> Expression:
+    """Read what `to_json` wrote. A context is needed only for its `with_vertex` types."""
+    if not isinstance(text, str | bytes):
+        raise BirdtracksError("from_json takes JSON text")
+    return Expression(*stored.from_json(text if isinstance(text, str) else decode(text), _base(context)))
+
+
+def from_networkx(graph: Any, context: Context | None = None) -> Expression:
+    """Read what `to_networkx` made."""
+    return Expression(*stored.from_data(graphs.from_networkx(graph), _base(context)))

@@ -1,0 +1,415 @@
+"""The immutable sum of diagrams that users work with."""
+
+from __future__ import annotations
+
+import json
+import numbers
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from ..algebra import simplify as simplifying
+from ..algebra.decide import is_zero
+from ..algebra.normal_form import normal_form
+from ..algebra.reduce import expanded, with_values
+from ..core.convert import as_scalar
+from ..core.errors import BirdtracksError
+from ..core.scalar import ONE, Scalar
+from ..core.sums import Bracket, Sum
+from ..notation import graphs, stored
+from ..notation.export import FormPrinter, MathematicaPrinter
+from ..notation.lexer import is_name
+from ..notation.printer import LatexPrinter, TextPrinter
+from ..notation.reader import Reader
+from ..notation.script import checked_sides
+from ..notation.tree import Literal, Name, Node, Plus, Power, Times
+from ..notation.value import ROW_LEG, UNNAMED, VECTOR_LEG
+from ..rewrite.derivation import Trail
+from ..tensors.family import Context, Definition, Sides
+from ..tensors.labels import instantiate
+from . import operators
+from .contexts import kind_called, merged
+from .picture import Drawable
+
+if TYPE_CHECKING:
+    from ..draw.page import Equation
+    from .context import Context as PublicContext
+
+TEXT_FORMATS = ("text", "latex", "form", "mathematica", "json", "dot")
+_SYMPY_FACTORS_UP_TO = 200  # terms
+
+
+class Expression(Drawable):
+    """A sum of diagrams, as written. `==` is structural; `equals` decides equality."""
+
+    def __init__(self, tensor: Sum, context: Context, sides: Sides) -> None:
+        self._tensor, self._context, self._sides = tensor, context, sides
+
+    def _with(self, tensor: Sum) -> Expression:
+        return Expression(tensor, self._context, self._sides)
+
+    @property
+    def _named(self) -> Sum:
+        """The sum, which must not be a bare matrix or vector."""
+        if any(name in UNNAMED for name in self._tensor.names):
+            Reader(self._context).finished(self._node)
+        return self._tensor
+
+    @property
+    def _node(self) -> Node:
+        return Literal(0, Definition(None, self._tensor, self._sides))
+
+    @property
+    def legs(self) -> tuple[str, ...]:
+        """The names of the open legs, sorted."""
+        return tuple(name for name in self._tensor.names if name not in UNNAMED)
+
+    @property
+    def sides(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """The legs on the left and on the right, for `@`, traces and pictures."""
+        return self._sides.left, self._sides.right
+
+    @property
+    def terms(self) -> tuple[Expression, ...]:
+        return tuple(self._with(Sum(self._tensor.legs, (term,))) for term in self._tensor.terms)
+
+    @property
+    def context(self) -> PublicContext:
+        from .context import Context as PublicContext
+
+        return PublicContext._of(self._context)
+
+    def __len__(self) -> int:
+        return len(self._tensor.terms)
+
+    def __str__(self) -> str:
+        return TextPrinter(self._context).sum(self._tensor)
+
+    def __repr__(self) -> str:
+        return f"birdtracks.parse({'; '.join([*self._context.declarations, str(self)])!r})"
+
+    @cached_property
+    def _brackets(self) -> int:
+        return sum(len(diagram.find(Bracket)) for diagram in self._tensor.walk())
+
+    @cached_property
+    def _collected(self) -> Sum:
+        return self._tensor.collected()
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, numbers.Rational):
+            return self._collected.value == as_scalar(other)
+        if not isinstance(other, Expression):
+            return NotImplemented
+        if self._brackets != other._brackets:
+            return False
+        if self._collected.terms == other._collected.terms or not self._brackets:
+            return self._collected.terms == other._collected.terms
+        # A bracket's ports have no canonical order, so brackets are compared by what they add up to.
+        first, second = (own._tensor.distributed().collected() for own in (self, other))
+        return first.terms == second.terms
+
+    def __hash__(self) -> int:
+        if self._brackets:
+            return self._brackets
+        value = self._collected.value
+        return hash(self._collected.terms if value is None else value)
+
+    def _combined(self, other: Any, node: Callable[[Node, Node], Node]) -> Expression:
+        if not _is_operand(other):
+            return NotImplemented
+        other = operand(other, self._context)
+        return read(node(self._node, other._node), [self, other])
+
+    def __add__(self, other: Any) -> Expression:
+        if isinstance(other, Expression) and self._tensor.legs == other._tensor.legs != ():
+            context = merged([self._context, other._context], [self._tensor, other._tensor])
+            return Expression(self._tensor + other._tensor, context, self._sides)
+        return self._combined(other, lambda a, b: Plus(0, (a, b)))
+
+    def __radd__(self, other: Any) -> Expression:
+        return self._combined(other, lambda a, b: Plus(0, (b, a)))
+
+    def __neg__(self) -> Expression:
+        return self._with(self._tensor.scaled(-ONE))
+
+    def __sub__(self, other: Any) -> Expression:
+        return self + -operand(other, self._context) if _is_operand(other) else NotImplemented
+
+    def __rsub__(self, other: Any) -> Expression:
+        return (-self).__radd__(other)
+
+    def __mul__(self, other: Any) -> Expression:
+        """The product; legs of the same name are joined."""
+        return self._combined(other, lambda a, b: Times(0, 1, (a, b), ()))
+
+    def __rmul__(self, other: Any) -> Expression:
+        return self._combined(other, lambda a, b: Times(0, 1, (b, a), ()))
+
+    def __truediv__(self, other: Any) -> Expression:
+        return self._combined(other, lambda a, b: Times(0, 1, (a,), (b,)))
+
+    def __rtruediv__(self, other: Any) -> Expression:
+        return self._combined(other, lambda a, b: Times(0, 1, (b,), (a,)))
+
+    def __pow__(self, exponent: Any) -> Expression:
+        return self._combined(exponent, lambda a, b: Power(0, a, b))
+
+    def __call__(self, index: str) -> Expression:
+        """A vector with an index."""
+        if VECTOR_LEG not in self._tensor.names:
+            raise BirdtracksError("only a vector can be given an index")
+        return self._with(self._tensor.renamed({VECTOR_LEG: index_node(index).text}))
+
+    def _operated(self, other: Expression, operation: Callable[..., operators.Operator]) -> Expression:
+        context = merged([self._context, other._context], [self._tensor, other._tensor])
+        tensor, sides = operation((self._named, self._sides), (other._named, other._sides), context.vectors)
+        return Expression(tensor, context, sides)
+
+    def __matmul__(self, other: Expression) -> Expression:
+        """Join the right legs, in order, to the left legs of the other."""
+        if not isinstance(other, Expression):
+            return NotImplemented
+        return self * other if ROW_LEG in self._tensor.names else self._operated(other, operators.compose)
+
+    def tensor(self, other: Expression) -> Expression:
+        """This above the other, with nothing joined. A leg whose name is taken gets a number."""
+        return self._operated(operand(other, self._context), operators.beside)
+
+    def trace(self) -> Expression:
+        """Join each right leg to the left leg at its height."""
+        return self.partial_trace(*range(max(map(len, self.sides))))
+
+    def partial_trace(self, *lines: int) -> Expression:
+        """Close the given lines, counted from 0 at the top."""
+        tensor, sides = operators.traced((self._named, self._sides), lines)
+        return Expression(tensor, self._context, sides)
+
+    def conjugate(self) -> Expression:
+        """The complex conjugate, with all arrows reversed; γ0 M† γ0 on a spinor line."""
+        return self._with(self._named.conjugate(self._context.complex_symbols))
+
+    def adjoint(self) -> Expression:
+        """The conjugate, mirrored from left to right."""
+        tensor, sides = operators.adjoint((self._named, self._sides), self._context.complex_symbols)
+        return Expression(tensor, self._context, sides)
+
+    def with_sides(self, left: Iterable[str], right: Iterable[str]) -> Expression:
+        return Expression(self._tensor, self._context, checked_sides(Sides(tuple(left), tuple(right), True), self._tensor))
+
+    def rename(self, **names: str) -> Expression:
+        """Give open legs other names: `e.rename(a="mu")`."""
+        new = [index_node(names.get(name, name)).text for name in self.legs]
+        if names.keys() - set(self.legs) or len(set(new)) < len(new) or set(names.values()) & set(self._context.vectors):
+            raise BirdtracksError(f"rename takes open legs ({', '.join(self.legs)}) to names that are still free")
+        left, right = (tuple(names.get(name, name) for name in side) for side in self.sides)
+        return Expression(self._tensor.renamed(names), self._context, Sides(left, right, self._sides.chosen))
+
+    def instantiate(self, **labels: int | str) -> Expression:
+        """Give the symbolic labels values: `e.instantiate(i=1, j=2, a=16)`."""
+        tensor = instantiate(self._named, {name: str(value) for name, value in labels.items()})
+        left, right = (
+            tuple(new for name in side for new in tensor.names if new == name or (new.rpartition("_")[0] == name and new not in self.legs))
+            for side in self.sides
+        )
+        return Expression(tensor, self._context, Sides(left, right, self._sides.chosen))
+
+    def simplify(self) -> Expression:
+        """A short form that keeps bars; 0 for whatever vanishes."""
+        return self._with(simplifying.simplify(self._tensor, self._context))
+
+    def expand(self) -> Expression:
+        """With brackets, bars, projectors, traces, f and dsym all multiplied out."""
+        return self._with(with_values(expanded(self._tensor, self._context), self._context))
+
+    def normal_form(self) -> Expression:
+        """The form that all equal tensors share."""
+        return self._with(normal_form(self._tensor, self._context))
+
+    def derive(self) -> Derivation:
+        """The steps to what `simplify` gives."""
+        return Derivation(self, simplifying.derive(self._tensor, self._context))
+
+    def matches(self, rule: str) -> tuple[Match, ...]:
+        """The places where one rule applies."""
+        found = simplifying.places(self._tensor, rule, self._context)
+        printer = TextPrinter(self._context)
+        return tuple(
+            Match(rule, n, place.term, printer.factors(self._tensor.terms[place.term].diagram, place.site.removed))
+            for n, place in enumerate(found, 1)
+        )
+
+    def apply(self, rule: str | Match) -> Expression:
+        """One rule at one match; or, given by name, at its first match in every term."""
+        return Derivation(self, Trail(self._tensor)).apply(rule).result
+
+    def equals(self, other: Any) -> bool:
+        """Whether the tensors are equal. Raises UndecidedError rather than guess."""
+        difference = self - operand(other, self._context)
+        return is_zero(difference._tensor, difference._context)
+
+    def value(self) -> Any:
+        """A closed graph's exact value, as a SymPy expression."""
+        if self._tensor.legs and self._tensor.terms:
+            raise BirdtracksError(f"only a closed graph has a value; this has the open legs {', '.join(self._named.names)}")
+        tensor = simplifying.simplify(self._tensor, self._context)
+        if (number := tensor.value) is None:
+            number = normal_form(tensor, self._context).value
+        if number is None:
+            return self.components()[()]
+        small = len(number.top) <= _SYMPY_FACTORS_UP_TO and number.symbols
+        return number.to_sympy().factor() if small else number.to_sympy()
+
+    def components(self, order: Sequence[str] | None = None, /, **values: Any) -> Any:
+        """A NumPy array of SymPy numbers, with upper indices and one axis for each of `legs`.
+
+        Keywords give values to d and N, to symbols, and to vectors and opaque tensors.
+        """
+        import numpy as np
+
+        from ..algebra.components import components
+
+        scalars = components(self._named, self._context, self.legs if order is None else order, values)
+        known = {scalar: scalar.to_sympy() for scalar in set(scalars.flat)}
+        return np.array([known[scalar] for scalar in scalars.flat], object).reshape(scalars.shape)
+
+    def export(self, format: str) -> str:
+        """As 'text', 'latex', 'form', 'mathematica', 'json' or 'dot'."""
+        tensor, context = self._named, self._context
+        if format in ("text", "latex"):
+            return (TextPrinter if format == "text" else LatexPrinter)(context).sum(tensor)
+        if format == "form":
+            return FormPrinter(context).program(with_values(tensor, context))
+        if format == "mathematica":
+            return MathematicaPrinter(context).sum(with_values(tensor, context))
+        if format == "json":
+            return self.to_json()
+        if format == "dot":
+            return self.to_graphviz().source.rstrip()
+        raise BirdtracksError(f"the format is one of {', '.join(TEXT_FORMATS)}, not '{format}'")
+
+    def _data(self) -> dict[str, Any]:
+        return stored.to_data(self._named, self._context, self._sides)
+
+    def to_json(self) -> str:
+        return json.dumps(self._data(), ensure_ascii=False)
+
+    def to_networkx(self) -> Any:
+        """A MultiGraph; the node attribute `term` tells the terms of a sum apart."""
+        return graphs.to_networkx(self._data())
+
+    def to_graphviz(self) -> Any:
+        """The raw multigraph, as a `graphviz.Graph`."""
+        return graphs.to_graphviz(self._data())
+
+    def __reduce__(self) -> Any:
+        from .context import from_json
+
+        return from_json, (self.to_json(),)
+
+    def _entries(self) -> Sequence[Equation]:
+        from ..draw.page import Equation
+
+        return [Equation([self._named], sides=self._sides)]
+
+
+@dataclass(frozen=True)
+class Match:
+    """One place where a rule applies."""
+
+    rule: str
+    number: int  # from 1, as in `apply RULE at NUMBER`
+    term: int  # its position in `terms`
+    factors: str  # what the rule acts on
+
+
+@dataclass(frozen=True)
+class Step:
+    """One step of a derivation."""
+
+    rule: str
+    before: Expression
+    result: Expression
+
+
+class Derivation(Drawable, Sequence[Step]):
+    """A sequence of steps from `start` to `result`."""
+
+    def __init__(self, start: Expression, trail: Trail) -> None:
+        self._start, self._trail = start, trail
+
+    @property
+    def start(self) -> Expression:
+        return self._start
+
+    @property
+    def result(self) -> Expression:
+        return self._start._with(self._trail.result)
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        stages = [self._start, *(self._start._with(step.result) for step in self._trail.steps)]
+        return tuple(Step(step.rule, *stages[n : n + 2]) for n, step in enumerate(self._trail.steps))
+
+    def __len__(self) -> int:
+        return len(self.steps)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.steps[index]
+
+    def apply(self, rule: str | Match) -> Derivation:
+        """With one more step: a rule, a match, or 'simplify', 'expand' or 'normal_form'."""
+        name, at = (rule.rule, rule.number) if isinstance(rule, Match) else (rule, None)
+        if isinstance(rule, Match) and rule not in self.result.matches(name):
+            raise BirdtracksError("this match belongs to another expression")
+        return Derivation(self._start, simplifying.continued(self._trail, name, self._start._context, at))
+
+    def export(self, format: str) -> str:
+        """As 'text' or 'latex', one step a line."""
+        if format not in ("text", "latex"):
+            raise BirdtracksError("a derivation prints as text or latex")
+        if format == "text":
+            return str(self)
+        lines = [f"&= {step.result.export(format)} && \\text{{{step.rule.replace('_', ' ')}}}" for step in self.steps]
+        body = " \\\\\n".join([f"& {self._start.export(format)}", *lines])
+        return f"\\begin{{align*}}\n{body}\n\\end{{align*}}"
+
+    def __str__(self) -> str:
+        return "\n".join([str(self._start), *(f"  = {step.result}    [{step.rule}]" for step in self.steps)])
+
+    __repr__ = __str__
+
+    def _entries(self) -> Sequence[Equation]:
+        from ..draw.page import Equation
+
+        steps = self._trail.steps
+        return [Equation([self._start._named, *(s.result for s in steps)], ["=="] * len(steps), self._start._sides, steps)]
+
+
+def _is_operand(value: Any) -> bool:
+    return isinstance(value, Expression | Scalar | numbers.Number) or hasattr(value, "is_Atom")
+
+
+def operand(value: Any, context: Context) -> Expression:
+    return value if isinstance(value, Expression) else Expression(Sum.scalar(as_scalar(value)), context, Sides())
+
+
+def index_node(name: Any) -> Name:
+    if not isinstance(name, str) or not is_name(name):
+        raise BirdtracksError(f"{name!r} is not a name, such as a or mu1")
+    return Name(0, name)
+
+
+def read(node: Node, operands: Sequence[Expression], context: Context | None = None, kind: str | None = None) -> Expression:
+    """The expression for a syntax tree with Python values in it. `kind` is that of a bar's lines."""
+    contexts = filter(None, (context, *(own._context for own in operands)))
+    context = merged(list(contexts), [own._tensor for own in operands])
+    reader = Reader(context)
+    if kind is not None:
+        reader.kinds[node] = kind_called(kind, context)
+    value = reader.value(node)
+    sides = value.sides()._replace(chosen=any(own._sides.chosen for own in operands))
+    return Expression(value.to_sum(), context, sides)
+
+

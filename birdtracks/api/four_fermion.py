@@ -1,0 +1,141 @@
+"""Four-fermion amplitudes on the basis of Liu and Zerf, arXiv:1612.00027."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from ..core.errors import BirdtracksError
+from ..core.sums import Sum
+from ..fierz import amplitudes, basis, relations
+from ..fierz.basis import ELEMENTS, SINGLETS, SPINORS, Element, check_channel, element_of
+from ..notation.declarations import DEFAULT
+from ..notation.fierz_export import block_members, is_singlet_block
+from ..notation.printer import TextPrinter
+from ..tensors.family import Context, Sides
+from .contexts import merged
+from .expression import Expression
+from .picture import Drawable
+
+if TYPE_CHECKING:
+    from ..draw.page import Equation
+
+ElementLike = Sequence[int | str]
+
+
+def _expression(tensor: Sum, context: Context = DEFAULT, spinors: Sequence[str] = SPINORS) -> Expression:
+    if set(spinors) <= set(tensor.names):
+        return Expression(tensor, context, Sides(tuple(spinors[:2]), tuple(spinors[2:]), True))
+    half = len(tensor.names) // 2
+    return Expression(tensor, context, Sides(tensor.names[:half], tensor.names[half:]))
+
+
+class Decomposition(Drawable, Mapping[Element, Expression]):
+    """An amplitude as coefficient tensors: a mapping from (i, j, irrep) to those that are not zero.
+
+    A coefficient has the legs mu1, mu2, ... of its ket. A co-amplitude's go with the bras.
+    """
+
+    def __init__(self, coefficients: amplitudes.Coefficients, channel: str, spinors: Sequence[str], context: Context, co: bool = False) -> None:
+        self._coefficients, self._channel, self._spinors = coefficients, channel, tuple(spinors)
+        self._context, self._co = context, co
+
+    @property
+    def channel(self) -> str:
+        return self._channel
+
+    def __getitem__(self, element: ElementLike) -> Expression:  # type: ignore[override]
+        """The coefficient of any of the 46 elements, zero too."""
+        return _expression(self._coefficients.get(element_of(element), Sum()), self._context)
+
+    def __contains__(self, element: Any) -> bool:
+        return element_of(element) in self._coefficients
+
+    def __iter__(self) -> Iterator[Element]:
+        return iter(self._coefficients)
+
+    def __len__(self) -> int:
+        return len(self._coefficients)
+
+    def __str__(self) -> str:
+        printer = TextPrinter(self._context)
+        return "\n".join(f"C({element}) = {printer.sum(own)}" for element, own in self._coefficients.items()) or "0"
+
+    __repr__ = __str__
+
+    def to_expression(self) -> Expression:
+        """The amplitude again: each coefficient times its ket, or its bra."""
+        return _expression(amplitudes.compose(self._coefficients, self._channel, self._spinors, self._co), self._context, self._spinors)
+
+    def in_channel(self, channel: str) -> Decomposition:
+        """The same amplitude in a channel, found from the coefficients and the Fierz relations."""
+        if check_channel(channel) == self._channel:
+            return self
+        if self._co:
+            return self.conjugate().in_channel(channel).conjugate()
+        return Decomposition(relations.changed_channel(self._coefficients, self._context), channel, self._spinors, self._context)
+
+    def conjugate(self) -> Decomposition:
+        """The co-amplitude, whose coefficients are σ_i σ_j times the complex conjugates."""
+        starred = amplitudes.co_coefficients(self._coefficients, self._context)
+        return Decomposition(starred, self._channel, self._spinors, self._context, not self._co)
+
+    def singlets(self) -> dict[Element, Expression]:
+        """The coefficients of the primed singlets that are not zero."""
+        found = relations.primed_coefficients(self._coefficients, self._context)
+        return {element: _expression(own, self._context) for element, own in found.items() if own.terms}
+
+    def __mul__(self, other: Decomposition) -> Expression:
+        """A co-amplitude times an amplitude, summed over spins: `a.conjugate() * b`."""
+        if not isinstance(other, Decomposition):
+            return NotImplemented
+        if self._co == other._co:
+            raise BirdtracksError("a product joins a co-amplitude to an amplitude, as in a.conjugate() * b")
+        context = merged([self._context, other._context])
+        tensor = amplitudes.product(self._coefficients, other.in_channel(self._channel)._coefficients, context)
+        return _expression(tensor, context)
+
+    def _entries(self) -> Sequence[Equation]:
+        return self.to_expression()._entries()
+
+
+def decompose(amplitude: Expression, channel: str = "s", spinors: Sequence[str] | None = None) -> Decomposition:
+    """`spinors` names the legs in the slots 1 to 4; by default they are the spinor legs, sorted."""
+    tensor, context = amplitude._named, amplitude._context
+    spinors = spinors or [name for name, port in tensor.legs if port.kind == basis.SPINOR] or SPINORS
+    return Decomposition(amplitudes.decompose(tensor, check_channel(channel), spinors, context), channel, spinors, context)
+
+
+def elements() -> tuple[Element, ...]:
+    """The 46 basis elements, each a named tuple (i, j, irrep) with a `dimension` and a `parity`."""
+    return ELEMENTS
+
+
+def blocks() -> dict[str, tuple[Element, ...]]:
+    """The sets of elements that mix when the channel changes, by name: '1+', '1-', '4+', ..."""
+    return dict(relations.blocks())
+
+
+def relation(channel: str, element: ElementLike) -> tuple[Expression, Expression]:
+    """A ket, and the same tensor in the kets of the other channel."""
+    left, right = relations.relation(check_channel(channel), element_of(element))
+    return _expression(left), _expression(right)
+
+
+def coefficient(source: ElementLike, target: ElementLike) -> Expression:
+    """The tensor F(mu1, ..., nu1, ...) of one element on another of the other channel."""
+    return _expression(relations.coefficient(element_of(source), element_of(target)))
+
+
+def primed(channel: str, element: ElementLike) -> Expression:
+    """A singlet's ket with its invariant tensor absorbed."""
+    return _expression(relations.primed(check_channel(channel), element_of(element)))
+
+
+def matrix(block: str) -> Any:
+    """The SymPy matrix of the block '1+' or '1-' on the primed singlets."""
+    import sympy
+
+    if not is_singlet_block(block):
+        raise BirdtracksError(f"only the {len(SINGLETS)} singlets have scalar Fierz coefficients")
+    return sympy.Matrix([[own.to_sympy() for own in row] for row in relations.singlet_matrix(block_members(block), DEFAULT)])

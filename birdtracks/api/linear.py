@@ -1,0 +1,48 @@
+"""The solver: coordinates, Gram matrices and relations of lists of expressions."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from ..algebra import solve
+from ..core.errors import BirdtracksError
+from ..core.scalar import Scalar
+from ..core.sums import Sum
+from ..tensors.family import Context
+from .contexts import merged
+from .expression import Expression
+
+
+def _together(expressions: Iterable[Expression]) -> tuple[list[Sum], Context]:
+    expressions = list(expressions)
+    if not expressions or not all(isinstance(own, Expression) for own in expressions):
+        raise BirdtracksError("expected a list of one or more expressions")
+    tensors = [own._named for own in expressions]
+    if len({tensor.legs for tensor in tensors if tensor.terms}) > 1:
+        raise BirdtracksError("the diagrams must all have the same open legs")
+    return tensors, merged([own._context for own in expressions], tensors)
+
+
+def _in_sympy(scalars: Sequence[Scalar]) -> list[Any]:
+    return [scalar.to_sympy().factor() for scalar in scalars]
+
+
+def express(expression: Expression, diagrams: Iterable[Expression]) -> list[Any] | None:
+    """The SymPy coefficients of an expression on a list of diagrams; None if it is not in their span."""
+    (tensor, *basis), context = _together([expression, *diagrams])
+    found = solve.express(tensor, basis, context)
+    return None if found is None else _in_sympy(found)
+
+
+def relations(diagrams: Iterable[Expression]) -> list[list[Any]]:
+    """A basis of the lists of SymPy coefficients with which the diagrams add up to zero."""
+    return [_in_sympy(row) for row in solve.relations(*_together(diagrams))]
+
+
+def gram(diagrams: Iterable[Expression]) -> Any:
+    """The SymPy matrix of each diagram's conjugate, joined to each diagram on all legs."""
+    import sympy
+
+    rows = [[entry.value for entry in row] for row in solve.gram(*_together(diagrams))]
+    if any(entry is None for row in rows for entry in row):
+        raise BirdtracksError("a Gram matrix needs tensors whose closed graphs have values")
+    return sympy.Matrix([_in_sympy([entry for entry in row if entry is not None]) for row in rows])

@@ -1,0 +1,45 @@
+"""What everything that can be drawn has in common."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from ..core.errors import BirdtracksError
+from ..draw.style import Style
+
+if TYPE_CHECKING:
+    from ..draw.page import Equation, Prose
+
+
+class Drawable:
+    __slots__ = ()
+
+    def _entries(self) -> Sequence[Prose | Equation]:
+        raise NotImplementedError
+
+    def draw(self, target: str | os.PathLike[str] | Any, style: Style | None = None) -> None:
+        """Draw to a file (.svg, .pdf, .png, .tex or .tikz), or onto a Matplotlib Axes."""
+        from ..draw import output, plot
+
+        if isinstance(target, str | os.PathLike):
+            output.save(self._entries(), target, style or Style())
+        elif hasattr(target, "add_artist") and hasattr(target, "set_axis_off"):
+            plot.on_axes(output.painting_of(self._entries(), style or Style()), target)
+        else:
+            raise BirdtracksError("draw takes a file name or a Matplotlib Axes")
+
+    def render(self, format: str = "svg", style: Style | None = None) -> str | bytes:
+        """The picture: text for 'svg', 'tex' and 'tikz', bytes for 'pdf' and 'png'."""
+        from ..draw import output
+
+        if format not in output.FORMATS:
+            raise BirdtracksError(f"the format of a picture is one of {', '.join(output.FORMATS)}")
+        return output.render(self._entries(), format, style or Style())
+
+    def _repr_svg_(self) -> str | None:
+        try:
+            return str(self.render())
+        except BirdtracksError:
+            return None  # Jupyter then shows the text

@@ -1,0 +1,158 @@
+"""Doing what a text's statements ask."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from ..algebra.decide import is_zero
+from ..algebra.simplify import continued, simplify
+from ..core.errors import BirdtracksError, UndecidedError
+from ..core.sums import Sum
+from ..notation.script import PROSE, Script, Task
+from ..rewrite.derivation import Trail
+from .expression import Derivation, Expression
+from .picture import Drawable
+
+if TYPE_CHECKING:
+    from ..draw.page import Equation, Prose
+    from .context import Context
+
+_OPPOSITE = {"==": "!=", "!=": "=="}
+
+
+def expression_of(task: Task, tensor: Sum | None = None) -> Expression:
+    return Expression(task.parts[0] if tensor is None else tensor, task.context, task.sides)
+
+
+@contextmanager
+def placed(task: Task) -> Iterator[None]:
+    try:
+        yield
+    except BirdtracksError as error:
+        raise error.at(task.place) from None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What came of one task. For a claim, `truths` says which of its relations hold."""
+
+    task: Task
+    result: Sum | None = None
+    trail: Trail | None = None
+    truths: Sequence[bool] = ()
+    undecided: UndecidedError | None = None
+
+    @property
+    def is_false(self) -> bool:
+        return not all(self.truths)
+
+    @property
+    def derivation(self) -> Derivation | None:
+        return None if self.trail is None else Derivation(expression_of(self.task), self.trail)
+
+    def difference(self) -> Expression:
+        n = list(self.truths).index(False)
+        with placed(self.task):
+            return expression_of(self.task, simplify(self.task.parts[n] - self.task.parts[n + 1], self.task.context))
+
+    def __str__(self) -> str:
+        task, lines = self.task, [str(self.derivation)] if self.trail else []
+        claim = " ".join(line.partition("#")[0].strip() for line in task.text.splitlines())
+        if self.undecided:
+            lines.append(f"undecided: {claim}")
+        elif self.is_false:
+            where = f"{task.place.filename}, " * bool(task.place.filename) + f"line {task.place.line}"
+            lines += [f"FALSE ({where}): {claim}", f"  left - right = {self.difference()}"]
+        elif task.relations:
+            lines.append(f"true: {claim}")
+        elif not self.trail and self.result is not None:
+            lines.append(str(expression_of(task, self.result)))
+        return "\n".join(lines)
+
+    def entries(self) -> list[Prose | Equation]:
+        """A claim that is not true is never drawn as if it were."""
+        from ..draw.page import Equation, Prose
+        from ..draw.terms import Hints
+
+        task, wishes = self.task, self.task.directives
+        if task.command in PROSE:
+            return [Prose(task.text, "title" if task.command == "title" else "caption")]
+        parts, relations, steps = list(task.parts), list(task.relations), self.trail.steps if self.trail else ()
+        captions = [wishes.exercise, wishes.caption]
+        if self.undecided:
+            relations, captions = ["?"] * len(relations), [*captions, "This claim is undecided."]
+        elif self.is_false:
+            relations = [own if true else _OPPOSITE[own] for own, true in zip(relations, self.truths)]
+            captions.append("The claim as written is false; this is what holds.")
+        if steps:
+            if relations[:1] == ["=="] and parts[1].collected().terms == steps[-1].result.collected().terms:
+                del parts[1], relations[0]
+            parts[1:1], relations[:0] = [step.result for step in steps], ["=="] * len(steps)
+        elif not relations and self.result is not None and self.result != parts[0]:
+            parts, relations = [parts[0], self.result], ["=="]
+        hints = Hints(wishes.layout, wishes.order, wishes.untangle != "off")
+        labels = {"on": True, "off": False}.get(wishes.labels)
+        equation = Equation(parts, relations, task.sides, steps, wishes.notes, labels, hints)
+        return [*(Prose(text) for text in captions if text), equation]
+
+
+def perform(task: Task) -> Outcome:
+    if task.command in PROSE:
+        return Outcome(task)
+    outcome, context = Outcome(task, task.parts[0]), task.context
+    with placed(task):
+        if task.command in ("derive", "apply", "normal_form"):
+            trail = Trail(task.parts[0])
+            for name, at in task.moves or [("simplify" if task.command == "derive" else task.command, None)]:
+                trail = continued(trail, name, context, at)
+            outcome = Outcome(task, trail.result, None if task.command == "normal_form" else trail)
+        elif not task.command and not task.relations:
+            outcome = Outcome(task, simplify(task.parts[0], context))
+        try:
+            pairs = zip(itertools.pairwise(task.parts), task.relations)
+            return replace(outcome, truths=[is_zero(a - b, context) == (own == "==") for (a, b), own in pairs])
+        except UndecidedError as error:
+            error.at(task.place)
+            return replace(outcome, undecided=error)
+
+
+class Report(Drawable):
+    """What `run` found. Its text lists the results, and its picture shows them all."""
+
+    def __init__(self, outcomes: Sequence[Outcome]) -> None:
+        self._outcomes = tuple(outcomes)
+
+    @property
+    def holds(self) -> bool:
+        """Whether every claim is true."""
+        return not any(outcome.is_false for outcome in self._outcomes)
+
+    @property
+    def results(self) -> tuple[Expression, ...]:
+        """Those of the statements that are not claims."""
+        found = (own for own in self._outcomes if own.result is not None and not own.task.relations)
+        return tuple(expression_of(own.task, own.result) for own in found)
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+    def __str__(self) -> str:
+        return "\n".join(filter(None, map(str, self._outcomes)))
+
+    __repr__ = __str__
+
+    def _entries(self) -> Sequence[Prose | Equation]:
+        return [entry for outcome in self._outcomes for entry in outcome.entries()]
+
+
+def run(text: str, context: Context | None = None) -> Report:
+    """Do every statement of a text. A claim that cannot be decided raises UndecidedError."""
+    outcomes = [perform(task) for task in (Script(text, context=context._inner) if context else Script(text))]
+    for outcome in outcomes:
+        if outcome.undecided:
+            raise outcome.undecided
+    return Report(outcomes)

@@ -1,0 +1,251 @@
+"""The commands. Exit status 0: done and every claim holds; 1: a claim is false; 2: bad input."""
+
+import io
+import os
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import click
+
+from ..api.expression import TEXT_FORMATS
+from ..api.four_fermion import decompose as decomposed
+from ..api.running import Outcome, Report, expression_of, perform, placed
+from ..core.errors import BirdtracksError
+from ..draw.style import Style
+from ..fierz.basis import element_of
+from ..fierz.relations import blocks
+from ..notation import fierz_export
+from ..notation.script import Script, Task
+from ..notation.source import read
+from ..version import __version__
+from .console import Console
+from .options import BAD_INPUT, FALSE_CLAIM, guarded, styled, text_of
+
+_PICTURE = "Draw to this file: .svg, .pdf, .png, .tex (a document) or .tikz (a snippet)."
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, prog_name="birdtracks", message="%(prog)s %(version)s")
+def cli() -> None:
+    """Simplify, evaluate and draw bird-track diagrams.
+
+    TEXT is one or more statements, or - for standard input. The exit status is 0 if every claim
+    holds, 1 if one is false, and 2 for bad input, a limit, or a claim that cannot be decided.
+
+    \b
+      birdtracks simplify "epst(a,b,c,d)*epst(a,b,e,f)" -o picture.svg
+      birdtracks check "asym(a,b; a,b) == 6"
+    """
+
+
+def _check_target(output: str | None) -> None:
+    """Before the work, not after it."""
+    if output is not None:
+        from ..draw.output import format_of
+
+        format_of(output)
+        if not os.path.isdir(os.path.dirname(output) or "."):
+            raise BirdtracksError(f"cannot write {output}: its folder does not exist")
+
+
+def _tasks(text: str) -> list[Task]:
+    if text.strip().endswith(".bt") and os.path.isfile(text):
+        raise BirdtracksError(f"this command takes statements; for a file, use 'birdtracks run {text}', or - with < {text}")
+    return list(Script(text_of(text)))
+
+
+def _last_expression(tasks: Sequence[Task]) -> Task:
+    found = [task for task in tasks if task.parts and not task.relations]
+    if not found:
+        hint = "; 'birdtracks check' decides claims" * any(task.relations for task in tasks)
+        raise BirdtracksError(f"there is no expression in the text{hint}")
+    return found[-1]
+
+
+def _reported(console: Console, tasks: Iterable[Task], quiet: bool = False) -> tuple[list[Outcome], int]:
+    """Do the tasks, and print each result as it comes; if `quiet`, only failures, on standard error."""
+    outcomes, status = [], 0
+    for task in tasks:
+        outcomes.append(outcome := perform(task))
+        status = max(status, BAD_INPUT if outcome.undecided else FALSE_CLAIM * outcome.is_false)
+        if task.parts and (not quiet or outcome.is_false):
+            console.echo(str(outcome), error=quiet)
+        if outcome.undecided:
+            console.echo(f"error: {outcome.undecided}", error=True)
+    return outcomes, status
+
+
+@cli.command()
+@click.argument("text")
+@click.option("--steps", is_flag=True, help="Show the derivation.")
+@click.option("--normal-form", is_flag=True, help="Give the form that all equal tensors share.")
+@click.option("--format", "form", type=click.Choice(TEXT_FORMATS), default="text", help="How to print the result.")
+@click.option("-o", "--output", metavar="FILE", help=_PICTURE)
+@guarded
+@styled
+def simplify(console: Console, text: str, steps: bool, normal_form: bool, form: str, output: str | None, style: Style) -> int:
+    """Print the last expression of TEXT, simplified."""
+    _check_target(output)
+    if steps and form not in ("text", "latex"):
+        raise BirdtracksError("--steps prints as text or latex")
+    tasks = _tasks(text)
+    task = _last_expression(tasks)
+    _, status = _reported(console, (own for own in tasks if own.relations), quiet=True)
+    steps, normal_form = steps or task.command == "derive", normal_form or task.command == "normal_form"
+    moves = [*task.moves, *[("simplify", None)] * (steps and not task.moves), *[("normal_form", None)] * normal_form]
+    outcome = perform(replace(task, command="apply" if moves else "", moves=moves))
+    if not steps:
+        outcome = replace(outcome, trail=None)
+    with placed(task):
+        if output is not None:
+            Report([outcome]).draw(output, style)
+        if outcome.derivation is None or form not in ("text", "latex"):
+            console.echo(expression_of(task, outcome.result).export(form))
+        else:
+            console.echo(outcome.derivation.export(form))
+    return status
+
+
+@cli.command()
+@click.argument("text")
+@guarded
+def check(console: Console, text: str) -> int:
+    """Decide the claims of TEXT, and show the difference of each false one."""
+    claims = [replace(task, command="") for task in _tasks(text) if task.relations]
+    if not claims:
+        raise BirdtracksError("there is no claim in the text; a claim is written A == B, or A != B")
+    return _reported(console, claims)[1]
+
+
+@cli.command()
+@click.argument("text")
+@click.option("-o", "--output", metavar="FILE", required=True, help=_PICTURE)
+@guarded
+@styled
+def draw(console: Console, text: str, output: str, style: Style) -> int:
+    """Draw TEXT as it is written. Claims are not decided."""
+    _check_target(output)
+    tasks = _tasks(text)
+    if not any(task.parts for task in tasks):
+        raise BirdtracksError("there is nothing to draw in the text")
+    asks_for_steps = ("derive", "apply", "normal_form")
+    Report([perform(task) if task.command in asks_for_steps else Outcome(task) for task in tasks]).draw(output, style)
+    return 0
+
+
+@cli.command()
+@click.argument("files", nargs=-1, required=True, metavar="FILE.bt...")
+@click.option("-o", "--output", metavar="FILE", help=_PICTURE)
+@guarded
+@styled
+def run(console: Console, files: Sequence[str], output: str | None, style: Style) -> int:
+    """Do every statement of the files, and print each result."""
+    _check_target(output)
+    scripts = [Script(text_of(name), "") if name == "-" else Script(read(name), name) for name in files]
+    outcomes, status = _reported(console, (task for script in scripts for task in script))
+    if output is not None:
+        Report(outcomes).draw(output, style)
+    return status
+
+
+@cli.command()
+@click.option("--format", "form", type=click.Choice(list(fierz_export.WRITERS)), default="text")
+@click.option("--channel", type=click.Choice(["s", "t"]), help="Only the kets of this channel.")
+@click.option("--block", metavar="NAME", help="Only one block: 1+, 1-, 4+, 4-, 6, 9+, 9-, 10 or 16.")
+@click.option("--element", metavar="I,J,IRREP", help="Only one element, such as 1,4,4.")
+@click.option("--matrices", is_flag=True, help="Only the two blocks of singlets, as 5x5 matrices.")
+@guarded
+def fierz(console: Console, form: str, channel: str | None, block: str | None, element: str | None, matrices: bool) -> int:
+    """Print the 92 Fierz relations of the four-fermion basis."""
+    chosen = fierz_export.chosen(channel, block, element_of(re.split(r"\s*[,;]\s*", element)) if element else None)
+    singlets = [name for name in ([block] if block else blocks() if matrices else []) if fierz_export.is_singlet_block(name)]
+    if matrices and (not singlets or form not in ("text", "latex")):
+        raise BirdtracksError("the matrices are those of the blocks 1+ and 1-, as text or latex")
+    for name in singlets if form in ("text", "latex") and not element else ():
+        console.echo(fierz_export.as_matrix(name, form))
+    if not matrices:
+        console.echo(fierz_export.WRITERS[form](chosen))
+    return 0
+
+
+@cli.command()
+@click.argument("text")
+@click.option("--channel", type=click.Choice(["s", "t"]), default="s", show_default=True)
+@click.option("--spinors", metavar="S1,S2,S3,S4", help="The legs in the slots 1 to 4; by default in sorted order.")
+@click.option("--format", "form", type=click.Choice(TEXT_FORMATS), default="text")
+@click.option("--coefficients", is_flag=True, help="List the coefficient tensors, one a line.")
+@click.option("--singlets", is_flag=True, help="List only the coefficients of the primed singlets.")
+@click.option("--square", is_flag=True, help="Print the co-amplitude times the amplitude instead.")
+@guarded
+def decompose(console: Console, text: str, channel: str, spinors: str | None, form: str, coefficients: bool, singlets: bool, square: bool) -> int:
+    """Write the last expression of TEXT, an amplitude with four spinor legs, in the kets of a channel."""
+    task = _last_expression(_tasks(text))
+    with placed(task):
+        found = decomposed(expression_of(task), channel, re.findall(r"[^\s,]+", spinors or ""))
+        if square or not (coefficients or singlets):
+            console.echo((found.conjugate() * found if square else found.to_expression()).export(form))
+            return 0
+        for element, own in (found.singlets() if singlets else found).items():
+            console.echo(f"{'c' if singlets else 'C'}({element}) = {own.export(form)}")
+    return 0
+
+
+@cli.command()
+@click.argument("text", required=False)
+@click.option("--rule", metavar="NAME", help="List the numbered matches of this rule only.")
+@guarded
+def rules(console: Console, text: str | None, rule: str | None) -> int:
+    """List the rules; or, with TEXT, where they match its last expression."""
+    from ..algebra.simplify import all_rules, rules_called
+    from ..notation.declarations import DEFAULT
+
+    task = _last_expression(_tasks(text)) if text is not None else None
+    context = task.context if task else DEFAULT
+    for name, statement in {r.name: r.statement for r in (rules_called(rule, context) if rule else all_rules(context))}.items():
+        if task is None:
+            console.echo(f"{name:<21}{statement}")
+            continue
+        for match in expression_of(task).matches(name):
+            console.echo(f"{name} at {match.number}: term {match.term + 1}, {match.factors}")
+    return 0
+
+
+@cli.command()
+@click.argument("sources")
+@click.option("-o", "--output", metavar="FOLDER", required=True, help="Where the pages go.")
+@click.option("--html", is_flag=True, help="Write a static site that works offline, not Markdown.")
+@click.option("--check", "only_check", is_flag=True, help="Write nothing; exit 1 if the folder is out of date.")
+@guarded
+@styled
+def gallery(console: Console, sources: str, output: str, html: bool, only_check: bool, style: Style) -> int:
+    """Build a gallery from the .bt files in the folder SOURCES, deciding every claim."""
+    from ..gallery import folder, html_site, markdown, pages
+
+    chapters, status = [], 0
+    for name, path in pages.find_sources(sources):
+        outcomes, own = _reported(console, Script(read(path), str(path)), quiet=True)
+        chapters.append(pages.Chapter(name, outcomes))
+        status = max(status, own)
+    if status:
+        console.echo("The gallery was not built.", error=True)
+        return status
+    files = (html_site if html else markdown).files(chapters, style)
+    if only_check:
+        for name in (stale := folder.stale(output, files)):
+            console.echo(f"out of date: {name}")
+        return FALSE_CLAIM * bool(stale)
+    folder.write(output, files)
+    console.echo(f"Wrote {len(chapters)} page{'s' * (len(chapters) != 1)} to {output}.")
+    return 0
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    # An expression may start with a minus sign; a space in front keeps it from being an option.
+    option = re.compile(r"-|--|-h|-o.*\.\w+|-o|--[a-z][a-z-]*(=.*)?")
+    given = sys.argv[1:] if arguments is None else arguments
+    cli([own if not own.startswith("-") or option.fullmatch(own) else f" {own}" for own in given], "birdtracks")

@@ -1,0 +1,255 @@
+"""Coordinates for a plan: level lines where they can be, arcs where they turn, bends between."""
+
+import itertools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .geometry import Path, arc, backwards, bend, straight
+from .plan import LEFT, RIGHT, Block, Chord, Plan, Plug
+from .scene import Group, Node, Text
+from .sketch import BARS, LABEL_SIZE, Request, Sketch, half_size
+
+_BAR_HALF_WIDTH = 0.26
+_BAR_OVERHANG = 0.4
+_STUB = 0.45
+
+
+@dataclass
+class _Body:
+    """A block's measures about its own origin. Its lines leave its edges level."""
+
+    heights: dict[tuple[int, int], float]  # of each (side, end)
+    up: float = 0  # as the height of its outermost line, or what stands in for one
+    down: float = 0
+    reach: list[float] = field(default_factory=lambda: [0.0, 0.0])
+    half: complex = 0
+    contents: Group | None = None
+    origin: complex = 0
+
+
+class _Heights:
+    """Differences of heights under lower bounds, settled one wish at a time."""
+
+    def __init__(self, count: int) -> None:
+        self.least = np.full((count, count), -np.inf)  # of height i minus height j
+        np.fill_diagonal(self.least, 0)
+
+    def at_least(self, upper: int, lower: int, amount: float) -> None:
+        if self.least[upper, lower] < amount - 1e-9:
+            np.maximum(self.least, self.least[:, upper, None] + amount + self.least[lower], out=self.least)
+
+    def wish(self, first: int, second: int, amount: float, exactly: bool) -> None:
+        possible = min(max(amount, self.least[first, second]), -self.least[second, first])
+        if not exactly or abs(possible - amount) < 1e-6:
+            self.at_least(first, second, possible)
+            self.at_least(second, first, -possible)
+
+
+class _Columns:
+    def __init__(self, plan: Plan, request: Request, pitch: float) -> None:
+        self.plan, self.request, self.diagram, self.pitch = plan, request, request.diagram, pitch
+        self.orders = plan.port_orders()
+        self.bodies = {block: self._body(block) for block in plan.order}
+        self.columns: list[list[Block]] = [[] for _ in range(len(plan.gaps) + 1)]
+        for block in plan.order:
+            for column in range(block.first, block.last + 1):
+                self.columns[column].append(block)
+        self.partner = {(a, gap): b for gap, own in plan.gaps.items() for c in own for a, b in (c, c[::-1])}
+        self.shift = self._settle_heights()
+        self.edges: list[tuple[float, float]] = []
+        self.zones: dict[int, tuple[float, float, float, float]] = {}
+        self._settle_widths()
+
+    def _body(self, block: Block) -> _Body:
+        if block.role == "track":
+            return _Body({(LEFT, -1): 0, (RIGHT, -1): 0})
+        sides = [self.orders[block, side] for side in (LEFT, RIGHT)]
+        pitch = self.request.frame.pitch if block.role == "legs" else self.pitch
+        vertex = self.diagram.vertices[block.vertex] if block.role == "vertex" else None
+        level = [self.diagram.offsets[block.vertex] + p for p in vertex.matrix_ports or ()] if vertex else []
+        heights = {}
+        for side, ends in enumerate(sides):
+            spine = [n for n, end in enumerate(ends) if end in level and vertex and vertex.glyph.shape != "bracket"]
+            middle = spine[0] if spine else (len(ends) - 1) / 2
+            heights |= {(side, end): (middle - n) * pitch for n, end in enumerate(ends)}
+        body = _Body(heights, max([0, *heights.values()]), -min([0, *heights.values()]))
+        if vertex is None:
+            body.reach = [0.7, 0.7] if block.role != "legs" else [0, 0]
+            return body
+        glyph = vertex.glyph
+        label = Text("vertex", glyph.label, self.request.em * LABEL_SIZE).box if glyph.label else None
+        if glyph.shape in BARS:
+            body.half = complex(_BAR_HALF_WIDTH, body.up + _BAR_OVERHANG)
+            body.reach = [_BAR_HALF_WIDTH] * 2
+            body.up += 0.9 * bool(label)
+        elif glyph.shape == "bracket":
+            ports = ([end - self.diagram.offsets[block.vertex] for end in ends] for ends in sides)
+            contents = self.request.contents(vertex, next(ports), next(ports), pitch)
+            body.contents, box = contents.moved(-contents.box.centre.real), contents.box
+            body.half = complex(box.width / 2 + 0.15, max(box.top, -box.bottom, body.up + 0.3))
+            body.reach, body.up, body.down = [body.half.real] * 2, body.half.imag, body.half.imag
+        else:
+            body.half = half_size(vertex, self.request.em)
+            for side in (LEFT, RIGHT):
+                spread = max((abs(y) for (own, _), y in heights.items() if own == side), default=0)
+                body.reach[side] = body.half.real + (0.75 + 0.45 * spread) * bool(spread)
+            if glyph.shape == "vector" and label:
+                body.reach[LEFT if sides[RIGHT] else RIGHT] += label.width + 0.4
+            elif label and glyph.shape != "blob":
+                body.down = max(body.down, body.half.imag + label.height)
+                body.reach = [max(own, label.width / 2) for own in body.reach]
+            body.up, body.down = (max(own, body.half.imag - 0.3) for own in (body.up, body.down))
+        return body
+
+    def _settle_heights(self) -> float:
+        number = {block: n for n, block in enumerate(self.plan.order)}
+        heights, bodies, frame = _Heights(len(number)), self.bodies, self.request.frame
+        for column in self.columns:
+            for upper, lower in itertools.pairwise(column):
+                heights.at_least(number[upper], number[lower], bodies[upper].down + bodies[lower].up + self.pitch)
+        left, right = number[self.columns[0][0]], number[self.columns[-1][0]]
+        axis = left if len(frame.left) >= len(frame.right) else right
+        if frame.shift is not None:
+            heights.wish(right, left, frame.shift, True)
+        for block in self.plan.order:
+            if pin := self.request.pins.get(block.vertex):
+                heights.wish(number[block], axis, pin.centre.imag, True)
+        wishes: dict[tuple[int, int, float, bool], float] = {}
+        for a, b in itertools.chain(*self.plan.gaps.values()):
+            a, b = sorted((a, b), key=lambda plug: -plug.side)
+            apart = round(bodies[b.block].heights[b.side, b.end] - bodies[a.block].heights[a.side, a.end], 6)
+            key = number[a.block], number[b.block], apart, a.side != b.side
+            spine = a.end >= 0 and bool(self.diagram.port(a.end).flow) or b.end >= 0 and bool(self.diagram.port(b.end).flow)
+            wishes[key] = wishes.get(key, 0) + 1 + spine / 2 + ("legs" in (a.block.role, b.block.role)) / 4
+        ordered = sorted(wishes, key=lambda key: (not key[3], -wishes[key]))
+        for exactly in (True, False):
+            for first, second, apart, level in ordered:
+                if level or not exactly:
+                    heights.wish(first, second, apart, exactly)
+        for block, n in number.items():
+            heights.wish(n, axis, 0, False)
+            bodies[block].origin = 1j * heights.least[n, axis]
+        return float(heights.least[right, left])
+
+    def height(self, plug: Plug) -> float:
+        body = self.bodies[plug.block]
+        return body.origin.imag + body.heights[plug.side, plug.end]
+
+    def _settle_widths(self) -> None:
+        x = 0.0
+        for n, column in enumerate(self.columns):
+            left, right = (max((self.bodies[b].reach[side] for b in column), default=0) for side in (LEFT, RIGHT))
+            if n:
+                x += self._gap(n, x)
+            pins = [self.request.pins[b.vertex].centre.real - left for b in column if b.vertex in self.request.pins]
+            x = max([x, *pins]) if n > 1 or self.diagram.legs or not pins else max(pins)
+            self.edges.append((x, x + left + right))
+            for block in column:
+                self.bodies[block].origin = complex(x + left, self.bodies[block].origin.imag)
+            x += left + right
+
+    def _gap(self, gap: int, start: float) -> float:
+        """Its width: arcs that turn back, then the bends, then arcs that open."""
+        chords = self.plan.gaps[gap]
+        spans = {
+            kind: [abs(self.height(a) - self.height(b)) for a, b in chords if a.side + b.side == kind]
+            for kind in (0, 1, 2)
+        }
+        widest = max(spans[0] + spans[2], default=0)
+        squash = 1 if widest <= 5 else 0.7
+        cups, caps = (max(spans[kind], default=0) / 2 * squash for kind in (0, 2))
+        rise = max(spans[1], default=0)
+        bends = 1.1 + 0.55 * rise if rise > 1e-6 else 0
+        kinds = [self.diagram.port(plug.end).kind for chord in chords for plug in chord if plug.end >= 0]
+        least = max([1.6 if k.label or k.stroke == "curly" else 1.3 if k.directed else 0.9 for k in kinds], default=0)
+        if gap in (1, len(self.plan.gaps)) and spans[1]:
+            least = max(least + 0.3, 2.6 * (len(self.plan.gaps) == 1))
+        stub = _STUB * bool(kinds) * (1 if caps or cups else 0.5)
+        inner = caps + bends + cups + 0.6 * bool(caps and cups and not bends)
+        slack = max(0, least * self.pitch**0.5 * bool(spans[1]) - inner - 2 * stub)
+        self.zones[gap] = (stub, start + stub + caps + slack / 2, bends, squash)
+        return inner + slack + 2 * stub
+
+    def _across(self, chord: Chord, gap: int) -> Path:
+        (a, b), (stub, begin, bends, squash) = chord, self.zones[gap]
+        left, right = self.edges[gap - 1][1], self.edges[gap][0]
+        start, end = (complex(left if plug.side == RIGHT else right, self.height(plug)) for plug in chord)
+        if a.side == b.side:
+            way, radius = (1 if a.side == RIGHT else -1), abs(start - end) / 2
+            up = 1 if start.imag > end.imag else -1
+            turn = arc((start + end) / 2 + way * stub, radius, up * math.pi / 2, -up * way * math.pi, squash)
+            return straight(start, turn[0][0]) + turn + straight(turn[-1][3], end)
+        if a.side == LEFT:
+            return backwards(self._across((b, a), gap))
+        if abs(start.imag - end.imag) < 1e-6:
+            return straight(start, end)
+        first, second = complex(begin, start.imag), complex(begin + bends, end.imag)
+        return straight(start, first) + bend(first, second) + straight(second, end)
+
+    def _inside(self, plug: Plug, rim: Sequence[float]) -> Path:
+        """From where a line ends on a block to the edge of its column."""
+        block, body = plug.block, self.bodies[plug.block]
+        way, y = 2 * plug.side - 1, self.height(plug)
+        edge = complex(self.edges[block.first][plug.side], y)
+        if block.role == "legs":
+            return ()
+        if block.role != "vertex":
+            up = 1 if block.role == "top" else -1
+            turn = arc(body.origin + complex(way, up) * 0.7, 0.7, math.pi * (way > 0), way * up * math.pi / 2)
+            return straight(complex(body.origin.real, rim[up > 0]), turn[0][0]) + turn + straight(turn[-1][3], edge)
+        if self.diagram.vertices[block.vertex].glyph.shape in (*BARS, "bracket"):
+            return straight(complex(body.origin.real + way * body.half.real, y), edge)
+        rise = y - body.origin.imag
+        if abs(rise) < 1e-6:
+            return straight(body.origin, edge)
+        run = way * body.reach[plug.side]
+        fan = (0, complex(run * 0.2, rise * 0.6), complex(run * 0.5, rise), complex(run, rise))
+        a, b, c, d = (body.origin + point for point in fan)
+        return ((a, b, c, d), *straight(d, edge))
+
+    def _line(self, plug: Plug, rim: Sequence[float]) -> Path:
+        path, gap = list(self._inside(plug, rim)), plug.gap
+        while True:
+            other = self.partner[plug, gap]
+            path += self._across((plug, other), gap)
+            if other.block.role != "track":
+                return _joined_up([*path, *backwards(self._inside(other, rim))])
+            column = gap - other.side
+            ends = [complex(x, self.height(other)) for x in self.edges[column]]
+            path += straight(ends[other.side], ends[1 - other.side])
+            plug, gap = Plug(other.block, 1 - other.side, -1), column + 1 - other.side
+
+    def sketch(self) -> Sketch:
+        bodies = self.bodies.items()
+        rim = [
+            min(body.origin.imag - body.down - 0.9 for _, body in bodies),
+            max(body.origin.imag + body.up + 0.9 for _, body in bodies),
+        ]
+        sketch = Sketch(self.diagram, {}, {}, flipped=self.plan.flipped, shift=self.shift)
+        for block, body in bodies:
+            if block.role == "vertex":
+                sketch.nodes[block.vertex] = Node(self.diagram.vertices[block.vertex].glyph.shape, body.origin, body.half)
+            if body.contents:
+                sketch.contents[block.vertex] = body.contents.moved(body.origin)
+            for side, end in body.heights:
+                if 0 <= end < self.diagram.wiring[end]:
+                    sketch.paths[end] = self._line(Plug(block, side, end), rim)
+        return sketch
+
+
+def _joined_up(path: list) -> Path:
+    """With each run of level pieces as one."""
+    merged: list = []
+    for curve in path:
+        if merged and all(abs(point.imag - curve[0].imag) < 1e-9 for point in (*merged[-1], *curve)):
+            merged += straight(merged.pop()[0], curve[3])
+        else:
+            merged.append(curve)
+    return tuple(merged)
+
+
+def place(plan: Plan, request: Request, pitch: float) -> Sketch:
+    return _Columns(plan, request, pitch).sketch()

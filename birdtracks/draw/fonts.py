@@ -1,0 +1,60 @@
+"""Sizes and outlines of text, from Matplotlib's own fonts, so that no TeX is needed."""
+
+import logging
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from .geometry import Box
+
+PROSE_FONT = "DejaVu Serif"
+_SCALE = 100
+
+
+@contextmanager
+def _default_settings() -> Iterator[None]:
+    """A user's Matplotlib settings must not change a picture, nor a missing glyph be noisy."""
+    import matplotlib
+
+    log = logging.getLogger("matplotlib")
+    level = log.level
+    settings: Any = {"mathtext.default": "it", "text.parse_math": True, "text.hinting": "default"}
+    with warnings.catch_warnings(action="ignore"), matplotlib.rc_context(settings):
+        log.setLevel(logging.ERROR)
+        try:
+            yield
+        finally:
+            log.setLevel(level)
+
+
+@lru_cache(maxsize=4096)
+def outline(text: str, math: bool) -> tuple[Any, Any]:
+    """The points, at size 1, and Matplotlib's path codes."""
+    from matplotlib.font_manager import FontProperties
+    from matplotlib.textpath import text_to_path
+
+    font = FontProperties(family=PROSE_FONT, style="normal", weight="normal", size=_SCALE, math_fontfamily="cm")
+    if not text.strip():
+        return np.zeros(0, complex), np.zeros(0, np.uint8)
+    with _default_settings():
+        points, codes = text_to_path.get_text_path(font, f"${text}$" if math else text, ismath=math)
+    points, codes = np.array(points, float).reshape(-1, 2) / _SCALE, np.array(codes, np.uint8)
+    return points[:, 0] + 1j * points[:, 1], codes
+
+
+@lru_cache(maxsize=4096)
+def extent(text: str, math: bool) -> Box:
+    """The ink at size 1, about the start of the baseline."""
+    points, codes = outline(text, math)
+    inked = points[codes != 79]  # a closing point has no position
+    box = Box.of(inked) if len(inked) else Box(0, 0, 0.3, 0)
+    return box if math else Box(0, min(box.bottom, -0.22), box.right, max(box.top, 0.76))
+
+
+def axis_height() -> float:
+    """Of the equals sign above the baseline."""
+    return extent("=", True).centre.imag

@@ -1,0 +1,66 @@
+"""One frame for all the terms of an equation, so that each open leg keeps its place."""
+
+from collections.abc import Sequence
+
+from ..core.names import natural_key
+from ..core.sums import Sum
+from ..tensors.dirac import SPINOR
+from ..tensors.family import Sides
+from .layout import column_pitch
+from .sketch import BARS, ROUND, Frame
+
+
+def frame_for(tensors: Sequence[Sum], sides: Sides, labels: bool | None) -> Frame:
+    ports = dict(next((tensor.legs for tensor in tensors if tensor.legs), ()))
+    diagrams = [diagram for tensor in tensors for diagram in tensor.walk()]
+    shapes = {vertex.glyph.shape for diagram in diagrams for vertex in diagram.vertices}
+    left, right = ([name for name in side if name in ports] for side in sides[:2])
+    spinors = [name for name, port in ports.items() if port.kind == SPINOR]
+    row, column = SPINOR.ends
+    amplitude = [ports[name] for name in spinors] in ([column, row, row, column], [row, column, column, row])
+    if amplitude and not sides.chosen and all(ports[name].kind == SPINOR or not ports[name].flow for name in ports):
+        left, right = spinors[:2], spinors[2:]
+    elif len(left) == len(right) > 1 and not sides.chosen:
+        left, right = _by_kind(left, ports), _by_kind(right, ports)
+    top = _in_order_of_lines([name for name in ports if name not in left + right], tensors)
+    bottom: list[str] = []
+    if not sides.chosen and len(left) == len(right) > 1:
+        lower = {name: _on_line(name, {left[-1], right[-1]}, tensors) for name in top}
+        bottom, top = [name for name in top if lower[name]], [name for name in top if not lower[name]]
+    strokes = {port.kind.stroke for port in ports.values()}
+    pitch = column_pitch(strokes)
+    arrows_or_gluons = any(port.flow or port.kind.stroke == "curly" for port in ports.values())
+    if amplitude:
+        pitch = 4.0 if shapes - {"bracket"} else 2.0
+    elif shapes & set(ROUND) and (arrows_or_gluons or any(d.chains for d in diagrams)):
+        pitch = pitch if shapes & set(BARS) else 2.6
+    needed = _needs_labels((left, right, top, bottom), ports, sides.chosen, len(diagrams))
+    return Frame(tuple(left), tuple(right), tuple(top), tuple(bottom), pitch, None, needed if labels is None else labels)
+
+
+def _by_kind(side: list[str], ports: dict) -> list[str]:
+    """Lines of one kind together, so that they can run level."""
+    return sorted(side, key=lambda name: ports[name].kind.name, reverse=True)
+
+
+def _in_order_of_lines(names: list[str], tensors: Sequence[Sum]) -> list[str]:
+    """As they stand along the first lines of matrices that carry them."""
+    chains = ((d, chain) for tensor in tensors for _, d in tensor.terms[:1] for chain in d.chains)
+    along = [index for diagram, chain in chains for n in chain.vertices for index in diagram.indices(n)]
+    return sorted(names, key=lambda name: along.index(name) if name in along else len(along))
+
+
+def _on_line(name: str, ends: set[str], tensors: Sequence[Sum]) -> bool:
+    """Whether, in the first term, a leg leaves the line of matrices between two ends."""
+    diagram = next((tensor.terms[0].diagram for tensor in tensors if tensor.terms), None)
+    chains = [chain for chain in diagram.chains if {chain.row, chain.column} == ends] if diagram else []
+    return any(diagram and name in diagram.indices(n) for chain in chains for n in chain.vertices)
+
+
+def _needs_labels(sides: Sequence[list[str]], ports: dict, chosen: bool, diagrams: int) -> bool:
+    """Unnamed legs are taken to be in alphabetical order: left, right, top, bottom."""
+    if diagrams > 1 and max(map(len, sides[2:])) > 1:
+        return True  # legs at the top keep their order, but not their exact places
+    names = [name for side in sides for name in side]
+    by_kind = [[name for name in names if ports[name].kind == kind] for kind, _ in set(ports.values())]
+    return not chosen and any(own != sorted(own, key=natural_key) for own in by_kind)

@@ -1,0 +1,155 @@
+"""Equations and derivations, broken into lines and stacked on a page."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from ..core.names import name_latex
+from ..core.sums import Sum
+from ..rewrite.derivation import Step
+from ..tensors.family import Sides
+from .frames import frame_for
+from .geometry import Box
+from .scene import Group, Item, Text, in_a_row
+from .sketch import Frame, Pin
+from .style import Style
+from .terms import GAP, Chunk, Hints, Memory, Typesetter, pictured
+
+_MARGIN = 0.5
+_LEADING = 0.9
+_RELATIONS = {"==": "=", "!=": r"\neq", "?": "?"}
+
+
+@dataclass(frozen=True)
+class Prose:
+    text: str
+    role: str = "caption"  # or title
+
+
+@dataclass(frozen=True)
+class Equation:
+    """Sums with relations between them. In a derivation, each of `steps` leads to the next sum."""
+
+    parts: Sequence[Sum]
+    relations: Sequence[str] = ()
+    sides: Sides = field(default_factory=Sides)
+    steps: Sequence[Step] = ()
+    notes: Sequence[str] = ()  # below the terms of the last sum
+    labels: bool | None = None
+    hints: Hints = field(default_factory=Hints)
+    only: int | None = None  # draw just this step, from 0, with the sum before it
+
+
+def page(entries: Sequence[Prose | Equation], style: Style) -> Group:
+    """The scene, with a margin, its top left corner at the origin."""
+    placed: list[Item] = []
+    y = -_MARGIN
+    for entry in entries:
+        lines = _prose(entry, style) if isinstance(entry, Prose) else _equation(entry, style)
+        for line in lines:
+            placed.append(line.moved(complex(_MARGIN, y - line.box.top)))
+            y -= line.box.height + (0.25 * style.em if isinstance(entry, Prose) else _LEADING)
+        y -= 0.6
+    return Group("page", tuple(placed))
+
+
+def bounds(scene: Group) -> Box:
+    return scene.box.grown(_MARGIN)
+
+
+def _prose(prose: Prose, style: Style) -> Iterator[Item]:
+    size = style.em * (1.0 if prose.role == "title" else 0.76)
+    line, width = list[str](), 0.0
+    for word in "".join(c if c.isprintable() else " " for c in prose.text).split():
+        own = Text(prose.role, word, size).box.width + 0.36 * size
+        if line and width + own > style.width / style.unit:
+            yield Text(prose.role, " ".join(line), size)
+            line, width = [], 0
+        line.append(word)
+        width += own
+    if line:
+        yield Text(prose.role, " ".join(line), size)
+
+
+def frame_of(equation: Equation, style: Style) -> Frame:
+    shown = [pictured(Sum(part.legs, part.terms[: style.max_terms])) for part in equation.parts]
+    frame = frame_for(shown, equation.sides, style.labels if equation.labels is None else equation.labels)
+    return Typesetter(style, equation.hints).settled(frame, shown)
+
+
+def _sides(equation: Equation, style: Style) -> list[list[Chunk]]:
+    setter, frame, steps = Typesetter(style, equation.hints), frame_of(equation, style), equation.steps
+    sides: list[list[Chunk]] = []
+    places: list[dict[int, Pin]] = []
+    for n, part in enumerate(equation.parts[: None if equation.only is None else equation.only + 2]):
+        memory = Memory(marked=steps[n].matched if n < len(steps) and equation.only != n - 1 else ())
+        if 0 < n <= len(steps):
+            memory.pins = [
+                {new: places[term][old] for new, old in enumerate(vertices) if term < len(places) and old in places[term]}
+                for term, vertices in steps[n - 1].origins
+            ]
+        chunks = setter.chunks(part, frame, memory)
+        places = memory.places
+        if n == len(equation.parts) - 1 and equation.notes:
+            chunks = _with_notes(chunks, equation.notes)
+        if n and equation.only != n:
+            sign: Item = setter.symbol("relation", _RELATIONS[equation.relations[n - 1]])
+            if n <= len(steps):
+                name = Text("rule", steps[n - 1].rule.replace("_", " "), style.em * 0.58)
+                sign = Group("step", (sign, name.centred(sign.box.centre.real + 0.8j * style.em)))
+            chunks[0] = chunks[0]._replace(group=in_a_row("related", [sign, chunks[0].group], GAP * 1.2))
+        sides.append(chunks)
+    return sides[equation.only :]
+
+
+def _with_notes(chunks: list[Chunk], notes: Sequence[str]) -> list[Chunk]:
+    """One note for each term; a bracket is one term."""
+    starts, depth = [], 0
+    for n, chunk in enumerate(chunks):
+        starts += [n] * (not depth)
+        shapes = [getattr(leaf, "shape", "") for leaf in chunk.group.leaves()]
+        depth += shapes.count("opening bracket") - shapes.count("closing bracket")
+    for start, end, note in zip(starts, [*starts[1:], len(chunks)], notes):
+        chunks[start] = Chunk(chunks[start].group, name_latex(note) if note else "", end - start)
+    return chunks
+
+
+def _equation(equation: Equation, style: Style) -> Iterator[Item]:
+    sides, width = _sides(equation, style), style.width / style.unit - 2 * _MARGIN
+    every = [chunk for side in sides for chunk in side]
+    if sum(chunk.group.box.width + GAP for chunk in every) <= width:
+        yield _line(every, 0, style)
+        return
+    # In a derivation each sum starts at the same place, so that what a step leaves alone stands still.
+    leads = [side[0].group.items[1].box.left for side in sides[1:]]
+    indent = max(leads, default=0) if equation.steps else 0
+    for lead, chunks in zip([0, *leads], sides if equation.steps else [every]):
+        x = start = max(0, indent - lead)
+        line: list[Chunk] = []
+        for chunk in chunks:
+            if line and x + chunk.group.box.width > width:
+                yield _line(line, start, style)
+                line, x = [], (start := indent + 1.5)
+            line.append(chunk)
+            x += chunk.group.box.width + GAP
+        yield _line(line, start, style)
+
+
+def _line(chunks: Sequence[Chunk], start: float, style: Style) -> Group:
+    row = in_a_row("line", (chunk.group for chunk in chunks), GAP)
+    notes: list[Item] = []
+    for n, chunk in enumerate(chunks):
+        if chunk.note:
+            span = Group("span", row.items[n : n + chunk.note_span])
+            drawn = [leaf.box for leaf in span.leaves() if not isinstance(leaf, Text) and leaf.box.height > 0.1]
+            note = Text("note", chunk.note, style.em * 0.9)
+            notes.append(_note(note, Box.around(drawn or [span.box]).centre.real, row.box.bottom, notes))
+    return replace(row, items=(*row.items, *notes)).moved(start)
+
+
+def _note(note: Text, x: float, above: float, others: Sequence[Item]) -> Item:
+    if r"\frac" in note.text:
+        note = replace(note, size=note.size * 1.15)
+    note = note.centred(complex(x, above - 0.35 - max(note.box.height, 0.6) / 2))
+    while any(note.box.gap(other.box) < 0.2 for other in others):
+        note = note.moved(-0.5j)
+    return note

@@ -1,0 +1,209 @@
+"""Lines between placed vertices. Each takes the first of a few curves that meets the least."""
+
+import cmath
+import itertools
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+
+from .geometry import Box, Path, arc, backwards, bend, bow, sampled, straight, through, unit
+from .scene import Node
+from .skeleton import Skeleton
+from .sketch import CLOSE, Sketch, intrusion, outside
+
+_PENDANT = 1.15
+_BOWS = (0, 0.4, -0.4, 0.8, -0.8, 1.3, -1.3, 1.9, -1.9)
+
+
+class _Router:
+    def __init__(self, skeleton: Skeleton, points: Any) -> None:
+        self.skeleton, self.diagram = skeleton, skeleton.diagram
+        self.at = {end: complex(points[n]) for end, n in skeleton.point.items()}
+        self.sketch = Sketch(self.diagram, {}, {}, shift=skeleton.frame.shift or 0)
+        self.drawn: dict[int, Any] = {}
+        self.normal: dict[int, complex] = {}
+        for vertex, n in skeleton.number.items():
+            self._add_node(vertex, complex(points[n]))
+        for rail in skeleton.rails:
+            paths, normals = skeleton.rail_paths(rail, points)
+            self.normal |= zip(rail.vertices, normals)
+            for end, path in zip(rail.ends[::2], paths):
+                self._add_path(end, path)
+
+    def _add_node(self, vertex: int, centre: complex) -> None:
+        shape = self.diagram.vertices[vertex].glyph.shape
+        self.sketch.nodes[vertex] = Node(shape, centre, self.skeleton.halves[vertex])
+        if vertex in self.skeleton.contents:
+            self.sketch.contents[vertex] = self.skeleton.contents[vertex].moved(centre)
+
+    def _add_path(self, end: int, path: Path) -> None:
+        other = self.diagram.wiring[end]
+        path = path or straight(self.at[end], self.at[end] + 1e-3)
+        self.sketch.paths[min(end, other)] = path if end < other else backwards(path)
+        self.drawn[min(end, other)] = outside(sampled(path), self._owners(end), self.sketch.nodes)
+
+    def _owners(self, end: int) -> list[int]:
+        return [n if n in self.sketch.nodes else -1 for n in self.sketch.owners(end)]
+
+    def _best(self, end: int, options: Iterable[Path], beyond: float = 0) -> Path:
+        """`beyond` is the room that the line's far end needs for what it carries."""
+        key = min(end, self.diagram.wiring[end])
+        others = np.concatenate([np.zeros(0, complex), *(own for n, own in self.drawn.items() if n != key)])
+        best: tuple[float, Path] = (math.inf, ())
+        for rank, path in enumerate(option for option in options if option):
+            if best[0] <= rank * 0.5:
+                break
+            points, owners = sampled(path), self._owners(end)
+            near = others[Box.of(points).distances(others) < CLOSE + beyond + 0.2]
+            own = outside(points, owners, self.sketch.nodes)
+            cost = (np.abs(own[:, None] - near) < CLOSE + 0.15).any(axis=1).sum() + rank * 0.5
+            cost += 8 * intrusion(points, owners, self.sketch.nodes)
+            if beyond:
+                tip = points[-1] + 0.4 * unit(points[-1] - points[-2])
+                cost += 3 * (np.abs(near - tip) < beyond).sum()
+                cost += 20 * sum(abs(node.centre - tip) < beyond + node.half.real for node in self.sketch.nodes.values())
+            best = min(best, (float(cost), path), key=lambda found: found[0])
+        return best[1]
+
+    def _free_directions(self, vertex: int, share: int = 1) -> list[complex]:
+        """Into the angles that the vertex's lines leave open, widest first; up before right."""
+        centre, taken = self.sketch.nodes[vertex].centre, []
+        for end in range(*self.diagram.offsets[vertex : vertex + 2]):
+            if min(end, self.diagram.wiring[end]) in self.sketch.paths:
+                taken.append(cmath.phase(self.sketch.path_from(end)[0][1] - centre))
+        taken = sorted(taken) or [-math.pi / 2]
+        spans = zip(taken, [*taken[1:], taken[0] + math.tau])
+        options = [(b - a, cmath.rect(1, a + (b - a) / (share + 1))) for a, b in spans]
+        wanted = self.normal.get(vertex, cmath.rect(1, 1.3))
+        options.sort(key=lambda o: -round(o[0] + 0.8 * (o[1] / wanted).real, 2))
+        return [direction for _, direction in options]
+
+    def _between(self, end: int, nth: int, count: int) -> Iterator[Path]:
+        """The curves for the nth of `count` lines that join the same two points."""
+        start, stop = self.at[end], self.at[self.diagram.wiring[end]]
+        first, second = self.sketch.owners(end)
+        rail = self.skeleton.rail_of.get(first)
+        if first == second >= 0:
+            for direction, size in itertools.product(self._free_directions(first), (1.0, 1.5)):
+                reach = size * (2.2 + 2 * self.sketch.nodes[first].half.real)
+                yield ((start, start + direction * reach * (1 + 0.8j), start + direction * reach * (1 - 0.8j), start),)
+            return
+        if first == second:
+            same_side = abs(start.real - stop.real) < 1e-6
+            way = (1 if start.imag > stop.imag else -1) * (-1 if self.skeleton.sides[end] else 1)
+            yield bow(start, stop, way * 1.2) if same_side else bend(start, stop)
+        elif rail and second in rail.vertices and rail.shape != "straight":
+            pulls = [self.normal[n] * abs(stop - start) * 0.36 for n in (first, second)]
+            yield ((start, start - pulls[0], stop - pulls[1], stop),)
+            yield from self._round_the_outside(rail.vertices, start, stop)
+        elif rail and second in rail.vertices:
+            up = 1 if (start.real < stop.real) == (start.imag > -1e-6) else -1
+            yield from (bow(start, stop, side * angle) for angle in (math.pi / 2, 1.1, 2.0) for side in (up, -up))
+        elif count > 1:
+            yield bow(start, stop, (2 * nth / (count - 1) - 1) * (math.pi / 2 if not self.normal else 0.55))
+        yield from (bow(start, stop, angle) for angle in _BOWS if abs(stop - start) > 1e-3)
+        for n, other in ((first, stop), (second, start)):
+            if n in self.normal:
+                here = self.sketch.nodes[n].centre
+                leaving: Path = ((here, here + self.normal[n] * 2.5, (here + other) / 2 + self.normal[n] * 2, other),)
+                yield leaving if n == first else backwards(leaving)
+
+    def _round_the_outside(self, vertices: Iterable[int], start: complex, stop: complex) -> Iterator[Path]:
+        centres = [self.sketch.nodes[n].centre for n in vertices]
+        centre = sum(centres) / len(centres)
+        short = cmath.phase(unit(stop - centre) / unit(start - centre))
+        for turn in (short, short - math.copysign(math.tau, short)):
+            lift, radius = 0.7 + 0.45 * abs(turn), abs(start - centre)
+            inset = math.copysign(min(abs(turn) / 2.2, lift / (radius + lift)), turn)
+            middle = arc(centre, radius + lift, cmath.phase(start - centre) + inset, turn - 2 * inset)
+            (a, b, _, _), (_, _, c, d) = middle[0], middle[-1]
+            rise = through([start, a], [unit(start - centre) * lift * 1.5, unit(b - a) * lift * 1.5])
+            yield rise + middle + through([d, stop], [unit(d - c) * lift * 1.5, -unit(stop - centre) * lift * 1.5])
+
+    def _exits(self, names: tuple[str, ...], up: int) -> None:
+        """Legs that leave upward or downward, in their order, as near as may be above their vertices."""
+        ends = [[leg.name for leg in self.diagram.legs].index(name) for name in names]
+        if not ends:
+            return
+        reach = [up * y for own in self.drawn.values() for y in own.imag] + [up * z.imag for z in self.at.values()]
+        tops = [up * n.centre.imag + n.half.imag + 0.6 * (n.shape == "vector") for n in self.sketch.nodes.values()]
+        middle = sum(z.real for z in self.at.values()) / len(self.at)
+        wanted = [self.at.get(self.diagram.wiring[end], complex(middle)).real for end in ends]
+        xs = np.array(sorted(wanted))
+        for _ in range(12 * len(xs)):
+            push = np.maximum(1.25 - np.diff(xs), 0) / 2
+            xs += np.concatenate([[0], push]) - np.concatenate([push, [0]])
+        sway = max(abs(x - own) for x, own in zip(xs, wanted))
+        starts = [up * self.at[other].imag for end in ends if (other := self.diagram.wiring[end]) in self.at]
+        height = max(max(reach + tops) + 0.3, max(starts, default=0) + 1.7 + 0.45 * sway)
+        self.at |= {end: complex(x, up * height) for end, x in zip(ends, xs)}
+
+    def _exit(self, end: int) -> Iterator[Path]:
+        start, stop = self.at[end], self.at[self.diagram.wiring[end]]
+        vertex = self.sketch.owners(end)[1]
+        up = 1j if self.diagram.legs[end].name in self.skeleton.frame.top else -1j
+        if vertex < 0:
+            level = abs(start.imag - stop.imag) < 1e-6
+            yield bow(start, stop, math.copysign(1.5, (start - stop).real * up.imag)) if level else ()
+            corner = complex(start.real, stop.imag)
+            yield () if level else ((start, (start + 2 * corner) / 3, (stop + 2 * corner) / 3, stop),)
+        elif len(self.diagram.vertices[vertex].ports) == 3 and vertex in self.normal:
+            yield bend(start, stop, 1j)
+        yield ((start, start + 0.5j * (stop - start).imag, stop + (start - stop) * complex(0.35) + 0.3 * (start - stop).real, stop),)
+        yield from (bow(start, stop, angle) for angle in _BOWS[:5])
+
+    def _pendant(self, vertex: int, waiting: int) -> None:
+        end = self.diagram.wiring[self.diagram.offsets[vertex]]
+        parent = self.diagram.owners[end][0]
+        node, half = self.sketch.nodes[parent], self.skeleton.halves[vertex].real
+        length = node.half.real + half + _PENDANT * (1.3 if self.diagram.port(end).kind.label else 0.8)
+        free = self._free_directions(parent, waiting)
+        options = (
+            straight(node.centre, node.centre + direction * turn * length * stretch)
+            for stretch, turn in ((1, 1), (1, cmath.rect(1, 0.5)), (1, cmath.rect(1, -0.5)), (1.8, 1))
+            for direction in free
+        )
+        path = self._best(end, options, half + 0.6)
+        self._add_node(vertex, path[-1][3])
+        self._add_path(end, path)
+
+    def route(self) -> Sketch:
+        diagram, skeleton, at = self.diagram, self.skeleton, self.at
+        lines = [e for e, o in enumerate(diagram.wiring) if e < o and e in at and o in at and e not in skeleton.on_rail]
+        lines.sort(key=lambda end: round(abs(at[end] - at[diagram.wiring[end]]), 3))
+        bundle = {end: (skeleton.point[end], skeleton.point[diagram.wiring[end]]) for end in lines}
+        counts, seen = Counter(bundle.values()), Counter[Any]()
+        nth = {}
+        for end in lines:
+            nth[end] = seen[bundle[end]]
+            seen[bundle[end]] += 1
+
+        def route_lines() -> None:
+            for end in lines:
+                self._add_path(end, self._best(end, self._between(end, nth[end], counts[bundle[end]])))
+
+        route_lines()
+        waiting = Counter(diagram.neighbour(n, 0)[0] for n in skeleton.pendants)
+        for vertex in skeleton.pendants:
+            parent = diagram.neighbour(vertex, 0)[0]
+            self._pendant(vertex, waiting[parent])
+            waiting[parent] -= 1
+        exits = [end for end in range(len(diagram.legs)) if end not in at]
+        for _ in range(2 if exits and lines else 1):  # lines make way for the legs, which then shorten
+            for end in exits:
+                self.drawn.pop(min(end, diagram.wiring[end]), None)
+                at.pop(end, None)
+            self._exits(skeleton.frame.top, 1)
+            self._exits(skeleton.frame.bottom, -1)
+            for end in (end for end in exits if end < diagram.wiring[end] or diagram.wiring[end] not in exits):
+                self._add_path(end, self._best(end, self._exit(end)))
+            if exits or len(lines) <= 12:
+                route_lines()
+        return self.sketch
+
+
+def route(skeleton: Skeleton, points: Any) -> Sketch:
+    return _Router(skeleton, points).route()

@@ -1,0 +1,160 @@
+"""What a layout is asked for, and what it gives: places for the vertices, and paths for the lines."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..core.diagram import Diagram
+from ..core.errors import BirdtracksError
+from ..core.vertex import Vertex
+from .geometry import STEP, Box, Path, backwards, crossings, sampled
+from .scene import Group, Node, Text
+
+BARS = ("black bar", "white bar", "half bar")
+SIDED = (*BARS, "bracket")
+"""Shapes whose lines end on their left and right edges; those of all others meet in the centre."""
+
+_HALVES = {
+    "dot": 0.17 + 0.17j,
+    "ring": 0.24 + 0.24j,
+    "vector": 0.2 + 0.2j,
+    "dark box": 0.26 + 0.44j,
+    "light box": 0.26 + 0.44j,
+}
+ROUND = ("dot", "ring", "blob", "polygon")
+LABEL_SIZE = 0.8  # of the font size
+
+
+def half_size(vertex: Vertex, em: float) -> complex:
+    """Of a shape that does not depend on where its lines go."""
+    glyph = vertex.glyph
+    if glyph.shape == "blob":
+        box = Text("vertex", glyph.label, em).box
+        radius = max(0.45 + 0.15 * min(len(vertex.ports), 5), abs(complex(box.width, box.height)) / 2 + 0.2)
+        return complex(radius, radius)
+    if glyph.outline:
+        return max(map(abs, glyph.outline)) * (1 + 1j)
+    if glyph.shape not in _HALVES:
+        raise BirdtracksError(f"{vertex.name} asks for the shape '{glyph.shape}', which is unknown")
+    return _HALVES[glyph.shape]
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Where the open legs are. Sides run from the top down, top and bottom from left to right."""
+
+    left: tuple[str, ...] = ()
+    right: tuple[str, ...] = ()
+    top: tuple[str, ...] = ()
+    bottom: tuple[str, ...] = ()
+    pitch: float = 1.0
+    shift: float | None = 0.0  # of the right legs above the left ones; None leaves it to the layout
+    labels: bool = False
+
+    def height(self, name: str, shift: float | None = None) -> float:
+        """The side with more legs is centred on the axis."""
+        shift = (self.shift or 0) if shift is None else shift
+        side = self.left if name in self.left else self.right
+        longer = self.left if len(self.left) >= len(self.right) else self.right
+        centre = 0 if side is longer else shift if side is self.right else -shift
+        return centre + ((len(side) - 1) / 2 - side.index(name)) * self.pitch
+
+
+class Pin(NamedTuple):
+    """Where a vertex was one step earlier."""
+
+    centre: complex
+    flipped: bool = False
+
+
+Contents = Callable[[Vertex, Sequence[int], Sequence[int], float], Group]
+"""Draws a bracket, given its left ports, its right ports and their pitch."""
+
+
+@dataclass(frozen=True)
+class Request:
+    diagram: Diagram
+    frame: Frame
+    em: float
+    contents: Contents
+    pins: Mapping[int, Pin] = field(default_factory=dict)
+    rank: Mapping[int, int] = field(default_factory=dict)  # vertices to come in this order
+    untangle: bool = True
+
+
+@dataclass
+class Sketch:
+    diagram: Diagram
+    nodes: dict[int, Node]
+    paths: dict[int, Path]  # for each line, from its lower-numbered end
+    contents: dict[int, Group] = field(default_factory=dict)
+    flipped: frozenset[int] = frozenset()
+    shift: float = 0.0
+
+    def path_from(self, end: int) -> Path:
+        other = self.diagram.wiring[end]
+        return self.paths[end] if end < other else backwards(self.paths[other])
+
+    @cached_property
+    def points(self) -> dict[int, Any]:
+        return {end: sampled(path) for end, path in self.paths.items()}
+
+    def points_from(self, end: int) -> Any:
+        other = self.diagram.wiring[end]
+        return self.points[end] if end < other else self.points[other][::-1]
+
+    def owners(self, end: int) -> tuple[int, int]:
+        return self.diagram.owners[end][0], self.diagram.owners[self.diagram.wiring[end]][0]
+
+    def neighbours(self) -> list[tuple[int, int]]:
+        """The pairs of lines that come near each other."""
+        boxes = [(end, Box.of(points)) for end, points in self.points.items()]
+        return [(a, b) for n, (a, one) in enumerate(boxes) for b, other in boxes[:n] if one.gap(other) < CLOSE]
+
+    @cached_property
+    def crossing_count(self) -> int:
+        return sum(crossings(self.points[a], self.points[b]) for a, b in self.neighbours())
+
+    def is_clean(self) -> bool:
+        """No shape is crowded, and lines meet only by crossing plainly."""
+        nodes = list(self.nodes.values())
+        if any(a.box.gap(b.box) < 0.3 for n, a in enumerate(nodes) for b in nodes[:n]):
+            return False
+        if any(intrusion(points, self.owners(end), self.nodes) for end, points in self.points.items()):
+            return False
+        away = {end: outside(points, self.owners(end), self.nodes) for end, points in self.points.items()}
+        for a, b in self.neighbours():
+            close = int((np.abs(away[a][:, None] - away[b]) < CLOSE).any(axis=1).sum())
+            if close and close * STEP > 1.3 * crossings(self.points[a], self.points[b]):
+                return False
+        return True
+
+
+CLOSE = 0.3
+_CLEARANCE = 0.35
+_FAN = 0.6  # lines from one vertex have parted this far beyond its edge
+
+
+def distances(node: Node, points: Any) -> Any:
+    if node.shape in ROUND:
+        return np.maximum(np.abs(points - node.centre) - node.half.real, 0)
+    return node.box.distances(points)
+
+
+def outside(points: Any, owners: Sequence[int], nodes: Mapping[int, Node]) -> Any:
+    """A line without the parts near its own two vertices."""
+    first, last = (round((abs(nodes[n].half) * 0.75 + _FAN) / STEP) if n >= 0 and nodes[n].shape != "bracket" else 4 * (n >= 0) for n in owners)
+    return points[first : max(first, len(points) - last)]
+
+
+def intrusion(points: Any, owners: Sequence[int], nodes: Mapping[int, Node]) -> int:
+    """How many points of a line are too near a vertex, other than where it ends."""
+    box, count = Box.of(points), 0
+    for n, node in nodes.items():
+        if box.gap(node.box) < _CLEARANCE:
+            own = outside(points, owners, nodes) if n in owners else points
+            count += int((distances(node, own) < _CLEARANCE).sum())
+    return count

@@ -1,0 +1,235 @@
+"""A sum as a row of chunks: signs, typeset coefficients, diagrams and brackets, all on one axis."""
+
+import math
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from ..core.diagram import Diagram
+from ..core.progress import report
+from ..core.scalar import ONE, Scalar
+from ..core.sums import Bracket, Sum, Term, product_of
+from ..core.typeset import LATEX
+from ..core.vertex import Kind, Vertex
+from ..tensors.irreps import Clebsch, Irrep
+from ..tensors.projectors import Projector
+from .geometry import Box, arc
+from .layout import lay_out
+from .scene import Group, Item, Node, Text, Wire, in_a_row
+from .sketch import LABEL_SIZE, Frame, Pin, Request
+from .style import Style
+
+GAP = 0.6
+_FRACTION = replace(LATEX, fraction="{}\0{}")
+_LONGEST_COEFFICIENT = 400  # characters of LaTeX
+
+
+class Chunk(NamedTuple):
+    """What stays together when a line is broken."""
+
+    group: Group
+    note: str = ""
+    note_span: int = 1  # the note is centred below this chunk and so many less one after it
+
+
+@dataclass(frozen=True)
+class Hints:
+    layout: str = ""
+    order: Sequence[str] = ()
+    untangle: bool = True
+
+
+@dataclass
+class Memory:
+    """What a derivation carries from one step to the next, for each term."""
+
+    marked: Sequence[Collection[int]] = ()
+    pins: Sequence[Mapping[int, Pin]] = ()
+    places: list[dict[int, Pin]] = field(default_factory=list)
+
+
+def pictured(tensor: Sum) -> Sum:
+    """With each vertex that is drawn by its definition replaced by it."""
+    return Sum(tensor.legs, tuple(_pictured(term)[0] for term in tensor.terms))
+
+
+def _picture_of(vertex: Vertex, alone: bool) -> Sum | None:
+    """A projector shows its bars when it stands alone, and else its two Clebsch–Gordan vertices."""
+    if isinstance(vertex, Projector) and not alone:
+        half = Clebsch(Irrep(vertex.product, vertex.irrep, vertex.kind))
+        legs = [str(port) for port in range(len(vertex.ports))]
+        return Sum.of([(ONE, [(half, [*legs[: vertex.size], 0]), (half, [*legs[vertex.size :], 0])])])
+    if vertex.glyph.shape == "definition" and (definition := vertex.definition()):
+        return definition.substituted(lambda inner: _picture_of(inner, False))
+    return None
+
+
+def _pictured(term: Term) -> tuple[Term, list[int]]:
+    """Also, for each of the new vertices, the number of the one that it stands for."""
+    coefficient, diagram = term
+    pictures = [_picture_of(vertex, len(diagram.vertices) == 1) for vertex in diagram.vertices]
+    if not any(pictures):
+        return term, list(range(len(pictures)))
+    parts, sources = [(coefficient, diagram.factors[len(pictures) :])], []
+    for n, picture in enumerate(pictures):
+        own = picture or Sum.vertex(diagram.vertices[n])
+        parts.append(own.as_product(dict(zip(own.names, diagram.indices(n)))))  # type: ignore[arg-type]
+        sources += [n] * (len(own.terms[0].diagram.vertices) if len(own.terms) == 1 else 1)
+    coefficient, factors = product_of(parts)
+    return Term(coefficient, Diagram.build(factors, diagram.legs)), sources
+
+
+class Typesetter:
+    def __init__(self, style: Style, hints: Hints) -> None:
+        self.style, self.hints, self.em = style, hints, style.em
+        self._brackets: dict[object, Group] = {}
+
+    def symbol(self, role: str, latex: str, size: float = 1) -> Text:
+        return Text(role, latex, self.em * size).on_axis()
+
+    def coefficient(self, scalar: Scalar, needed: bool) -> tuple[bool, list[Item]]:
+        """Whether it is negative, and the rest of it; a factor of one shows only if `needed`."""
+        negative, latex = _FRACTION.term(scalar, "" if needed else "\1")
+        latex = latex.removesuffix("\1").removesuffix(LATEX.times)
+        if len(latex) > _LONGEST_COEFFICIENT:
+            return negative, [self.symbol("more", f"(a coefficient of {len(latex):,} characters)", LABEL_SIZE)]
+        if "\0" not in latex:
+            return negative, [self.symbol("factor", latex)] if latex else []
+        top, bottom = (Text(role, own, self.em) for role, own in zip(("numerator", "denominator"), latex.split("\0")))
+        top = top.moved(complex(-top.box.centre.real, max(0.36 * self.em, 0.16 - top.box.bottom)))
+        bottom = bottom.moved(complex(-bottom.box.centre.real, -max(0.98 * self.em, 0.2 + bottom.box.top)))
+        rule = Node("fraction bar", 0, complex(max(top.box.width, bottom.box.width) / 2 + 0.1, 0.022 * self.em))
+        return negative, [Group("fraction", (top, rule, bottom))]
+
+    def chunks(self, tensor: Sum, frame: Frame, memory: Memory | None = None) -> list[Chunk]:
+        memory = memory or Memory()
+        terms = list(tensor.terms) if memory.marked or memory.pins else list(_in_short_terms(tensor.terms))
+        chunks: list[Chunk] = []
+        for n, term in enumerate(terms[: self.style.max_terms]):
+            report("drawing", n, len(terms))
+            marked = memory.marked[n] if memory.marked else ()
+            own, places = self._term(term, frame, not n, marked, memory.pins[n] if memory.pins else {})
+            chunks += own
+            memory.places.append(places)
+        if (rest := len(terms) - self.style.max_terms) > 0:
+            more = self.symbol("more", f"{rest:,} more term{'s' * (rest > 1)}", LABEL_SIZE)
+            chunks.append(Chunk(in_a_row("more", [self.symbol("sign", "+"), more], GAP)))
+        return chunks or [Chunk(Group("term", (self.symbol("factor", "0"),)))]
+
+    def _term(
+        self, written: Term, frame: Frame, first: bool, marked: Collection[int], pins: Mapping[int, Pin]
+    ) -> tuple[list[Chunk], dict[int, Pin]]:
+        (coefficient, diagram), sources = _pictured(written)
+        vertices = written.diagram.vertices
+        note = vertices[0].glyph.note if len(written.diagram.factors) == len(vertices) == 1 and written.diagram.legs else ""
+        extra = len(diagram.factors) - len(written.diagram.factors)
+        marks = {n for n, source in enumerate(sources) if source in marked} | {n + extra for n in marked if n >= len(vertices)}
+        own_pins = {n: pins[source] for n, source in enumerate(sources) if source in pins and sources.count(source) == 1}
+        parts = _parts(diagram)
+        lone = diagram.vertices[parts[-1][0]] if parts and len(parts[-1]) == 1 and parts[-1][0] < len(sources) else None
+        if not isinstance(lone, Bracket) or not all(isinstance(i, str) for i in diagram.indices(parts[-1][0])):
+            lone = None
+        pictures, places = [], {}
+        for part in parts[: -1 if lone else None]:
+            sign, picture, found = self._part(diagram, part, frame, marks, own_pins)
+            coefficient *= sign
+            pictures.append(picture)
+            places |= {sources[n]: pin for n, pin in found.items()}
+        negative, items = self.coefficient(coefficient, not parts)
+        signs: list[Item] = [self.symbol("sign", "-" if negative else "+")] * (negative or not first)
+        body = in_a_row("product", [*items, *pictures], 0.45)
+        group = in_a_row("term", signs + [body] * bool(body.items), GAP * (0.5 if first else 1))
+        if lone is None:
+            return [Chunk(group, note)], places
+        inner = lone.inner.renamed(dict(zip(lone.inner.names, map(str, diagram.indices(parts[-1][0])))))
+        chunks = self._bracketed(lone, inner, frame if inner.legs else Frame(), group, parts[-1][0] in marks)
+        return [chunks[0]._replace(note=note, note_span=len(chunks)), *chunks[1:]] if note else chunks, places
+
+    def _bracketed(self, vertex: Bracket, inner: Sum, frame: Frame, lead: Group | None, marked: bool) -> list[Chunk]:
+        """The brackets cling to the first and the last term, so that a long sum can break between."""
+        chunks = self.chunks(inner, frame)
+        box = Box.around(chunk.group.box for chunk in chunks)
+        reach = max(box.top, -box.bottom, 0.45) + 0.15
+        half = complex(0.12 + 0.06 * min(reach, 3), reach)
+        opening: list[Item] = [Node("opening bracket", 0, half, marked)]
+        if vertex.glyph.label:
+            opening.insert(0, self._sum_sign(vertex.glyph.label))
+        before = [lead] if lead and lead.items else []
+        first = in_a_row("chunk", [*before, in_a_row("opening", opening, 0.2), chunks[0].group], 0.3)
+        chunks[0] = chunks[0]._replace(group=first)
+        closing = Group("closing", (Node("closing bracket", 0, half, marked),))
+        chunks[-1] = chunks[-1]._replace(group=in_a_row("chunk", [chunks[-1].group, closing], 0.3))
+        return chunks
+
+    def _sum_sign(self, latex: str) -> Group:
+        symbol, _, below = latex.partition("_")
+        sign = Text("operator", symbol, self.em).centred(0)
+        labels = Text("operator", below or r"\,", self.em * 0.7)
+        return Group("sum", (sign, labels.centred(1j * (sign.box.bottom - 0.15 - labels.box.height / 2))))
+
+    def contents(self, vertex: Vertex, left: Sequence[int], right: Sequence[int], pitch: float) -> Group:
+        assert isinstance(vertex, Bracket)
+        key = vertex, tuple(left), tuple(right), pitch
+        if key not in self._brackets:
+            frame = Frame(tuple(map(str, left)), tuple(map(str, right)), pitch=pitch)
+            chunks = self._bracketed(vertex, vertex.inner, frame, None, False)
+            self._brackets[key] = in_a_row("contents", (chunk.group for chunk in chunks), GAP)
+        return self._brackets[key]
+
+    def request(self, diagram: Diagram, frame: Frame, pins: Mapping[int, Pin]) -> Request:
+        names = [getattr(vertex, "symbol", None) for vertex in diagram.vertices]
+        rank = {n: self.hints.order.index(name) for n, name in enumerate(names) if name in self.hints.order}
+        return Request(diagram, frame, self.em, self.contents, pins, rank, self.hints.untangle)
+
+    def _part(
+        self, diagram: Diagram, part: Sequence[int], frame: Frame, marked: Collection[int], pins: Mapping[int, Pin]
+    ) -> tuple[int, Item, dict[int, Pin]]:
+        vertex, is_marked = diagram.factors[part[0]][0], part[0] in marked
+        if part[0] >= len(diagram.factors) - len(diagram.loops):
+            return 1, self._loop(vertex.ports[0].kind, is_marked), {}
+        if vertex.glyph.shape == "text":
+            return 1, self.symbol("number", vertex.glyph.label), {}
+        own = Diagram.build(diagram.factors[n] for n in part)
+        own_pins = {k: pins[n] for k, n in enumerate(part) if n in pins}
+        request = self.request(own, frame if own.legs else Frame(), own_pins)
+        found = lay_out(request, {k for k, n in enumerate(part) if n in marked}, self.hints.layout)
+        group, nodes = found.group, found.sketch.nodes
+        lift = 0.0 if own.legs or any(nodes[k].centre == pin.centre for k, pin in own_pins.items()) else group.box.centre.imag
+        places = {part[k]: Pin(node.centre - 1j * lift, k in found.sketch.flipped) for k, node in nodes.items()}
+        return found.sign, group.moved(-1j * lift), places
+
+    def _loop(self, kind: Kind, marked: bool) -> Group:
+        wire = Wire(arc(0, 0.95, -math.pi / 2, math.tau), kind.stroke, 0.5 if kind.directed else None, marked)
+        label = Text("line", kind.label, self.em * LABEL_SIZE)
+        return Group("diagram", (wire, *([label.centred(1.25 + label.box.width / 2)] if kind.label else [])))
+
+    def settled(self, frame: Frame, tensors: Sequence[Sum]) -> Frame:
+        """The frame with its two sides at the heights that suit the first diagram with vertices."""
+        diagrams = (d for tensor in tensors for _, d in tensor.terms[:8] if d.vertices and not d.find(Bracket))
+        lead = next(diagrams, None)
+        if lead is None or len(frame.left) == len(frame.right) or not (frame.left and frame.right):
+            return replace(frame, shift=0)
+        own = Diagram.build(lead.factors[n] for n in _parts(lead)[-1])
+        return replace(frame, shift=lay_out(self.request(own, frame, {}), (), self.hints.layout).sketch.shift)
+
+
+def _parts(diagram: Diagram) -> list[list[int]]:
+    """The factors of each picture: numbers, closed parts, loops, and last all that is open."""
+    closed, opened = [], list(range(len(diagram.vertices), len(diagram.factors) - len(diagram.loops)))
+    for part in diagram.components():
+        if any(isinstance(index, str) for n in part for index in diagram.indices(n)):
+            opened += part
+        else:
+            closed.append(sorted(part))
+    closed.sort(key=lambda part: diagram.vertices[part[0]].glyph.shape != "text")
+    loops = [[n] for n in range(len(diagram.factors) - len(diagram.loops), len(diagram.factors))]
+    return closed + loops + [sorted(opened)] * bool(opened)
+
+
+def _in_short_terms(terms: Sequence[Term]) -> Iterator[Term]:
+    """A long polynomial coefficient becomes several terms, between which a line can break."""
+    for coefficient, diagram in terms:
+        if len(coefficient.top) > 6 and len(LATEX.scalar(coefficient)) > _LONGEST_COEFFICIENT // 3:
+            yield from (Term(unit * number, diagram) for number, unit in coefficient.parts())
+        else:
+            yield Term(coefficient, diagram)

@@ -1,0 +1,1 @@
+"""Pages and pictures from a folder of .bt files."""
