@@ -27,7 +27,8 @@ def in_standard_permutations(tensor: Sum, kind: Adjoint) -> Sum:
     size, quark = kind.rank.integer, kind.strands[0]
     gluons = [name for name, port in tensor.legs if port.kind == kind]
     rows, columns = (
-        gluons + [name for name, port in tensor.legs if port == (quark, flow)] for flow in (ROW, COLUMN)
+        gluons + [name for name, port in tensor.legs if port == (quark, flow)]
+        for flow in (ROW, COLUMN)
     )
     colourful = {v for v in tensor.all_vertices if any(p.kind in (kind, quark) for p in v.ports)}
     if size is None or len(rows) <= size or colourful - {Generator(kind)}:
@@ -47,7 +48,11 @@ def in_standard_permutations(tensor: Sum, kind: Adjoint) -> Sum:
                     after[own[1]], coefficient = own[0], coefficient * 2
             elif vertex not in colourful:
                 rest.append((vertex, tuple(own)))
-        _add(groups.setdefault(tuple(rest), {}), tuple(columns.index(str(after[r])) for r in rows), coefficient)
+        _add(
+            groups.setdefault(tuple(rest), {}),
+            tuple(columns.index(str(after[r])) for r in rows),
+            coefficient,
+        )
 
     def products() -> Iterator[Product]:
         for rest, element in groups.items():

@@ -22,7 +22,9 @@ from .flat import vectors_in
 from .probe import symmetrized
 
 
-def components(tensor: Sum, context: Context, order: Sequence[str], given: Mapping[str, Any]) -> Any:
+def components(
+    tensor: Sum, context: Context, order: Sequence[str], given: Mapping[str, Any]
+) -> Any:
     """An object array of scalars, with upper indices. `given` names symbols, vectors and tensors."""
     if sorted(order) != sorted(tensor.names):
         raise BirdtracksError(f"the order must name each open leg once: {', '.join(tensor.names)}")
@@ -41,21 +43,27 @@ def components(tensor: Sum, context: Context, order: Sequence[str], given: Mappi
         if name not in given and isinstance(vertex, Vector):
             return np.array([Scalar.symbol(f"{name}_{n}") for n in range(shape[0])], object)
         if name not in given:
-            raise BirdtracksError(f"components need entries for {name}: give {name}=ARRAY{suggestion(name, given)}")
+            raise BirdtracksError(
+                f"components need entries for {name}: give {name}=ARRAY{suggestion(name, given)}"
+            )
         array = np.array(given[name], object)
         if array.shape != shape:
             raise BirdtracksError(f"the entries of {name} must have the shape {shape}")
         array = np.vectorize(as_scalar, [object])(array)
         check_symmetry(name, array, vertex.symmetry)
         if isinstance(vertex, Opaque) and vertex.starred:
-            array = np.vectorize(lambda entry: entry.conjugate(context.complex_symbols), [object])(array)
+            array = np.vectorize(lambda entry: entry.conjugate(context.complex_symbols), [object])(
+                array
+            )
         return array
 
     def entries(network: Network, vertex: Vertex) -> Components:
         return in_integers(network, vertex, entries_of(network, vertex))
 
     network = Network(values, entries)
-    vectors = {name: entries_of(network, Vector(name, context.vector)) for name in vectors_in(tensor)}
+    vectors = {
+        name: entries_of(network, Vector(name, context.vector)) for name in vectors_in(tensor)
+    }
     for symbol in tensor.all_symbols:
         if names := dot_vectors(symbol):
             terms = zip(network.weights(context.vector), *(vectors[name] for name in names))
@@ -64,6 +72,8 @@ def components(tensor: Sum, context: Context, order: Sequence[str], given: Mappi
 
 
 def check_symmetry(name: str, array: Any, symmetry: Symmetry) -> None:
-    order = len(symmetry.moves) * math.prod(math.factorial(len(ports)) for ports, _ in symmetry.sets)
+    order = len(symmetry.moves) * math.prod(
+        math.factorial(len(ports)) for ports, _ in symmetry.sets
+    )
     if np.any(symmetrized(array, symmetry) != array * order):
         raise BirdtracksError(f"the entries of {name} lack the symmetry that it is declared with")

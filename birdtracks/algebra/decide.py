@@ -75,7 +75,10 @@ def _plainly_not_zero(tensor: Sum, context: Context) -> bool:
         return False
     size = context.vector.dimension.integer
     tensor = with_values(tensor, context).collected()
-    if any(d.loops or d.find(Epsilon) or d.components() != [[n] for n in range(len(d.vertices))] for _, d in tensor.terms):
+    if any(
+        d.loops or d.find(Epsilon) or d.components() != [[n] for n in range(len(d.vertices))]
+        for _, d in tensor.terms
+    ):
         return False
     return any(size is None or len(d.wiring) < 2 * size + 2 for _, d in tensor.terms)
 
@@ -94,7 +97,9 @@ def _without_rules(tensor: Sum, context: Context) -> bool:
     except LimitError:
         if not _has_a_norm(tensor):
             raise
-        return not with_values(reduced(multiply(tensor.conjugate(), tensor), context), context).terms
+        return not with_values(
+            reduced(multiply(tensor.conjugate(), tensor), context), context
+        ).terms
     if not form.terms:
         return True
     if _is_basis(form, tensor, context):
@@ -134,7 +139,9 @@ def _is_basis(form: Sum, tensor: Sum, context: Context) -> bool:
                 return False
             if not isinstance(vertex, _FAMILIAR):
                 kinds = [port.kind for port in vertex.ports]
-                if vertex.invariant or not all(_symbolic(k) and not isinstance(k, Irrep) for k in kinds):
+                if vertex.invariant or not all(
+                    _symbolic(k) and not isinstance(k, Irrep) for k in kinds
+                ):
                     return False
     return True
 
@@ -146,13 +153,19 @@ def _by_colour(form: Sum) -> Iterator[Sum]:
         colour = [
             n
             for n, (vertex, _) in enumerate(diagram.factors)
-            if vertex.invariant and any(isinstance(p.kind, Adjoint | Fundamental) for p in vertex.ports)
+            if vertex.invariant
+            and any(isinstance(p.kind, Adjoint | Fundamental) for p in vertex.ports)
         ]
         factors = [diagram.factors[n] for n in colour]
-        if any(not isinstance(i, str) and c == 1 for i, c in Counter(itertools.chain(*(o for _, o in factors))).items()):
+        if any(
+            not isinstance(i, str) and c == 1
+            for i, c in Counter(itertools.chain(*(o for _, o in factors))).items()
+        ):
             raise UndecidedError("an opaque tensor carries colour")
         sign, structure, _ = canonical(Diagram.build(factors))
-        groups.setdefault(structure, []).append(Term(coefficient * sign, Diagram.build(diagram.without(colour))))
+        groups.setdefault(structure, []).append(
+            Term(coefficient * sign, Diagram.build(diagram.without(colour)))
+        )
     return (Sum(terms[0].diagram.legs, tuple(terms)) for terms in groups.values())
 
 

@@ -11,11 +11,30 @@ from ..core.progress import report
 from ..core.scalar import ONE, Scalar
 from ..core.sums import Product, Sum
 from ..core.vertex import Line, Vertex
-from ..tensors.dirac import BILINEAR_LEGS, SPINOR, Bilinear, Gamma, Gamma5, Matrix, State, sigma, strung
+from ..tensors.dirac import (
+    BILINEAR_LEGS,
+    SPINOR,
+    Bilinear,
+    Gamma,
+    Gamma5,
+    Matrix,
+    State,
+    sigma,
+    strung,
+)
 from ..tensors.epsilon import Epsilon
 from ..tensors.kinds import VectorKind
 from ..tensors.lines import Vector, dot_vectors
-from ..tensors.monomials import Monomial, Points, Tensor, add, contract, monomial, pruned, relabelled
+from ..tensors.monomials import (
+    Monomial,
+    Points,
+    Tensor,
+    add,
+    contract,
+    monomial,
+    pruned,
+    relabelled,
+)
 from ..tensors.traces import Trace, loop_value, trace_product
 
 Rest = tuple[tuple[Vertex, tuple[Index, ...]], ...]
@@ -94,7 +113,9 @@ def _sorted_out(diagram: Diagram, points: Points) -> _Parts:
     ends: dict[Index, list[int]] = {}
     for n, vector in diagram.find(Vector):
         ends.setdefault(diagram.indices(n)[0], []).append(points.vector(vector.symbol))
-    pairs += [(v[0], v[1] if v[1:] else points.index(i)) for i, v in ends.items() if i not in absorbed]
+    pairs += [
+        (v[0], v[1] if v[1:] else points.index(i)) for i, v in ends.items() if i not in absorbed
+    ]
     plain: Tensor = {monomial((), pairs)[1]: 1}
     for slots_ in epsilons:
         sign, key = monomial(slots_, ())
@@ -178,7 +199,10 @@ def projected(
                 group = found.setdefault((own_ends, numbers), {}).setdefault(parts.rest, {})
                 group.setdefault(key, []).append(number_ * factor)
     return {
-        key: {rest: pruned({m: Scalar.total(p) for m, p in own.items()}) for rest, own in groups.items()}
+        key: {
+            rest: pruned({m: Scalar.total(p) for m, p in own.items()})
+            for rest, own in groups.items()
+        }
         for key, groups in found.items()
     }
 
@@ -193,7 +217,9 @@ def bilinear_factors(kind: VectorKind, ends: Ends, numbers: Sequence[int]) -> li
     factors: list[Factor] = []
     for line, ((row, column), number) in enumerate(zip(ends, numbers)):
         legs = [bilinear_index(line, leg) for leg in range(BILINEAR_LEGS[number])]
-        matrices: list[Matrix] = [(Bilinear(kind, 2) if number == 2 else Gamma(kind), legs)] * bool(legs)
+        matrices: list[Matrix] = [(Bilinear(kind, 2) if number == 2 else Gamma(kind), legs)] * bool(
+            legs
+        )
         factors += strung(row, matrices + [(Gamma5(kind), [])] * (number > 2), column)
     return factors
 

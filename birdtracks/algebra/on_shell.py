@@ -27,7 +27,9 @@ def _pairings(legs: Sequence[int], vectors: Sequence[int]) -> Iterator[list[Pair
             yield [(legs[0], other), *rest]
 
 
-def _structures(legs: Sequence[int], vectors: Sequence[int], size: int, odd: bool) -> Iterator[Monomial]:
+def _structures(
+    legs: Sequence[int], vectors: Sequence[int], size: int, odd: bool
+) -> Iterator[Monomial]:
     """The standard monomials that hold no scalar product."""
     for eps in itertools.combinations([*legs, *vectors], size * odd):
         for pairs in _pairings([leg for leg in legs if leg not in eps], vectors):
@@ -44,7 +46,9 @@ def _rising_dots(vectors: Sequence[int]) -> Iterator[list[Pair]]:
 
 def _complexity(key: Monomial) -> Any:
     """Structures with more vectors, and later ones, are eliminated first."""
-    vectors = sorted((p for p in itertools.chain(key[0], *key[1]) if p >= FIRST_VECTOR), reverse=True)
+    vectors = sorted(
+        (p for p in itertools.chain(key[0], *key[1]) if p >= FIRST_VECTOR), reverse=True
+    )
     return len(vectors), vectors, key
 
 

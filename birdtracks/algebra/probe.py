@@ -44,13 +44,19 @@ def symmetrized(entries: Any, symmetry: Symmetry) -> Any:
     total = 0 * entries
     for move, sign in symmetry.moves.items() if symmetry.generators else ():
         pairs = (zip(own, symmetry.blocks[to][0]) for (own, _), to in zip(symmetry.blocks, move))
-        total = total + sign * entries.transpose([to for _, to in sorted(p for z in pairs for p in z)])
+        total = total + sign * entries.transpose(
+            [to for _, to in sorted(p for z in pairs for p in z)]
+        )
     return total if symmetry.generators else entries
 
 
-def probe_vanishes(tensor: Sum, context: Context, dimensions: Mapping[str, int] | None = None) -> bool:
+def probe_vanishes(
+    tensor: Sum, context: Context, dimensions: Mapping[str, int] | None = None
+) -> bool:
     """Whether the tensor is zero at a random point; symbolic dimensions take the values given."""
-    given = {name: value for name, value in context.values.items() if name not in context.kinematics}
+    given = {
+        name: value for name, value in context.values.items() if name not in context.kinematics
+    }
     given |= {name: Scalar.of(size) for name, size in (dimensions or {}).items()}
     vectors, prime = vectors_in(tensor), random_prime()
     symbols = set(tensor.all_symbols)
@@ -86,7 +92,9 @@ def _vanishes_at(tensor: Sum, sample: Sample, prime: int) -> bool:
     values = []
     for done, (coefficient, diagram) in enumerate(tensor.terms):
         report("testing", done, len(tensor.terms))
-        values.append(math.prod(map(value, _parts(diagram)), start=coefficient.substitute(sample.values)))
+        values.append(
+            math.prod(map(value, _parts(diagram)), start=coefficient.substitute(sample.values))
+        )
     # Square roots stay symbols: the tensor is zero if the part that goes with each one is.
     total = [number for number, _ in Scalar.total(values).parts()]
     if any(number.denominator % prime == 0 for number in total):

@@ -73,7 +73,9 @@ def automatic_rules(context: Context, by_hand: bool = False) -> list[Rule]:
         *context.rules_until(Stage.UNFOLD),
         replace(SWEEP, find=partial(_sweeps, mixed=False, least=least)),
         *(rule for rule in context.rules if rule.stage is Stage.EXPAND),
-        replace(SWEEP, find=partial(_sweeps, mixed=True, least=least), stage=Stage.EVALUATE, needs=Bar),
+        replace(
+            SWEEP, find=partial(_sweeps, mixed=True, least=least), stage=Stage.EVALUATE, needs=Bar
+        ),
         *(_on_closed_parts(rule) for rule in context.rules if rule.stage is Stage.EVALUATE),
     ]
 

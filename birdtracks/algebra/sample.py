@@ -67,8 +67,12 @@ def _conditions(context: Context, vectors: set[str]) -> tuple[list[Scalar], dict
 
 
 def samples(
-    context: Context, vectors: Iterable[str], symbols: Iterable[str], metric: Sequence[int],
-    given: Mapping[str, Scalar], prime: int,
+    context: Context,
+    vectors: Iterable[str],
+    symbols: Iterable[str],
+    metric: Sequence[int],
+    given: Mapping[str, Scalar],
+    prime: int,
 ) -> list[Sample]:
     """One sample on each branch of the vectors in general position that meet the kinematics."""
     names = set(vectors)
@@ -76,20 +80,26 @@ def samples(
     order = sorted(names, key=natural_key)
     free = {*symbols, *(name for own in (*conditions, *solved.values()) for name in own.symbols)}
     free = {name for name in free if not dot_vectors(name)} - solved.keys() - given.keys()
-    wanted = {s for own in (symbols, *(v.symbols for v in (*conditions, *solved.values()))) for s in own}
+    wanted = {
+        s for own in (symbols, *(v.symbols for v in (*conditions, *solved.values()))) for s in own
+    }
     for _ in range(_ATTEMPTS):
         found = [Sample({}, {name: Scalar.of(random_number()) for name in free} | dict(given))]
         try:
             for place, name in enumerate(order):
                 later = set(order[place + 1 :])
                 own = [c for c in conditions if name in (used := _vectors(c)) and not used & later]
-                found = [new for old in found for new in _extended(old, name, own, metric, prime, wanted)]
+                found = [
+                    new for old in found for new in _extended(old, name, own, metric, prime, wanted)
+                ]
                 if len(found) > _MOST_BRANCHES:
                     raise _undecided("the kinematics leave the vectors too many separate solutions")
         except _NoRoot:
             continue
         for sample in found:
-            sample.values.update({n: value.substitute(sample.values) for n, value in solved.items()})
+            sample.values.update(
+                {n: value.substitute(sample.values) for n, value in solved.items()}
+            )
         return found
     raise _undecided("no vectors were found that meet the kinematics")
 
@@ -98,7 +108,9 @@ def _vectors(condition: Scalar) -> set[str]:
     return {name for symbol in condition.symbols for name in dot_vectors(symbol)}
 
 
-def _affine(condition: Scalar, sample: Sample, name: str, metric: Sequence[int], prime: int) -> list[int]:
+def _affine(
+    condition: Scalar, sample: Sample, name: str, metric: Sequence[int], prime: int
+) -> list[int]:
     """The coefficients of v·v, of each component of the new vector v, and of one."""
     row = [0] * (len(metric) + 2)
     for (root, powers), number in Scalar(condition.top).substitute(sample.values).top.items():
@@ -115,7 +127,11 @@ def _affine(condition: Scalar, sample: Sample, name: str, metric: Sequence[int],
 
 
 def _extended(
-    sample: Sample, name: str, conditions: Sequence[Scalar], metric: Sequence[int], prime: int,
+    sample: Sample,
+    name: str,
+    conditions: Sequence[Scalar],
+    metric: Sequence[int],
+    prime: int,
     wanted: set[str],
 ) -> list[Sample]:
     def dot(first: Sequence[int], second: Sequence[int]) -> int:
@@ -136,7 +152,11 @@ def _extended(
         for _ in range(_LINES_TRIED):
             base, step = solution(1), solution(0)
             slopes = [sum(a * b for a, b in zip(row[1:], own)) for own in (base, step)]
-            terms = dot(step, step), 2 * dot(base, step) + slopes[1], dot(base, base) + slopes[0] + row[-1]
+            terms = (
+                dot(step, step),
+                2 * dot(base, step) + slopes[1],
+                dot(base, base) + slopes[0] + row[-1],
+            )
             roots = _roots(*(term % prime for term in terms), prime)
             if roots:
                 # With no other condition the quadric is one piece, and one point on it is enough.

@@ -41,7 +41,9 @@ def _finish(start: Sum, context: Context) -> Iterator[Step]:
     yield Step("simplify", plain)
     best = with_values(plain, context)
     yield Step("kinematics" if context.kinematics else "dimension", best)
-    if not best.terms or (best.value is not None and not any("dot(" in s for s in plain.all_symbols)):
+    if not best.terms or (
+        best.value is not None and not any("dot(" in s for s in plain.all_symbols)
+    ):
         return
     if len(plain.terms) <= _MOST_TERMS_TO_COMPARE and not free_labels(plain):
         forms: dict[str, Callable[[], Sum]] = {
@@ -119,7 +121,9 @@ def _apply(tensor: Sum, name: str, context: Context, at: int | None = None) -> S
     if not found:
         raise BirdtracksError(f"the rule '{name}' does not match here")
     if at is not None and not 1 <= at <= len(found):
-        raise BirdtracksError(f"the rule '{name}' has {len(found)} matches here, so none is number {at}")
+        raise BirdtracksError(
+            f"the rule '{name}' has {len(found)} matches here, so none is number {at}"
+        )
     chosen = reversed(found) if at is None else [found[at - 1]]
     return step(tensor, name, {place.term: place.site for place in chosen})
 

@@ -24,13 +24,18 @@ def relations(tensors: Sequence[Sum], context: Context) -> list[list[Scalar]]:
     """A basis of the vanishing combinations. Each has a last entry, which is 1, of its own."""
     if context.vector.dimension.integer is None or not vectors_in(*tensors):
         return _null_space([_coordinates(tensor, context) for tensor in tensors], bool)
+
     # With vectors, a relation may have scalar products for coefficients, which a Gram matrix sees.
     def nonzero(value: Scalar) -> bool:
         return bool(value) and not is_zero(Sum.scalar(value), context)
 
     try:
         columns = [
-            {(n, diagram): value for n, entry in enumerate(column) for value, diagram in entry.terms}
+            {
+                (n, diagram): value
+                for n, entry in enumerate(column)
+                for value, diagram in entry.terms
+            }
             for column in zip(*gram(tensors, context))
         ]
         found = _null_space(columns, nonzero)
@@ -52,19 +57,26 @@ def _coordinates(tensor: Sum, context: Context) -> Mapping[Hashable, Scalar]:
         other = Epsilon(vertex.kind, False)
         return Sum.vertex(other).scaled(vertex.to_determinant / other.to_determinant)
 
-    return {d: value for value, d in normal_form(tensor, context).substituted(plain).collected().terms}
+    return {
+        d: value for value, d in normal_form(tensor, context).substituted(plain).collected().terms
+    }
 
 
 def _combination(factors: Sequence[Scalar], tensors: Sequence[Sum]) -> Sum:
     return sum((tensor.scaled(factor) for factor, tensor in zip(factors, tensors)), Sum())
 
 
-def _null_space(columns: Sequence[Mapping], nonzero: Callable[[Scalar], bool]) -> list[list[Scalar]]:
+def _null_space(
+    columns: Sequence[Mapping], nonzero: Callable[[Scalar], bool]
+) -> list[list[Scalar]]:
     echelon: Echelon[int] = Echelon(lambda n: -n, nonzero)
     for key in {key: None for column in columns for key in column}:
         echelon.add({n: column[key] for n, column in enumerate(columns) if key in column})
     return [
-        [ONE if n == free else -echelon.rows.get(n, {}).get(free, ZERO) for n in range(len(columns))]
+        [
+            ONE if n == free else -echelon.rows.get(n, {}).get(free, ZERO)
+            for n in range(len(columns))
+        ]
         for free in range(len(columns))
         if free not in echelon.rows
     ]

@@ -102,7 +102,9 @@ def standard(tensor: Tensor, size: int) -> Tensor:
 def eliminations() -> dict[Monomial, Tensor]:
     """E_{i,i+1} on the points 0 to 5, solved from the six Schouten identities: the paper's basis."""
     every = sorted(itertools.combinations(range(6), 2), key=lambda pair: pair[1] - pair[0] > 1)
-    keys: list[Monomial] = [(tuple(p for p in range(6) if p not in pair), (pair,)) for pair in every]
+    keys: list[Monomial] = [
+        (tuple(p for p in range(6) if p not in pair), (pair,)) for pair in every
+    ]
     rows = []
     for fixed in range(6):
         first, *eps = (point for point in range(6) if point != fixed)
@@ -125,7 +127,9 @@ def _in_the_papers_basis(tensor: Tensor) -> Tensor:
         if eps and len(pairs) == 1 and max(eps[-1], pairs[0][1]) < FIRST_VECTOR:
             (numbered,) = relabelled({key: 1}, number)
             if numbered in eliminations():
-                for new, factor in relabelled(eliminations()[numbered], dict(enumerate(legs))).items():
+                for new, factor in relabelled(
+                    eliminations()[numbered], dict(enumerate(legs))
+                ).items():
                     add(total, new, value * factor)
                 continue
         add(total, key, value)
@@ -142,7 +146,9 @@ def _dot_denominator(tensor: Tensor) -> Scalar:
             for name, power in powers:
                 if power < 0 and dot_vectors(name):
                     lowest[name] = min(power, lowest.get(name, 0))
-    return math.prod((Scalar.symbol(name) ** -power for name, power in lowest.items()), start=common)
+    return math.prod(
+        (Scalar.symbol(name) ** -power for name, power in lowest.items()), start=common
+    )
 
 
 def _with_dots_as_pairs(tensor: Tensor, points: Points) -> Iterator[tuple[Monomial, Scalar]]:

@@ -38,7 +38,9 @@ class Context:
 
     def __init__(self, *groups: str, vectors: str | Iterable[str] = ()) -> None:
         """For example `Context("SO(d)", "SU(3)", vectors="p q")`."""
-        statements = [f"group {group}" for group in groups] + [f"vectors {_names(vectors)}"] * bool(vectors)
+        statements = [f"group {group}" for group in groups] + [f"vectors {_names(vectors)}"] * bool(
+            vectors
+        )
         self._inner = extended(DEFAULT, "\n".join(statements)) if statements else DEFAULT
 
     @staticmethod
@@ -55,7 +57,9 @@ class Context:
         return Context._of(extended(self._inner, statements))
 
     def _with(self, statement: str, *operands: Expression) -> Context:
-        inner = merged([self._inner, *(own._context for own in operands)], [own._tensor for own in operands])
+        inner = merged(
+            [self._inner, *(own._context for own in operands)], [own._tensor for own in operands]
+        )
         texts = (str(Expression(own._tensor, inner, own._sides)) for own in operands)
         return Context._of(extended(inner, statement.format(*texts)))
 
@@ -66,9 +70,13 @@ class Context:
 
     def with_rule(self, name: str, left: Expression, right: Any) -> Context:
         """With a rewrite rule. It is checked, if all its tensors have components."""
-        return self._with(f"rule {index_node(name).text}: {{}} -> {{}}", left, operand(right, self._inner))
+        return self._with(
+            f"rule {index_node(name).text}: {{}} -> {{}}", left, operand(right, self._inner)
+        )
 
-    def with_labels(self, names: str | Iterable[str], within: tuple[str, str] | None = None) -> Context:
+    def with_labels(
+        self, names: str | Iterable[str], within: tuple[str, str] | None = None
+    ) -> Context:
         """With labels for the bilinears, or for the irreps within the product of two such."""
         product = f" in {_names(within).replace(', ', '*')}" if within else ""
         return self.declare(f"labels {_names(names)}{product}")
@@ -79,12 +87,16 @@ class Context:
 
     def with_vertex(self, vertex: VertexType) -> Context:
         """With a new type of vertex."""
-        return Context._of(replace(self._inner, families=(*self._inner.families, family_of(vertex, self._inner))))
+        return Context._of(
+            replace(self._inner, families=(*self._inner.families, family_of(vertex, self._inner)))
+        )
 
     def with_tensor(self, name: str, legs: int, symmetry: str = "") -> Context:
         """With an opaque tensor on vector lines: plain, 'symmetric' or 'antisymmetric'."""
         indices = ",".join(f"leg{n}" for n in range(legs))
-        return self.declare(f"tensor {index_node(name).text}({indices}) {symmetry and index_node(symmetry).text}")
+        return self.declare(
+            f"tensor {index_node(name).text}({indices}) {symmetry and index_node(symmetry).text}"
+        )
 
     def parse(self, text: str) -> Expression:
         """The last expression of some statements."""
@@ -94,7 +106,9 @@ class Context:
         if not tasks:
             raise BirdtracksError("there is no expression in this text")
         if tasks[-1].relations:
-            raise BirdtracksError("parse takes an expression, not a claim; run decides claims", tasks[-1].place)
+            raise BirdtracksError(
+                "parse takes an expression, not a claim; run decides claims", tasks[-1].place
+            )
         return expression_of(tasks[-1])
 
     def call(self, name: str, *groups: Iterable[Any], kind: str | None = None) -> Expression:
@@ -105,11 +119,17 @@ class Context:
             if isinstance(argument, list | tuple):
                 return Listed(0, tuple(map(node, argument)))
             if isinstance(argument, str):
-                return Word(0, argument) if re.fullmatch(r"[0-9]\w*", argument) else index_node(argument)
+                return (
+                    Word(0, argument)
+                    if re.fullmatch(r"[0-9]\w*", argument)
+                    else index_node(argument)
+                )
             operands.append(operand(argument, self._inner))
             return operands[-1]._node
 
-        tree = Application(0, name, tuple(tuple(map(node, _listed(group))) for group in groups) or ((),))
+        tree = Application(
+            0, name, tuple(tuple(map(node, _listed(group))) for group in groups) or ((),)
+        )
         return read(tree, operands, self._inner, kind)
 
     def symbol(self, name: str) -> Expression:
@@ -140,22 +160,42 @@ class Context:
     def epst(self, *slots: Slot) -> Expression:
         return self.call("epst", slots)
 
-    def sym(self, left: Iterable[Slot], right: Iterable[Slot], kind: str | None = None) -> Expression:
+    def sym(
+        self, left: Iterable[Slot], right: Iterable[Slot], kind: str | None = None
+    ) -> Expression:
         return self.call("sym", left, right, kind=kind)
 
-    def asym(self, left: Iterable[Slot], right: Iterable[Slot], kind: str | None = None) -> Expression:
+    def asym(
+        self, left: Iterable[Slot], right: Iterable[Slot], kind: str | None = None
+    ) -> Expression:
         return self.call("asym", left, right, kind=kind)
 
-    def young(self, tableau: Sequence[Sequence[int]], left: Iterable[Slot], right: Iterable[Slot], kind: str | None = None) -> Expression:
+    def young(
+        self,
+        tableau: Sequence[Sequence[int]],
+        left: Iterable[Slot],
+        right: Iterable[Slot],
+        kind: str | None = None,
+    ) -> Expression:
         return self.call("young", [tableau], left, right, kind=kind)
 
-    def hyoung(self, tableau: Sequence[Sequence[int]], left: Iterable[Slot], right: Iterable[Slot], kind: str | None = None) -> Expression:
+    def hyoung(
+        self,
+        tableau: Sequence[Sequence[int]],
+        left: Iterable[Slot],
+        right: Iterable[Slot],
+        kind: str | None = None,
+    ) -> Expression:
         return self.call("hyoung", [tableau], left, right, kind=kind)
 
-    def proj(self, product: str, irrep: int | str, left: Iterable[Slot], right: Iterable[Slot]) -> Expression:
+    def proj(
+        self, product: str, irrep: int | str, left: Iterable[Slot], right: Iterable[Slot]
+    ) -> Expression:
         return self.call("proj", [product, str(irrep)], left, right)
 
-    def clebsch(self, product: str, irrep: int | str, lines: Iterable[Slot], index: str) -> Expression:
+    def clebsch(
+        self, product: str, irrep: int | str, lines: Iterable[Slot], index: str
+    ) -> Expression:
         return self.call("clebsch", [product, str(irrep)], lines, [index])
 
     def gamma(self, slot: Slot) -> Expression:
@@ -178,10 +218,22 @@ class Context:
     def tr(self, *matrices: Any) -> Expression:
         return self.call("tr", matrices)
 
-    def ket(self, channel: str, element: Sequence[int | str], slots: Iterable[Slot], spinors: Iterable[str]) -> Expression:
+    def ket(
+        self,
+        channel: str,
+        element: Sequence[int | str],
+        slots: Iterable[Slot],
+        spinors: Iterable[str],
+    ) -> Expression:
         return self.call("ket", [channel, *map(str, element)], slots, spinors)
 
-    def bra(self, channel: str, element: Sequence[int | str], slots: Iterable[Slot], spinors: Iterable[str]) -> Expression:
+    def bra(
+        self,
+        channel: str,
+        element: Sequence[int | str],
+        slots: Iterable[Slot],
+        spinors: Iterable[str],
+    ) -> Expression:
         return self.call("bra", [channel, *map(str, element)], slots, spinors)
 
     def T(self, *indices: str) -> Expression:
@@ -208,7 +260,9 @@ def from_json(text: str | bytes, context: Context | None = None) -> Expression:
     """Read what `to_json` wrote. A context is needed only for its `with_vertex` types."""
     if not isinstance(text, str | bytes):
         raise BirdtracksError("from_json takes JSON text")
-    return Expression(*stored.from_json(text if isinstance(text, str) else decode(text), _base(context)))
+    return Expression(
+        *stored.from_json(text if isinstance(text, str) else decode(text), _base(context))
+    )
 
 
 def from_networkx(graph: Any, context: Context | None = None) -> Expression:

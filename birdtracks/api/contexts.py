@@ -19,7 +19,9 @@ def extended(context: Context, declarations: str) -> Context:
 
 def kind_called(name: str, context: Context) -> Kind:
     if name not in context.kinds:
-        raise BirdtracksError(f"the kind of a line is one of {', '.join(context.kinds)}, not '{name}'")
+        raise BirdtracksError(
+            f"the kind of a line is one of {', '.join(context.kinds)}, not '{name}'"
+        )
     return context.kinds[name]
 
 
@@ -38,14 +40,29 @@ def merged(contexts: Sequence[Context], tensors: Sequence[Sum] = ()) -> Context:
         elif families != context.families:
             context = replace(context, families=families)
     for own in contexts:
-        if clash := [name for name, value in own.values.items() if name in own.kinematics and context.values.get(name) != value]:
+        if clash := [
+            name
+            for name, value in own.values.items()
+            if name in own.kinematics and context.values.get(name) != value
+        ]:
             raise BirdtracksError(f"the expressions give different values to {clash[0]}")
     for tensor in tensors:
         for kind in tensor.all_kinds:
             if (other_kind := context.kinds.get(kind.name, kind)) != kind:
-                raise BirdtracksError(f"the expressions have different groups: {kind.description} lines, and {other_kind.description} lines")
-        taken = {*context.vectors, *(name for name, own in context.definitions.items() if own.parameters is None)}
-        names = tensor.all_symbols | {name for name, port in tensor.legs if port.kind == context.vector and name in context.vectors}
+                raise BirdtracksError(
+                    f"the expressions have different groups: {kind.description} lines, and {other_kind.description} lines"
+                )
+        taken = {
+            *context.vectors,
+            *(name for name, own in context.definitions.items() if own.parameters is None),
+        }
+        names = tensor.all_symbols | {
+            name
+            for name, port in tensor.legs
+            if port.kind == context.vector and name in context.vectors
+        }
         if clashing := names & taken:
-            raise BirdtracksError(f"{min(clashing)} is declared in one expression, and a plain name in another")
+            raise BirdtracksError(
+                f"{min(clashing)} is declared in one expression, and a plain name in another"
+            )
     return context

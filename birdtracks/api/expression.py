@@ -162,16 +162,24 @@ class Expression(Drawable):
             raise BirdtracksError("only a vector can be given an index")
         return self._with(self._tensor.renamed({VECTOR_LEG: index_node(index).text}))
 
-    def _operated(self, other: Expression, operation: Callable[..., operators.Operator]) -> Expression:
+    def _operated(
+        self, other: Expression, operation: Callable[..., operators.Operator]
+    ) -> Expression:
         context = merged([self._context, other._context], [self._tensor, other._tensor])
-        tensor, sides = operation((self._named, self._sides), (other._named, other._sides), context.vectors)
+        tensor, sides = operation(
+            (self._named, self._sides), (other._named, other._sides), context.vectors
+        )
         return Expression(tensor, context, sides)
 
     def __matmul__(self, other: Expression) -> Expression:
         """Join the right legs, in order, to the left legs of the other."""
         if not isinstance(other, Expression):
             return NotImplemented
-        return self * other if ROW_LEG in self._tensor.names else self._operated(other, operators.compose)
+        return (
+            self * other
+            if ROW_LEG in self._tensor.names
+            else self._operated(other, operators.compose)
+        )
 
     def tensor(self, other: Expression) -> Expression:
         """This above the other, with nothing joined. A leg whose name is taken gets a number."""
@@ -196,21 +204,38 @@ class Expression(Drawable):
         return Expression(tensor, self._context, sides)
 
     def with_sides(self, left: Iterable[str], right: Iterable[str]) -> Expression:
-        return Expression(self._tensor, self._context, checked_sides(Sides(tuple(left), tuple(right), True), self._tensor))
+        return Expression(
+            self._tensor,
+            self._context,
+            checked_sides(Sides(tuple(left), tuple(right), True), self._tensor),
+        )
 
     def rename(self, **names: str) -> Expression:
         """Give open legs other names: `e.rename(a="mu")`."""
         new = [index_node(names.get(name, name)).text for name in self.legs]
-        if names.keys() - set(self.legs) or len(set(new)) < len(new) or set(names.values()) & set(self._context.vectors):
-            raise BirdtracksError(f"rename takes open legs ({', '.join(self.legs)}) to names that are still free")
+        if (
+            names.keys() - set(self.legs)
+            or len(set(new)) < len(new)
+            or set(names.values()) & set(self._context.vectors)
+        ):
+            raise BirdtracksError(
+                f"rename takes open legs ({', '.join(self.legs)}) to names that are still free"
+            )
         left, right = (tuple(names.get(name, name) for name in side) for side in self.sides)
-        return Expression(self._tensor.renamed(names), self._context, Sides(left, right, self._sides.chosen))
+        return Expression(
+            self._tensor.renamed(names), self._context, Sides(left, right, self._sides.chosen)
+        )
 
     def instantiate(self, **labels: int | str) -> Expression:
         """Give the symbolic labels values: `e.instantiate(i=1, j=2, a=16)`."""
         tensor = instantiate(self._named, {name: str(value) for name, value in labels.items()})
         left, right = (
-            tuple(new for name in side for new in tensor.names if new == name or (new.rpartition("_")[0] == name and new not in self.legs))
+            tuple(
+                new
+                for name in side
+                for new in tensor.names
+                if new == name or (new.rpartition("_")[0] == name and new not in self.legs)
+            )
             for side in self.sides
         )
         return Expression(tensor, self._context, Sides(left, right, self._sides.chosen))
@@ -236,7 +261,12 @@ class Expression(Drawable):
         found = simplifying.places(self._tensor, rule, self._context)
         printer = TextPrinter(self._context)
         return tuple(
-            Match(rule, n, place.term, printer.factors(self._tensor.terms[place.term].diagram, place.site.removed))
+            Match(
+                rule,
+                n,
+                place.term,
+                printer.factors(self._tensor.terms[place.term].diagram, place.site.removed),
+            )
             for n, place in enumerate(found, 1)
         )
 
@@ -252,7 +282,9 @@ class Expression(Drawable):
     def value(self) -> Any:
         """A closed graph's exact value, as a SymPy expression."""
         if self._tensor.legs and self._tensor.terms:
-            raise BirdtracksError(f"only a closed graph has a value; this has the open legs {', '.join(self._named.names)}")
+            raise BirdtracksError(
+                f"only a closed graph has a value; this has the open legs {', '.join(self._named.names)}"
+            )
         tensor = simplifying.simplify(self._tensor, self._context)
         if (number := tensor.value) is None:
             number = normal_form(tensor, self._context).value
@@ -270,7 +302,9 @@ class Expression(Drawable):
 
         from ..algebra.components import components
 
-        scalars = components(self._named, self._context, self.legs if order is None else order, values)
+        scalars = components(
+            self._named, self._context, self.legs if order is None else order, values
+        )
         known = {scalar: scalar.to_sympy() for scalar in set(scalars.flat)}
         return np.array([known[scalar] for scalar in scalars.flat], object).reshape(scalars.shape)
 
@@ -350,7 +384,9 @@ class Derivation(Drawable, Sequence[Step]):
     @cached_property
     def steps(self) -> tuple[Step, ...]:
         stages = [self._start, *(self._start._with(step.result) for step in self._trail.steps)]
-        return tuple(Step(step.rule, *stages[n : n + 2]) for n, step in enumerate(self._trail.steps))
+        return tuple(
+            Step(step.rule, *stages[n : n + 2]) for n, step in enumerate(self._trail.steps)
+        )
 
     def __len__(self) -> int:
         return len(self.steps)
@@ -363,7 +399,9 @@ class Derivation(Drawable, Sequence[Step]):
         name, at = (rule.rule, rule.number) if isinstance(rule, Match) else (rule, None)
         if isinstance(rule, Match) and rule not in self.result.matches(name):
             raise BirdtracksError("this match belongs to another expression")
-        return Derivation(self._start, simplifying.continued(self._trail, name, self._start._context, at))
+        return Derivation(
+            self._start, simplifying.continued(self._trail, name, self._start._context, at)
+        )
 
     def export(self, format: str) -> str:
         """As 'text' or 'latex', one step a line."""
@@ -371,12 +409,17 @@ class Derivation(Drawable, Sequence[Step]):
             raise BirdtracksError("a derivation prints as text or latex")
         if format == "text":
             return str(self)
-        lines = [f"&= {step.result.export(format)} && \\text{{{step.rule.replace('_', ' ')}}}" for step in self.steps]
+        lines = [
+            f"&= {step.result.export(format)} && \\text{{{step.rule.replace('_', ' ')}}}"
+            for step in self.steps
+        ]
         body = " \\\\\n".join([f"& {self._start.export(format)}", *lines])
         return f"\\begin{{align*}}\n{body}\n\\end{{align*}}"
 
     def __str__(self) -> str:
-        return "\n".join([str(self._start), *(f"  = {step.result}    [{step.rule}]" for step in self.steps)])
+        return "\n".join(
+            [str(self._start), *(f"  = {step.result}    [{step.rule}]" for step in self.steps)]
+        )
 
     __repr__ = __str__
 
@@ -384,7 +427,14 @@ class Derivation(Drawable, Sequence[Step]):
         from ..draw.page import Equation
 
         steps = self._trail.steps
-        return [Equation([self._start._named, *(s.result for s in steps)], ["=="] * len(steps), self._start._sides, steps)]
+        return [
+            Equation(
+                [self._start._named, *(s.result for s in steps)],
+                ["=="] * len(steps),
+                self._start._sides,
+                steps,
+            )
+        ]
 
 
 def _is_operand(value: Any) -> bool:
@@ -392,7 +442,11 @@ def _is_operand(value: Any) -> bool:
 
 
 def operand(value: Any, context: Context) -> Expression:
-    return value if isinstance(value, Expression) else Expression(Sum.scalar(as_scalar(value)), context, Sides())
+    return (
+        value
+        if isinstance(value, Expression)
+        else Expression(Sum.scalar(as_scalar(value)), context, Sides())
+    )
 
 
 def index_node(name: Any) -> Name:
@@ -401,7 +455,12 @@ def index_node(name: Any) -> Name:
     return Name(0, name)
 
 
-def read(node: Node, operands: Sequence[Expression], context: Context | None = None, kind: str | None = None) -> Expression:
+def read(
+    node: Node,
+    operands: Sequence[Expression],
+    context: Context | None = None,
+    kind: str | None = None,
+) -> Expression:
     """The expression for a syntax tree with Python values in it. `kind` is that of a bar's lines."""
     contexts = filter(None, (context, *(own._context for own in operands)))
     context = merged(list(contexts), [own._tensor for own in operands])
@@ -411,5 +470,3 @@ def read(node: Node, operands: Sequence[Expression], context: Context | None = N
     value = reader.value(node)
     sides = value.sides()._replace(chosen=any(own._sides.chosen for own in operands))
     return Expression(value.to_sum(), context, sides)
-
-

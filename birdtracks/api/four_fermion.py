@@ -23,7 +23,9 @@ if TYPE_CHECKING:
 ElementLike = Sequence[int | str]
 
 
-def _expression(tensor: Sum, context: Context = DEFAULT, spinors: Sequence[str] = SPINORS) -> Expression:
+def _expression(
+    tensor: Sum, context: Context = DEFAULT, spinors: Sequence[str] = SPINORS
+) -> Expression:
     if set(spinors) <= set(tensor.names):
         return Expression(tensor, context, Sides(tuple(spinors[:2]), tuple(spinors[2:]), True))
     half = len(tensor.names) // 2
@@ -36,7 +38,14 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
     A coefficient has the legs mu1, mu2, ... of its ket. A co-amplitude's go with the bras.
     """
 
-    def __init__(self, coefficients: amplitudes.Coefficients, channel: str, spinors: Sequence[str], context: Context, co: bool = False) -> None:
+    def __init__(
+        self,
+        coefficients: amplitudes.Coefficients,
+        channel: str,
+        spinors: Sequence[str],
+        context: Context,
+        co: bool = False,
+    ) -> None:
         self._coefficients, self._channel, self._spinors = coefficients, channel, tuple(spinors)
         self._context, self._co = context, co
 
@@ -59,13 +68,22 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
 
     def __str__(self) -> str:
         printer = TextPrinter(self._context)
-        return "\n".join(f"C({element}) = {printer.sum(own)}" for element, own in self._coefficients.items()) or "0"
+        return (
+            "\n".join(
+                f"C({element}) = {printer.sum(own)}" for element, own in self._coefficients.items()
+            )
+            or "0"
+        )
 
     __repr__ = __str__
 
     def to_expression(self) -> Expression:
         """The amplitude again: each coefficient times its ket, or its bra."""
-        return _expression(amplitudes.compose(self._coefficients, self._channel, self._spinors, self._co), self._context, self._spinors)
+        return _expression(
+            amplitudes.compose(self._coefficients, self._channel, self._spinors, self._co),
+            self._context,
+            self._spinors,
+        )
 
     def in_channel(self, channel: str) -> Decomposition:
         """The same amplitude in a channel, found from the coefficients and the Fierz relations."""
@@ -73,7 +91,12 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
             return self
         if self._co:
             return self.conjugate().in_channel(channel).conjugate()
-        return Decomposition(relations.changed_channel(self._coefficients, self._context), channel, self._spinors, self._context)
+        return Decomposition(
+            relations.changed_channel(self._coefficients, self._context),
+            channel,
+            self._spinors,
+            self._context,
+        )
 
     def conjugate(self) -> Decomposition:
         """The co-amplitude, whose coefficients are σ_i σ_j times the complex conjugates."""
@@ -83,27 +106,42 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
     def singlets(self) -> dict[Element, Expression]:
         """The coefficients of the primed singlets that are not zero."""
         found = relations.primed_coefficients(self._coefficients, self._context)
-        return {element: _expression(own, self._context) for element, own in found.items() if own.terms}
+        return {
+            element: _expression(own, self._context) for element, own in found.items() if own.terms
+        }
 
     def __mul__(self, other: Decomposition) -> Expression:
         """A co-amplitude times an amplitude, summed over spins: `a.conjugate() * b`."""
         if not isinstance(other, Decomposition):
             return NotImplemented
         if self._co == other._co:
-            raise BirdtracksError("a product joins a co-amplitude to an amplitude, as in a.conjugate() * b")
+            raise BirdtracksError(
+                "a product joins a co-amplitude to an amplitude, as in a.conjugate() * b"
+            )
         context = merged([self._context, other._context])
-        tensor = amplitudes.product(self._coefficients, other.in_channel(self._channel)._coefficients, context)
+        tensor = amplitudes.product(
+            self._coefficients, other.in_channel(self._channel)._coefficients, context
+        )
         return _expression(tensor, context)
 
     def _entries(self) -> Sequence[Equation]:
         return self.to_expression()._entries()
 
 
-def decompose(amplitude: Expression, channel: str = "s", spinors: Sequence[str] | None = None) -> Decomposition:
+def decompose(
+    amplitude: Expression, channel: str = "s", spinors: Sequence[str] | None = None
+) -> Decomposition:
     """`spinors` names the legs in the slots 1 to 4; by default they are the spinor legs, sorted."""
     tensor, context = amplitude._named, amplitude._context
-    spinors = spinors or [name for name, port in tensor.legs if port.kind == basis.SPINOR] or SPINORS
-    return Decomposition(amplitudes.decompose(tensor, check_channel(channel), spinors, context), channel, spinors, context)
+    spinors = (
+        spinors or [name for name, port in tensor.legs if port.kind == basis.SPINOR] or SPINORS
+    )
+    return Decomposition(
+        amplitudes.decompose(tensor, check_channel(channel), spinors, context),
+        channel,
+        spinors,
+        context,
+    )
 
 
 def elements() -> tuple[Element, ...]:
@@ -138,4 +176,9 @@ def matrix(block: str) -> Any:
 
     if not is_singlet_block(block):
         raise BirdtracksError(f"only the {len(SINGLETS)} singlets have scalar Fierz coefficients")
-    return sympy.Matrix([[own.to_sympy() for own in row] for row in relations.singlet_matrix(block_members(block), DEFAULT)])
+    return sympy.Matrix(
+        [
+            [own.to_sympy() for own in row]
+            for row in relations.singlet_matrix(block_members(block), DEFAULT)
+        ]
+    )

@@ -14,7 +14,9 @@ def _apart(names: Sequence[str], taken: Collection[str], others: Collection[str]
     """New names for those that are taken: a2, a3, ..."""
     used, rename = {*taken, *others, *names}, {}
     for name in (name for name in names if name in taken):
-        options: Iterator[str] = (f"{name.rstrip(chr(39))}{'_' * name[-1].isdigit()}{n}" for n in itertools.count(2))
+        options: Iterator[str] = (
+            f"{name.rstrip(chr(39))}{'_' * name[-1].isdigit()}{n}" for n in itertools.count(2)
+        )
         rename[name] = next(option for option in options if option not in used)
         used.add(rename[name])
     return rename
@@ -26,11 +28,15 @@ def _renamed(side: Sequence[str], rename: dict[str, str]) -> tuple[str, ...]:
 
 def _check_fit(first: Sum, columns: Sequence[str], second: Sum, rows: Sequence[str]) -> None:
     if len(columns) != len(rows):
-        raise BirdtracksError(f"{len(columns)} right legs cannot be joined to {len(rows)} left ones; with_sides sets them")
+        raise BirdtracksError(
+            f"{len(columns)} right legs cannot be joined to {len(rows)} left ones; with_sides sets them"
+        )
     for column, row in zip(columns, rows):
         one, other = dict(first.legs)[column], dict(second.legs)[row]
         if one.mate != other:
-            raise BirdtracksError(f"the {one} leg {column} cannot be joined to the {other} leg {row}")
+            raise BirdtracksError(
+                f"the {one} leg {column} cannot be joined to the {other} leg {row}"
+            )
 
 
 def compose(first: Operator, second: Operator, reserved: Collection[str]) -> Operator:
@@ -39,24 +45,36 @@ def compose(first: Operator, second: Operator, reserved: Collection[str]) -> Ope
     staying = [name for name in one.names if name not in outer.right]
     rename = _apart([name for name in other.names if name not in inner.left], staying, reserved)
     joints = [f"~{n}" for n in range(len(outer.right))]
-    product = multiply(one.renamed(dict(zip(outer.right, joints))), other.renamed(rename | dict(zip(inner.left, joints))))
+    product = multiply(
+        one.renamed(dict(zip(outer.right, joints))),
+        other.renamed(rename | dict(zip(inner.left, joints))),
+    )
     return product, Sides(outer.left, _renamed(inner.right, rename), outer.chosen or inner.chosen)
 
 
 def beside(first: Operator, second: Operator, reserved: Collection[str]) -> Operator:
     (one, upper), (other, lower) = first, second
     rename = _apart(other.names, one.names, reserved)
-    sides = Sides(upper.left + _renamed(lower.left, rename), upper.right + _renamed(lower.right, rename), True)
+    sides = Sides(
+        upper.left + _renamed(lower.left, rename), upper.right + _renamed(lower.right, rename), True
+    )
     return multiply(one, other.renamed(rename)), sides
 
 
 def traced(operator: Operator, lines: Sequence[int]) -> Operator:
     tensor, sides = operator
-    if not all(isinstance(n, int) and 0 <= n < min(len(sides.left), len(sides.right)) for n in lines) or len(set(lines)) < len(lines):
-        raise BirdtracksError(f"lines are counted from 0, each once; there are {len(sides.left)} left and {len(sides.right)} right legs")
+    if not all(
+        isinstance(n, int) and 0 <= n < min(len(sides.left), len(sides.right)) for n in lines
+    ) or len(set(lines)) < len(lines):
+        raise BirdtracksError(
+            f"lines are counted from 0, each once; there are {len(sides.left)} left and {len(sides.right)} right legs"
+        )
     rows, columns = ([side[n] for n in lines] for side in (sides.left, sides.right))
     _check_fit(tensor, columns, tensor, rows)
-    left, right = (tuple(name for name in side if name not in rows + columns) for side in (sides.left, sides.right))
+    left, right = (
+        tuple(name for name in side if name not in rows + columns)
+        for side in (sides.left, sides.right)
+    )
     return tensor.renamed(dict(zip(columns, rows))), Sides(left, right, sides.chosen)
 
 

@@ -57,7 +57,9 @@ class Outcome:
     def difference(self) -> Expression:
         n = list(self.truths).index(False)
         with placed(self.task):
-            return expression_of(self.task, simplify(self.task.parts[n] - self.task.parts[n + 1], self.task.context))
+            return expression_of(
+                self.task, simplify(self.task.parts[n] - self.task.parts[n + 1], self.task.context)
+            )
 
     def __str__(self) -> str:
         task, lines = self.task, [str(self.derivation)] if self.trail else []
@@ -65,7 +67,9 @@ class Outcome:
         if self.undecided:
             lines.append(f"undecided: {claim}")
         elif self.is_false:
-            where = f"{task.place.filename}, " * bool(task.place.filename) + f"line {task.place.line}"
+            where = (
+                f"{task.place.filename}, " * bool(task.place.filename) + f"line {task.place.line}"
+            )
             lines += [f"FALSE ({where}): {claim}", f"  left - right = {self.difference()}"]
         elif task.relations:
             lines.append(f"true: {claim}")
@@ -81,15 +85,24 @@ class Outcome:
         task, wishes = self.task, self.task.directives
         if task.command in PROSE:
             return [Prose(task.text, "title" if task.command == "title" else "caption")]
-        parts, relations, steps = list(task.parts), list(task.relations), self.trail.steps if self.trail else ()
+        parts, relations, steps = (
+            list(task.parts),
+            list(task.relations),
+            self.trail.steps if self.trail else (),
+        )
         captions = [wishes.exercise, wishes.caption]
         if self.undecided:
             relations, captions = ["?"] * len(relations), [*captions, "This claim is undecided."]
         elif self.is_false:
-            relations = [own if true else _OPPOSITE[own] for own, true in zip(relations, self.truths)]
+            relations = [
+                own if true else _OPPOSITE[own] for own, true in zip(relations, self.truths)
+            ]
             captions.append("The claim as written is false; this is what holds.")
         if steps:
-            if relations[:1] == ["=="] and parts[1].collected().terms == steps[-1].result.collected().terms:
+            if (
+                relations[:1] == ["=="]
+                and parts[1].collected().terms == steps[-1].result.collected().terms
+            ):
                 del parts[1], relations[0]
             parts[1:1], relations[:0] = [step.result for step in steps], ["=="] * len(steps)
         elif not relations and self.result is not None and self.result != parts[0]:
@@ -107,14 +120,18 @@ def perform(task: Task) -> Outcome:
     with placed(task):
         if task.command in ("derive", "apply", "normal_form"):
             trail = Trail(task.parts[0])
-            for name, at in task.moves or [("simplify" if task.command == "derive" else task.command, None)]:
+            for name, at in task.moves or [
+                ("simplify" if task.command == "derive" else task.command, None)
+            ]:
                 trail = continued(trail, name, context, at)
             outcome = Outcome(task, trail.result, None if task.command == "normal_form" else trail)
         elif not task.command and not task.relations:
             outcome = Outcome(task, simplify(task.parts[0], context))
         try:
             pairs = zip(itertools.pairwise(task.parts), task.relations)
-            return replace(outcome, truths=[is_zero(a - b, context) == (own == "==") for (a, b), own in pairs])
+            return replace(
+                outcome, truths=[is_zero(a - b, context) == (own == "==") for (a, b), own in pairs]
+            )
         except UndecidedError as error:
             error.at(task.place)
             return replace(outcome, undecided=error)
@@ -151,7 +168,10 @@ class Report(Drawable):
 
 def run(text: str, context: Context | None = None) -> Report:
     """Do every statement of a text. A claim that cannot be decided raises UndecidedError."""
-    outcomes = [perform(task) for task in (Script(text, context=context._inner) if context else Script(text))]
+    outcomes = [
+        perform(task)
+        for task in (Script(text, context=context._inner) if context else Script(text))
+    ]
     for outcome in outcomes:
         if outcome.undecided:
             raise outcome.undecided

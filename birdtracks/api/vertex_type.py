@@ -35,7 +35,9 @@ def _port(leg: str, context: Context) -> Port:
     name, _, end = leg.partition(" ")
     port = Port(kind_called(name, context), _FLOWS.get(end, 2))
     if port not in port.kind.ends:
-        raise BirdtracksError(f"'{leg}' is no leg; a spinor or fundamental one is followed by row or column, and no other")
+        raise BirdtracksError(
+            f"'{leg}' is no leg; a spinor or fundamental one is followed by row or column, and no other"
+        )
     return port
 
 
@@ -43,16 +45,28 @@ def _symmetry(vertex: VertexType, ports: Sequence[Port]) -> Symmetry:
     every = tuple(range(len(ports)))
     if isinstance(vertex.symmetry, str):
         if vertex.symmetry not in _SIGNS or len(set(ports)) > 1:
-            raise BirdtracksError("a vertex is 'symmetric' or 'antisymmetric' in legs of one kind, or has a list of generators")
+            raise BirdtracksError(
+                "a vertex is 'symmetric' or 'antisymmetric' in legs of one kind, or has a list of generators"
+            )
         return Symmetry(len(ports), ((every, _SIGNS[vertex.symmetry]),))
     generators = tuple((tuple(order), sign) for order, sign in vertex.symmetry)
     for order, sign in generators:
-        if sorted(order) != list(every) or sign not in (1, -1) or [ports[n] for n in order] != list(ports):
-            raise BirdtracksError(f"{(order, sign)} is no symmetry: it must reorder like legs, counted from 0, with the sign 1 or -1")
+        if (
+            sorted(order) != list(every)
+            or sign not in (1, -1)
+            or [ports[n] for n in order] != list(ports)
+        ):
+            raise BirdtracksError(
+                f"{(order, sign)} is no symmetry: it must reorder like legs, counted from 0, with the sign 1 or -1"
+            )
     symmetry = Symmetry(len(ports), (), generators)
     for move, sign in symmetry.moves.items():
-        if any(symmetry.moves[tuple(move[n] for n in order)] != sign * own for order, own in generators):
-            raise BirdtracksError(f"the symmetries of {vertex.name} contradict each other, and would make it zero")
+        if any(
+            symmetry.moves[tuple(move[n] for n in order)] != sign * own for order, own in generators
+        ):
+            raise BirdtracksError(
+                f"the symmetries of {vertex.name} contradict each other, and would make it zero"
+            )
     return symmetry
 
 
@@ -80,7 +94,9 @@ def family_of(vertex: VertexType, context: Context) -> Family:
         array = np.array(vertex.components, object)
         shape = tuple(port.kind.dimension and port.kind.dimension.integer for port in ports)
         if array.shape != shape:
-            raise BirdtracksError(f"the components of {name} need given dimensions, and the shape {shape}")
+            raise BirdtracksError(
+                f"the components of {name} need given dimensions, and the shape {shape}"
+            )
         array = np.vectorize(as_scalar, [object])(array)
         check_symmetry(name, array, built.symmetry)
         built = Explicit(*fields, look=built.glyph, entries=tuple(array.flat))
@@ -91,4 +107,6 @@ def family_of(vertex: VertexType, context: Context) -> Family:
             raise BirdtracksError(f"{name} was declared for another group")
         return built
 
-    return Family(name, (Syntax(name, f"{name}({','.join(f'a{n + 1}' for n in range(len(ports)))})", build),))
+    return Family(
+        name, (Syntax(name, f"{name}({','.join(f'a{n + 1}' for n in range(len(ports)))})", build),)
+    )

@@ -52,7 +52,9 @@ def _check_target(output: str | None) -> None:
 
 def _tasks(text: str) -> list[Task]:
     if text.strip().endswith(".bt") and os.path.isfile(text):
-        raise BirdtracksError(f"this command takes statements; for a file, use 'birdtracks run {text}', or - with < {text}")
+        raise BirdtracksError(
+            f"this command takes statements; for a file, use 'birdtracks run {text}', or - with < {text}"
+        )
     return list(Script(text_of(text)))
 
 
@@ -64,7 +66,9 @@ def _last_expression(tasks: Sequence[Task]) -> Task:
     return found[-1]
 
 
-def _reported(console: Console, tasks: Iterable[Task], quiet: bool = False) -> tuple[list[Outcome], int]:
+def _reported(
+    console: Console, tasks: Iterable[Task], quiet: bool = False
+) -> tuple[list[Outcome], int]:
     """Do the tasks, and print each result as it comes; if `quiet`, only failures, on standard error."""
     outcomes, status = [], 0
     for task in tasks:
@@ -81,11 +85,25 @@ def _reported(console: Console, tasks: Iterable[Task], quiet: bool = False) -> t
 @click.argument("text")
 @click.option("--steps", is_flag=True, help="Show the derivation.")
 @click.option("--normal-form", is_flag=True, help="Give the form that all equal tensors share.")
-@click.option("--format", "form", type=click.Choice(TEXT_FORMATS), default="text", help="How to print the result.")
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(TEXT_FORMATS),
+    default="text",
+    help="How to print the result.",
+)
 @click.option("-o", "--output", metavar="FILE", help=_PICTURE)
 @guarded
 @styled
-def simplify(console: Console, text: str, steps: bool, normal_form: bool, form: str, output: str | None, style: Style) -> int:
+def simplify(
+    console: Console,
+    text: str,
+    steps: bool,
+    normal_form: bool,
+    form: str,
+    output: str | None,
+    style: Style,
+) -> int:
     """Print the last expression of TEXT, simplified."""
     _check_target(output)
     if steps and form not in ("text", "latex"):
@@ -93,8 +111,15 @@ def simplify(console: Console, text: str, steps: bool, normal_form: bool, form: 
     tasks = _tasks(text)
     task = _last_expression(tasks)
     _, status = _reported(console, (own for own in tasks if own.relations), quiet=True)
-    steps, normal_form = steps or task.command == "derive", normal_form or task.command == "normal_form"
-    moves = [*task.moves, *[("simplify", None)] * (steps and not task.moves), *[("normal_form", None)] * normal_form]
+    steps, normal_form = (
+        steps or task.command == "derive",
+        normal_form or task.command == "normal_form",
+    )
+    moves = [
+        *task.moves,
+        *[("simplify", None)] * (steps and not task.moves),
+        *[("normal_form", None)] * normal_form,
+    ]
     outcome = perform(replace(task, command="apply" if moves else "", moves=moves))
     if not steps:
         outcome = replace(outcome, trail=None)
@@ -131,7 +156,9 @@ def draw(console: Console, text: str, output: str, style: Style) -> int:
     if not any(task.parts for task in tasks):
         raise BirdtracksError("there is nothing to draw in the text")
     asks_for_steps = ("derive", "apply", "normal_form")
-    Report([perform(task) if task.command in asks_for_steps else Outcome(task) for task in tasks]).draw(output, style)
+    Report(
+        [perform(task) if task.command in asks_for_steps else Outcome(task) for task in tasks]
+    ).draw(output, style)
     return 0
 
 
@@ -143,7 +170,9 @@ def draw(console: Console, text: str, output: str, style: Style) -> int:
 def run(console: Console, files: Sequence[str], output: str | None, style: Style) -> int:
     """Do every statement of the files, and print each result."""
     _check_target(output)
-    scripts = [Script(text_of(name), "") if name == "-" else Script(read(name), name) for name in files]
+    scripts = [
+        Script(text_of(name), "") if name == "-" else Script(read(name), name) for name in files
+    ]
     outcomes, status = _reported(console, (task for script in scripts for task in script))
     if output is not None:
         Report(outcomes).draw(output, style)
@@ -153,14 +182,29 @@ def run(console: Console, files: Sequence[str], output: str | None, style: Style
 @cli.command()
 @click.option("--format", "form", type=click.Choice(list(fierz_export.WRITERS)), default="text")
 @click.option("--channel", type=click.Choice(["s", "t"]), help="Only the kets of this channel.")
-@click.option("--block", metavar="NAME", help="Only one block: 1+, 1-, 4+, 4-, 6, 9+, 9-, 10 or 16.")
+@click.option(
+    "--block", metavar="NAME", help="Only one block: 1+, 1-, 4+, 4-, 6, 9+, 9-, 10 or 16."
+)
 @click.option("--element", metavar="I,J,IRREP", help="Only one element, such as 1,4,4.")
 @click.option("--matrices", is_flag=True, help="Only the two blocks of singlets, as 5x5 matrices.")
 @guarded
-def fierz(console: Console, form: str, channel: str | None, block: str | None, element: str | None, matrices: bool) -> int:
+def fierz(
+    console: Console,
+    form: str,
+    channel: str | None,
+    block: str | None,
+    element: str | None,
+    matrices: bool,
+) -> int:
     """Print the 92 Fierz relations of the four-fermion basis."""
-    chosen = fierz_export.chosen(channel, block, element_of(re.split(r"\s*[,;]\s*", element)) if element else None)
-    singlets = [name for name in ([block] if block else blocks() if matrices else []) if fierz_export.is_singlet_block(name)]
+    chosen = fierz_export.chosen(
+        channel, block, element_of(re.split(r"\s*[,;]\s*", element)) if element else None
+    )
+    singlets = [
+        name
+        for name in ([block] if block else blocks() if matrices else [])
+        if fierz_export.is_singlet_block(name)
+    ]
     if matrices and (not singlets or form not in ("text", "latex")):
         raise BirdtracksError("the matrices are those of the blocks 1+ and 1-, as text or latex")
     for name in singlets if form in ("text", "latex") and not element else ():
@@ -173,19 +217,34 @@ def fierz(console: Console, form: str, channel: str | None, block: str | None, e
 @cli.command()
 @click.argument("text")
 @click.option("--channel", type=click.Choice(["s", "t"]), default="s", show_default=True)
-@click.option("--spinors", metavar="S1,S2,S3,S4", help="The legs in the slots 1 to 4; by default in sorted order.")
+@click.option(
+    "--spinors",
+    metavar="S1,S2,S3,S4",
+    help="The legs in the slots 1 to 4; by default in sorted order.",
+)
 @click.option("--format", "form", type=click.Choice(TEXT_FORMATS), default="text")
 @click.option("--coefficients", is_flag=True, help="List the coefficient tensors, one a line.")
 @click.option("--singlets", is_flag=True, help="List only the coefficients of the primed singlets.")
 @click.option("--square", is_flag=True, help="Print the co-amplitude times the amplitude instead.")
 @guarded
-def decompose(console: Console, text: str, channel: str, spinors: str | None, form: str, coefficients: bool, singlets: bool, square: bool) -> int:
+def decompose(
+    console: Console,
+    text: str,
+    channel: str,
+    spinors: str | None,
+    form: str,
+    coefficients: bool,
+    singlets: bool,
+    square: bool,
+) -> int:
     """Write the last expression of TEXT, an amplitude with four spinor legs, in the kets of a channel."""
     task = _last_expression(_tasks(text))
     with placed(task):
         found = decomposed(expression_of(task), channel, re.findall(r"[^\s,]+", spinors or ""))
         if square or not (coefficients or singlets):
-            console.echo((found.conjugate() * found if square else found.to_expression()).export(form))
+            console.echo(
+                (found.conjugate() * found if square else found.to_expression()).export(form)
+            )
             return 0
         for element, own in (found.singlets() if singlets else found).items():
             console.echo(f"{'c' if singlets else 'C'}({element}) = {own.export(form)}")
@@ -203,7 +262,9 @@ def rules(console: Console, text: str | None, rule: str | None) -> int:
 
     task = _last_expression(_tasks(text)) if text is not None else None
     context = task.context if task else DEFAULT
-    for name, statement in {r.name: r.statement for r in (rules_called(rule, context) if rule else all_rules(context))}.items():
+    for name, statement in {
+        r.name: r.statement for r in (rules_called(rule, context) if rule else all_rules(context))
+    }.items():
         if task is None:
             console.echo(f"{name:<21}{statement}")
             continue
@@ -216,10 +277,17 @@ def rules(console: Console, text: str | None, rule: str | None) -> int:
 @click.argument("sources")
 @click.option("-o", "--output", metavar="FOLDER", required=True, help="Where the pages go.")
 @click.option("--html", is_flag=True, help="Write a static site that works offline, not Markdown.")
-@click.option("--check", "only_check", is_flag=True, help="Write nothing; exit 1 if the folder is out of date.")
+@click.option(
+    "--check",
+    "only_check",
+    is_flag=True,
+    help="Write nothing; exit 1 if the folder is out of date.",
+)
 @guarded
 @styled
-def gallery(console: Console, sources: str, output: str, html: bool, only_check: bool, style: Style) -> int:
+def gallery(
+    console: Console, sources: str, output: str, html: bool, only_check: bool, style: Style
+) -> int:
     """Build a gallery from the .bt files in the folder SOURCES, deciding every claim."""
     from ..gallery import folder, html_site, markdown, pages
 
@@ -248,4 +316,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     # An expression may start with a minus sign; a space in front keeps it from being an option.
     option = re.compile(r"-|--|-h|-o.*\.\w+|-o|--[a-z][a-z-]*(=.*)?")
     given = sys.argv[1:] if arguments is None else arguments
-    cli([own if not own.startswith("-") or option.fullmatch(own) else f" {own}" for own in given], "birdtracks")
+    cli(
+        [own if not own.startswith("-") or option.fullmatch(own) else f" {own}" for own in given],
+        "birdtracks",
+    )

@@ -42,7 +42,9 @@ class Console:
             activity, done, total = self._latest
             count = f" {done:,} of {total:,}" if total else f" {done:,}" * bool(done)
             with self._lock:
-                self._bar.set_description_str(f"{activity}{count} [{time.monotonic() - started:.0f} s]")
+                self._bar.set_description_str(
+                    f"{activity}{count} [{time.monotonic() - started:.0f} s]"
+                )
             stop.wait(_TICK)
         self._bar.close()
 

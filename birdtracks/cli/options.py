@@ -15,7 +15,11 @@ from ..notation.source import decode
 from .console import Console
 
 FALSE_CLAIM, BAD_INPUT, INTERRUPTED = 1, 2, 130
-_STYLES: dict[str, Callable[..., Style]] = {"plain": Style, "bw": Style.black_and_white, "dark": Style.dark}
+_STYLES: dict[str, Callable[..., Style]] = {
+    "plain": Style,
+    "bw": Style.black_and_white,
+    "dark": Style.dark,
+}
 
 Command = Callable[..., int]
 
@@ -27,14 +31,22 @@ def _changes(settings: Sequence[str]) -> dict[str, int]:
         try:
             changes[name] = int(float(amount))
         except (ValueError, OverflowError):
-            raise BirdtracksError(f"--limit takes NAME=NUMBER, as in terms=5e6, not '{setting}'") from None
+            raise BirdtracksError(
+                f"--limit takes NAME=NUMBER, as in terms=5e6, not '{setting}'"
+            ) from None
     return changes
 
 
 def guarded(command: Command) -> Callable[..., None]:
     """Run a command under its limits. It gets a console, and returns the exit status."""
 
-    @click.option("--limit", "settings", multiple=True, metavar="NAME=NUMBER", help=f"Change a limit: {', '.join(DEFAULTS)}.")
+    @click.option(
+        "--limit",
+        "settings",
+        multiple=True,
+        metavar="NAME=NUMBER",
+        help=f"Change a limit: {', '.join(DEFAULTS)}.",
+    )
     @functools.wraps(command)
     def wrapper(settings: Sequence[str], **options: Any) -> None:
         console, status, message = Console(), BAD_INPUT, ""
@@ -42,7 +54,9 @@ def guarded(command: Command) -> Callable[..., None]:
         gc.set_threshold(100_000, 50, 100)
         try:
             with limits(**_changes(settings)), console.showing_progress():
-                sys.setrecursionlimit(max(sys.getrecursionlimit(), 2_000 + 20 * min(limit("nesting"), 100_000)))
+                sys.setrecursionlimit(
+                    max(sys.getrecursionlimit(), 2_000 + 20 * min(limit("nesting"), 100_000))
+                )
                 status = command(console, **options)
         except BirdtracksError as error:
             message = f"error: {error}"
@@ -60,13 +74,44 @@ def guarded(command: Command) -> Callable[..., None]:
 def styled(command: Command) -> Command:
     """The options of a picture, which reach the command as `style`."""
 
-    @click.option("--style", "preset", type=click.Choice(list(_STYLES)), default="plain", help="Colours: plain, black and white, or on a dark background.")
-    @click.option("--width", type=float, default=Style.width, metavar="POINTS", help="Break equations to this width.")
-    @click.option("--labels/--no-labels", default=None, help="Show or hide index names in pictures.")
-    @click.option("--max-terms", type=int, default=Style.max_terms, metavar="N", help="Draw so many terms of a sum, and count the rest.")
+    @click.option(
+        "--style",
+        "preset",
+        type=click.Choice(list(_STYLES)),
+        default="plain",
+        help="Colours: plain, black and white, or on a dark background.",
+    )
+    @click.option(
+        "--width",
+        type=float,
+        default=Style.width,
+        metavar="POINTS",
+        help="Break equations to this width.",
+    )
+    @click.option(
+        "--labels/--no-labels", default=None, help="Show or hide index names in pictures."
+    )
+    @click.option(
+        "--max-terms",
+        type=int,
+        default=Style.max_terms,
+        metavar="N",
+        help="Draw so many terms of a sum, and count the rest.",
+    )
     @functools.wraps(command)
-    def wrapper(console: Console, preset: str, width: float, labels: bool | None, max_terms: int, **options: Any) -> int:
-        return command(console, style=_STYLES[preset](width=width, labels=labels, max_terms=max_terms), **options)
+    def wrapper(
+        console: Console,
+        preset: str,
+        width: float,
+        labels: bool | None,
+        max_terms: int,
+        **options: Any,
+    ) -> int:
+        return command(
+            console,
+            style=_STYLES[preset](width=width, labels=labels, max_terms=max_terms),
+            **options,
+        )
 
     return wrapper
 

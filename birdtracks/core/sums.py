@@ -48,7 +48,9 @@ class Sum:
     @staticmethod
     def vertex(vertex: Vertex, indices: Sequence[Index] | None = None) -> Sum:
         """One vertex, by default with the legs '0', '1', ..."""
-        return Sum.of([(ONE, [(vertex, numbers(len(vertex.ports)) if indices is None else indices)])])
+        return Sum.of(
+            [(ONE, [(vertex, numbers(len(vertex.ports)) if indices is None else indices)])]
+        )
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -226,7 +228,9 @@ class Bracket(Vertex):
     @cached_property
     def matrix_ports(self) -> tuple[int, int] | None:  # type: ignore[override]
         """A bracket is a matrix if, in each term, one directed line runs from end to end."""
-        rows, columns = ([n for n, p in enumerate(self.ports) if p.flow == f] for f in (ROW, COLUMN))
+        rows, columns = (
+            [n for n, p in enumerate(self.ports) if p.flow == f] for f in (ROW, COLUMN)
+        )
         if type(self) is not Bracket or len(rows) != 1 or len(columns) != 1:
             return None
         (row,), (column,) = rows, columns

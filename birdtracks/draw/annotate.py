@@ -13,12 +13,15 @@ from ..core.names import name_latex
 from ..core.vertex import ROW
 from .geometry import Box, backwards, unit
 from .reading import leaving_angle, page_sign
-from .scene import COIL, Group, Item, Text, Wire
+from .scene import COIL, Group, Item, Node, Text, Wire
 from .sketch import LABEL_SIZE, Request, Sketch
 
 _PORT_SIZE = 0.55
 _ROOM = 0.14
-_DIRECTIONS = [cmath.rect(1, math.radians(a)) for a in (-90, 90, 180, 0, -135, -45, 135, 45, -112, -68, 112, 68, 158, 22, -158, -22)]
+_DIRECTIONS = [
+    cmath.rect(1, math.radians(a))
+    for a in (-90, 90, 180, 0, -135, -45, 135, 45, -112, -68, 112, 68, 158, 22, -158, -22)
+]
 
 
 class Finished(NamedTuple):
@@ -89,7 +92,9 @@ class _Annotator:
     def vertex(self, number: int) -> None:
         node, vertex = self.sketch.nodes[number], self.diagram.vertices[number]
         if node.shape == "blob":
-            self.labels.append(Text("vertex", vertex.glyph.label, self.request.em).centred(node.centre))
+            self.labels.append(
+                Text("vertex", vertex.glyph.label, self.request.em).centred(node.centre)
+            )
             return
         size = LABEL_SIZE * (0.8 if node.shape.endswith("box") else 1)
         text = Text("vertex", vertex.glyph.label, self.request.em * size)
@@ -99,7 +104,12 @@ class _Annotator:
         elif node.shape == "half bar":
             directions = [1j, -1j]
         options = (
-            _beside(text, node.centre, d, abs(d.real) * node.half.real + abs(d.imag) * node.half.imag + far)
+            _beside(
+                text,
+                node.centre,
+                d,
+                abs(d.real) * node.half.real + abs(d.imag) * node.half.imag + far,
+            )
             for far in (0.23, 0.45, 0.8)
             for d in directions
         )
@@ -114,14 +124,30 @@ class _Annotator:
             for normal in [1j * unit(points[place + 1] - points[place - 1])]
             for side in ((1, -1) if normal.imag - 0.1 * normal.real > 0 else (-1, 1))
         )
-        self._put(o for o in options if self._nearest_line(o, end) and (vertex is None or self._nearest_node(o, vertex)))
+        self._put(
+            o
+            for o in options
+            if self._nearest_line(o, end) and (vertex is None or self._nearest_node(o, vertex))
+        )
 
     def line(self, end: int) -> None:
         points = self.sketch.points[end]
-        hidden = [self.sketch.nodes[n].half.real / 0.15 if n >= 0 and self.sketch.nodes[n].shape == "blob" else 0 for n in self.sketch.owners(end)]
+        hidden = [
+            self.sketch.nodes[n].half.real / 0.15
+            if n >= 0 and self.sketch.nodes[n].shape == "blob"
+            else 0
+            for n in self.sketch.owners(end)
+        ]
         shown = len(points) - sum(hidden)
-        places = [round(hidden[0] + shown * part) for part in (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.1, 0.9)]
-        self.along(Text("line", self.diagram.port(end).kind.label, self.request.em * LABEL_SIZE), end, places)
+        places = [
+            round(hidden[0] + shown * part)
+            for part in (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.1, 0.9)
+        ]
+        self.along(
+            Text("line", self.diagram.port(end).kind.label, self.request.em * LABEL_SIZE),
+            end,
+            places,
+        )
 
     def ports(self, number: int) -> None:
         """Number the ports that a line's kind and arrow do not tell apart."""
@@ -130,7 +156,9 @@ class _Annotator:
         for port, kind in enumerate(vertex.ports):
             if counts[kind] > 1:
                 text = Text("port", str(port + 1), self.request.em * _PORT_SIZE)
-                self.along(text, self.diagram.offsets[number] + port, range(first, first + 24, 2), number)
+                self.along(
+                    text, self.diagram.offsets[number] + port, range(first, first + 24, 2), number
+                )
 
     def wire(self, end: int, marked: bool) -> Wire:
         """An arrow runs out of a vertex at a row, and so out of the picture at a row leg."""
@@ -148,8 +176,12 @@ class _Annotator:
         for node in self.sketch.nodes.values():
             shown &= node.box.distances(points) > 0
         places = np.flatnonzero(shown) if shown.any() else np.arange(len(points))
-        options = [int(places[round((len(places) - 1) * part)]) for part in (0.5, 0.35, 0.65, 0.22, 0.78)]
-        place = max(options, key=lambda n: round(min(0.5, np.abs(others - points[n]).min(initial=1)), 2))
+        options = [
+            int(places[round((len(places) - 1) * part)]) for part in (0.5, 0.35, 0.65, 0.22, 0.78)
+        ]
+        place = max(
+            options, key=lambda n: round(min(0.5, np.abs(others - points[n]).min(initial=1)), 2)
+        )
         self.taken.append(Box.about(points[place], 0.2 + 0.2j))
         return min(max(place / (len(points) - 1), 0.05), 0.95)
 
@@ -180,6 +212,14 @@ def finish(sketch: Sketch, request: Request, marked: Collection[int]) -> Finishe
         return None
     for n, node in sketch.nodes.items():
         node = replace(node, marked=n in marked, outline=diagram.vertices[n].glyph.outline)
-        items.append(Group("bracket", (node, sketch.contents[n])) if n in sketch.contents else node)
+        if n in sketch.contents:
+            width = complex(0.3, node.half.imag)
+            halos = [
+                Node("halo", node.centre + side * (node.half.real - 0.3), width, True)
+                for side in (-1, 1)
+            ]
+            items.append(Group("bracket", (node, sketch.contents[n], *halos * node.marked)))
+        else:
+            items.append(node)
     group = Group("diagram", (*items, *annotator.labels))
     return Finished(math.prod(sign or 1 for sign in signs), group, sketch, signs.count(None))

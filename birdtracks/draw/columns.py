@@ -39,7 +39,9 @@ class _Heights:
 
     def at_least(self, upper: int, lower: int, amount: float) -> None:
         if self.least[upper, lower] < amount - 1e-9:
-            np.maximum(self.least, self.least[:, upper, None] + amount + self.least[lower], out=self.least)
+            np.maximum(
+                self.least, self.least[:, upper, None] + amount + self.least[lower], out=self.least
+            )
 
     def wish(self, first: int, second: int, amount: float, exactly: bool) -> None:
         possible = min(max(amount, self.least[first, second]), -self.least[second, first])
@@ -57,7 +59,9 @@ class _Columns:
         for block in plan.order:
             for column in range(block.first, block.last + 1):
                 self.columns[column].append(block)
-        self.partner = {(a, gap): b for gap, own in plan.gaps.items() for c in own for a, b in (c, c[::-1])}
+        self.partner = {
+            (a, gap): b for gap, own in plan.gaps.items() for c in own for a, b in (c, c[::-1])
+        }
         self.shift = self._settle_heights()
         self.edges: list[tuple[float, float]] = []
         self.zones: dict[int, tuple[float, float, float, float]] = {}
@@ -67,20 +71,37 @@ class _Columns:
         if block.role == "track":
             return _Body({(LEFT, -1): 0, (RIGHT, -1): 0})
         sides = [self.orders[block, side] for side in (LEFT, RIGHT)]
-        pitch = self.request.frame.pitch if block.role == "legs" else self.pitch
+        if block.role == "legs":
+            names = {
+                (side, end): self.diagram.legs[end].name
+                for side in (LEFT, RIGHT)
+                for end in sides[side]
+            }
+            return _Body({key: self.request.frame.height(name, 0) for key, name in names.items()})
+        pitch = self.pitch
         vertex = self.diagram.vertices[block.vertex] if block.role == "vertex" else None
-        level = [self.diagram.offsets[block.vertex] + p for p in vertex.matrix_ports or ()] if vertex else []
+        level = (
+            [self.diagram.offsets[block.vertex] + p for p in vertex.matrix_ports or ()]
+            if vertex
+            else []
+        )
         heights = {}
         for side, ends in enumerate(sides):
-            spine = [n for n, end in enumerate(ends) if end in level and vertex and vertex.glyph.shape != "bracket"]
+            spine = [
+                n
+                for n, end in enumerate(ends)
+                if end in level and vertex and vertex.glyph.shape != "bracket"
+            ]
             middle = spine[0] if spine else (len(ends) - 1) / 2
             heights |= {(side, end): (middle - n) * pitch for n, end in enumerate(ends)}
         body = _Body(heights, max([0, *heights.values()]), -min([0, *heights.values()]))
         if vertex is None:
-            body.reach = [0.7, 0.7] if block.role != "legs" else [0, 0]
+            body.reach = [0.7 if ends else 0.3 for ends in sides]
             return body
         glyph = vertex.glyph
-        label = Text("vertex", glyph.label, self.request.em * LABEL_SIZE).box if glyph.label else None
+        label = (
+            Text("vertex", glyph.label, self.request.em * LABEL_SIZE).box if glyph.label else None
+        )
         if glyph.shape in BARS:
             body.half = complex(_BAR_HALF_WIDTH, body.up + _BAR_OVERHANG)
             body.reach = [_BAR_HALF_WIDTH] * 2
@@ -109,7 +130,9 @@ class _Columns:
         heights, bodies, frame = _Heights(len(number)), self.bodies, self.request.frame
         for column in self.columns:
             for upper, lower in itertools.pairwise(column):
-                heights.at_least(number[upper], number[lower], bodies[upper].down + bodies[lower].up + self.pitch)
+                heights.at_least(
+                    number[upper], number[lower], bodies[upper].down + bodies[lower].up + self.pitch
+                )
         left, right = number[self.columns[0][0]], number[self.columns[-1][0]]
         axis = left if len(frame.left) >= len(frame.right) else right
         if frame.shift is not None:
@@ -120,11 +143,28 @@ class _Columns:
         wishes: dict[tuple[int, int, float, bool], float] = {}
         for a, b in itertools.chain(*self.plan.gaps.values()):
             a, b = sorted((a, b), key=lambda plug: -plug.side)
-            apart = round(bodies[b.block].heights[b.side, b.end] - bodies[a.block].heights[a.side, a.end], 6)
+            apart = round(
+                bodies[b.block].heights[b.side, b.end] - bodies[a.block].heights[a.side, a.end], 6
+            )
             key = number[a.block], number[b.block], apart, a.side != b.side
-            spine = a.end >= 0 and bool(self.diagram.port(a.end).flow) or b.end >= 0 and bool(self.diagram.port(b.end).flow)
-            wishes[key] = wishes.get(key, 0) + 1 + spine / 2 + ("legs" in (a.block.role, b.block.role)) / 4
-        ordered = sorted(wishes, key=lambda key: (not key[3], -wishes[key]))
+            spine = (
+                (a.end >= 0
+                and bool(self.diagram.port(a.end).flow))
+                or (b.end >= 0
+                and bool(self.diagram.port(b.end).flow))
+            )
+            wishes[key] = (
+                wishes.get(key, 0) + 1 + spine / 2 + ("legs" in (a.block.role, b.block.role)) / 4
+            )
+        stacked = self._stacked()
+        ordered = sorted(
+            wishes,
+            key=lambda k: (
+                not k[3],
+                -wishes[k],
+                round(abs(stacked[k[0]] - stacked[k[1]] - k[2]), 3),
+            ),
+        )
         for exactly in (True, False):
             for first, second, apart, level in ordered:
                 if level or not exactly:
@@ -134,6 +174,17 @@ class _Columns:
             bodies[block].origin = 1j * heights.least[n, axis]
         return float(heights.least[right, left])
 
+    def _stacked(self) -> list[float]:
+        """Each block's height if every column were packed tight about the axis."""
+        found: dict[Block, list[float]] = {block: [] for block in self.plan.order}
+        for column in self.columns:
+            bodies = [self.bodies[block] for block in column]
+            y = sum(body.up + body.down + self.pitch for body in bodies) / 2 - self.pitch / 2
+            for block, body in zip(column, bodies):
+                found[block].append(y - body.up)
+                y -= body.up + body.down + self.pitch
+        return [sum(own) / len(own) for own in found.values()]
+
     def height(self, plug: Plug) -> float:
         body = self.bodies[plug.block]
         return body.origin.imag + body.heights[plug.side, plug.end]
@@ -141,10 +192,17 @@ class _Columns:
     def _settle_widths(self) -> None:
         x = 0.0
         for n, column in enumerate(self.columns):
-            left, right = (max((self.bodies[b].reach[side] for b in column), default=0) for side in (LEFT, RIGHT))
+            left, right = (
+                max((self.bodies[b].reach[side] for b in column), default=0)
+                for side in (LEFT, RIGHT)
+            )
             if n:
                 x += self._gap(n, x)
-            pins = [self.request.pins[b.vertex].centre.real - left for b in column if b.vertex in self.request.pins]
+            pins = [
+                self.request.pins[b.vertex].centre.real - left
+                for b in column
+                if b.vertex in self.request.pins
+            ]
             x = max([x, *pins]) if n > 1 or self.diagram.legs or not pins else max(pins)
             self.edges.append((x, x + left + right))
             for block in column:
@@ -155,7 +213,9 @@ class _Columns:
         """Its width: arcs that turn back, then the bends, then arcs that open."""
         chords = self.plan.gaps[gap]
         spans = {
-            kind: [abs(self.height(a) - self.height(b)) for a, b in chords if a.side + b.side == kind]
+            kind: [
+                abs(self.height(a) - self.height(b)) for a, b in chords if a.side + b.side == kind
+            ]
             for kind in (0, 1, 2)
         }
         widest = max(spans[0] + spans[2], default=0)
@@ -163,24 +223,37 @@ class _Columns:
         cups, caps = (max(spans[kind], default=0) / 2 * squash for kind in (0, 2))
         rise = max(spans[1], default=0)
         bends = 1.1 + 0.55 * rise if rise > 1e-6 else 0
-        kinds = [self.diagram.port(plug.end).kind for chord in chords for plug in chord if plug.end >= 0]
-        least = max([1.6 if k.label or k.stroke == "curly" else 1.3 if k.directed else 0.9 for k in kinds], default=0)
+        kinds = [
+            self.diagram.port(plug.end).kind for chord in chords for plug in chord if plug.end >= 0
+        ]
+        least = max(
+            [1.6 if k.label or k.stroke == "curly" else 1.3 if k.directed else 0.9 for k in kinds],
+            default=0,
+        )
         if gap in (1, len(self.plan.gaps)) and spans[1]:
             least = max(least + 0.3, 2.6 * (len(self.plan.gaps) == 1))
         stub = _STUB * bool(kinds) * (1 if caps or cups else 0.5)
         inner = caps + bends + cups + 0.6 * bool(caps and cups and not bends)
         slack = max(0, least * self.pitch**0.5 * bool(spans[1]) - inner - 2 * stub)
         self.zones[gap] = (stub, start + stub + caps + slack / 2, bends, squash)
-        return inner + slack + 2 * stub
+        return max(inner + slack + 2 * stub, 0.7 * (1 < gap < len(self.plan.gaps)))
 
     def _across(self, chord: Chord, gap: int) -> Path:
         (a, b), (stub, begin, bends, squash) = chord, self.zones[gap]
         left, right = self.edges[gap - 1][1], self.edges[gap][0]
-        start, end = (complex(left if plug.side == RIGHT else right, self.height(plug)) for plug in chord)
+        start, end = (
+            complex(left if plug.side == RIGHT else right, self.height(plug)) for plug in chord
+        )
         if a.side == b.side:
             way, radius = (1 if a.side == RIGHT else -1), abs(start - end) / 2
             up = 1 if start.imag > end.imag else -1
-            turn = arc((start + end) / 2 + way * stub, radius, up * math.pi / 2, -up * way * math.pi, squash)
+            turn = arc(
+                (start + end) / 2 + way * stub,
+                radius,
+                up * math.pi / 2,
+                -up * way * math.pi,
+                squash,
+            )
             return straight(start, turn[0][0]) + turn + straight(turn[-1][3], end)
         if a.side == LEFT:
             return backwards(self._across((b, a), gap))
@@ -198,8 +271,17 @@ class _Columns:
             return ()
         if block.role != "vertex":
             up = 1 if block.role == "top" else -1
-            turn = arc(body.origin + complex(way, up) * 0.7, 0.7, math.pi * (way > 0), way * up * math.pi / 2)
-            return straight(complex(body.origin.real, rim[up > 0]), turn[0][0]) + turn + straight(turn[-1][3], edge)
+            turn = arc(
+                body.origin + complex(way, up) * 0.7,
+                0.7,
+                math.pi * (way > 0),
+                way * up * math.pi / 2,
+            )
+            return (
+                straight(complex(body.origin.real, rim[up > 0]), turn[0][0])
+                + turn
+                + straight(turn[-1][3], edge)
+            )
         if self.diagram.vertices[block.vertex].glyph.shape in (*BARS, "bracket"):
             return straight(complex(body.origin.real + way * body.half.real, y), edge)
         rise = y - body.origin.imag
@@ -224,14 +306,17 @@ class _Columns:
 
     def sketch(self) -> Sketch:
         bodies = self.bodies.items()
+        spans = [(own.origin.imag, [own.up, -own.down, *own.heights.values()]) for _, own in bodies]
         rim = [
-            min(body.origin.imag - body.down - 0.9 for _, body in bodies),
-            max(body.origin.imag + body.up + 0.9 for _, body in bodies),
+            min(y + min(own) for y, own in spans) - 0.9,
+            max(y + max(own) for y, own in spans) + 0.9,
         ]
         sketch = Sketch(self.diagram, {}, {}, flipped=self.plan.flipped, shift=self.shift)
         for block, body in bodies:
             if block.role == "vertex":
-                sketch.nodes[block.vertex] = Node(self.diagram.vertices[block.vertex].glyph.shape, body.origin, body.half)
+                sketch.nodes[block.vertex] = Node(
+                    self.diagram.vertices[block.vertex].glyph.shape, body.origin, body.half
+                )
             if body.contents:
                 sketch.contents[block.vertex] = body.contents.moved(body.origin)
             for side, end in body.heights:
@@ -244,7 +329,9 @@ def _joined_up(path: list) -> Path:
     """With each run of level pieces as one."""
     merged: list = []
     for curve in path:
-        if merged and all(abs(point.imag - curve[0].imag) < 1e-9 for point in (*merged[-1], *curve)):
+        if merged and all(
+            abs(point.imag - curve[0].imag) < 1e-9 for point in (*merged[-1], *curve)
+        ):
             merged += straight(merged.pop()[0], curve[3])
         else:
             merged.append(curve)

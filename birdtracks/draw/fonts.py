@@ -22,7 +22,7 @@ def _default_settings() -> Iterator[None]:
 
     log = logging.getLogger("matplotlib")
     level = log.level
-    settings: Any = {"mathtext.default": "it", "text.parse_math": True, "text.hinting": "default"}
+    settings: Any = {key: own for key, own in matplotlib.rcParamsDefault.items() if "text." in key}
     with warnings.catch_warnings(action="ignore"), matplotlib.rc_context(settings):
         log.setLevel(logging.ERROR)
         try:
@@ -37,7 +37,9 @@ def outline(text: str, math: bool) -> tuple[Any, Any]:
     from matplotlib.font_manager import FontProperties
     from matplotlib.textpath import text_to_path
 
-    font = FontProperties(family=PROSE_FONT, style="normal", weight="normal", size=_SCALE, math_fontfamily="cm")
+    font = FontProperties(
+        family=PROSE_FONT, style="normal", weight="normal", size=_SCALE, math_fontfamily="cm"
+    )
     if not text.strip():
         return np.zeros(0, complex), np.zeros(0, np.uint8)
     with _default_settings():

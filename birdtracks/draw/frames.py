@@ -17,25 +17,52 @@ def frame_for(tensors: Sequence[Sum], sides: Sides, labels: bool | None) -> Fram
     left, right = ([name for name in side if name in ports] for side in sides[:2])
     spinors = [name for name, port in ports.items() if port.kind == SPINOR]
     row, column = SPINOR.ends
-    amplitude = [ports[name] for name in spinors] in ([column, row, row, column], [row, column, column, row])
-    if amplitude and not sides.chosen and all(ports[name].kind == SPINOR or not ports[name].flow for name in ports):
+    amplitude = [ports[name] for name in spinors] in (
+        [column, row, row, column],
+        [row, column, column, row],
+    )
+    if (
+        amplitude
+        and not sides.chosen
+        and all(ports[name].kind == SPINOR or not ports[name].flow for name in ports)
+    ):
         left, right = spinors[:2], spinors[2:]
     elif len(left) == len(right) > 1 and not sides.chosen:
         left, right = _by_kind(left, ports), _by_kind(right, ports)
     top = _in_order_of_lines([name for name in ports if name not in left + right], tensors)
     bottom: list[str] = []
-    if not sides.chosen and len(left) == len(right) > 1:
+    if len(left) == len(right) > 1:
         lower = {name: _on_line(name, {left[-1], right[-1]}, tensors) for name in top}
-        bottom, top = [name for name in top if lower[name]], [name for name in top if not lower[name]]
+        bottom, top = (
+            [name for name in top if lower[name]],
+            [name for name in top if not lower[name]],
+        )
     strokes = {port.kind.stroke for port in ports.values()}
     pitch = column_pitch(strokes)
     arrows_or_gluons = any(port.flow or port.kind.stroke == "curly" for port in ports.values())
-    if amplitude:
+    between = (
+        amplitude
+        and left + right == spinors
+        and bool(top)
+        and _is_t_channel(left + right, top, tensors)
+    )
+    if between:
+        right, top, pitch = [right[0], *top, right[1]], [], 3.6 + len(top)
+    elif amplitude:
         pitch = 4.0 if shapes - {"bracket"} else 2.0
     elif shapes & set(ROUND) and (arrows_or_gluons or any(d.chains for d in diagrams)):
-        pitch = pitch if shapes & set(BARS) else 2.6
+        pitch = pitch if shapes & set(BARS) else 2.6 + 0.6 * ("curly" in strokes)
     needed = _needs_labels((left, right, top, bottom), ports, sides.chosen, len(diagrams))
-    return Frame(tuple(left), tuple(right), tuple(top), tuple(bottom), pitch, None, needed if labels is None else labels)
+    return Frame(
+        tuple(left),
+        tuple(right),
+        tuple(top),
+        tuple(bottom),
+        pitch,
+        0 if between else None,
+        needed if labels is None else labels,
+        between,
+    )
 
 
 def _by_kind(side: list[str], ports: dict) -> list[str]:
@@ -46,14 +73,30 @@ def _by_kind(side: list[str], ports: dict) -> list[str]:
 def _in_order_of_lines(names: list[str], tensors: Sequence[Sum]) -> list[str]:
     """As they stand along the first lines of matrices that carry them."""
     chains = ((d, chain) for tensor in tensors for _, d in tensor.terms[:1] for chain in d.chains)
-    along = [index for diagram, chain in chains for n in chain.vertices for index in diagram.indices(n)]
+    along = [
+        index for diagram, chain in chains for n in chain.vertices for index in diagram.indices(n)
+    ]
     return sorted(names, key=lambda name: along.index(name) if name in along else len(along))
+
+
+def _is_t_channel(corners: list[str], others: list[str], tensors: Sequence[Sum]) -> bool:
+    """Whether the first term has two level spinor lines, with the other legs between them."""
+    diagram = next((tensor.terms[0].diagram for tensor in tensors if tensor.terms), None)
+    pairs = (
+        [set(own) for _, own in diagram.factors] + [{c.row, c.column} for c in diagram.chains]
+        if diagram
+        else []
+    )
+    upper = {corners[0], corners[2]}
+    return upper in pairs and not any(_on_line(name, upper, tensors) for name in others)
 
 
 def _on_line(name: str, ends: set[str], tensors: Sequence[Sum]) -> bool:
     """Whether, in the first term, a leg leaves the line of matrices between two ends."""
     diagram = next((tensor.terms[0].diagram for tensor in tensors if tensor.terms), None)
-    chains = [chain for chain in diagram.chains if {chain.row, chain.column} == ends] if diagram else []
+    chains = (
+        [chain for chain in diagram.chains if {chain.row, chain.column} == ends] if diagram else []
+    )
     return any(diagram and name in diagram.indices(n) for chain in chains for n in chain.vertices)
 
 
@@ -62,5 +105,7 @@ def _needs_labels(sides: Sequence[list[str]], ports: dict, chosen: bool, diagram
     if diagrams > 1 and max(map(len, sides[2:])) > 1:
         return True  # legs at the top keep their order, but not their exact places
     names = [name for side in sides for name in side]
-    by_kind = [[name for name in names if ports[name].kind == kind] for kind, _ in set(ports.values())]
+    by_kind = [
+        [name for name in names if ports[name].kind == kind] for kind, _ in set(ports.values())
+    ]
     return not chosen and any(own != sorted(own, key=natural_key) for own in by_kind)

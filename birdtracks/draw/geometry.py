@@ -33,7 +33,9 @@ class Box(NamedTuple):
 
     @staticmethod
     def of(points: Any) -> "Box":
-        return Box(*(float(f(part)) for f in (np.min, np.max) for part in (points.real, points.imag)))
+        return Box(
+            *(float(f(part)) for f in (np.min, np.max) for part in (points.real, points.imag))
+        )
 
     @property
     def width(self) -> float:
@@ -48,14 +50,18 @@ class Box(NamedTuple):
         return complex(self.left + self.right, self.bottom + self.top) / 2
 
     def moved(self, by: complex) -> "Box":
-        return Box(self.left + by.real, self.bottom + by.imag, self.right + by.real, self.top + by.imag)
+        return Box(
+            self.left + by.real, self.bottom + by.imag, self.right + by.real, self.top + by.imag
+        )
 
     def grown(self, by: float) -> "Box":
         return Box(self.left - by, self.bottom - by, self.right + by, self.top + by)
 
     def distances(self, points: Any) -> Any:
         across = np.maximum(np.maximum(self.left - points.real, points.real - self.right), 0)
-        return np.hypot(across, np.maximum(np.maximum(self.bottom - points.imag, points.imag - self.top), 0))
+        return np.hypot(
+            across, np.maximum(np.maximum(self.bottom - points.imag, points.imag - self.top), 0)
+        )
 
     def gap(self, other: "Box") -> float:
         across = max(self.left - other.right, other.left - self.right, 0)
@@ -84,7 +90,10 @@ def arc(centre: complex, radius: float, start: float, turn: float, squash: float
     curves = []
     for n in range(count):
         a, b = (cmath.rect(radius, start + turn * k / count) for k in (n, n + 1))
-        p, q, r, s = (centre + complex(z.real * squash, z.imag) for z in (a, a + a * handle, b - b * handle, b))
+        p, q, r, s = (
+            centre + complex(z.real * squash, z.imag)
+            for z in (a, a + a * handle, b - b * handle, b)
+        )
         curves.append((p, q, r, s))
     return tuple(curves)
 
@@ -126,7 +135,9 @@ def polyline(path: Path) -> tuple[Any, Any]:
 def sampled(path: Path, step: float = STEP) -> Any:
     """Evenly spaced points along a path, its ends included."""
     fine, length = polyline(path)
-    return np.interp(np.linspace(0, length[-1], max(3, round(length[-1] / step + 0.123) + 1)), length, fine)
+    return np.interp(
+        np.linspace(0, length[-1], max(3, round(length[-1] / step + 0.123) + 1)), length, fine
+    )
 
 
 def crossings(first: Any, second: Any) -> int:

@@ -32,7 +32,9 @@ def _suits_free_layout(request: Request) -> bool:
         for n in chain.vertices
     }
     for n, vertex in enumerate(diagram.vertices):
-        if vertex.glyph.shape in BARS or (vertex.glyph.shape == "bracket" and (n not in level or len(vertex.ports) > 2)):
+        if vertex.glyph.shape in BARS or (
+            vertex.glyph.shape == "bracket" and (n not in level or len(vertex.ports) > 2)
+        ):
             return False
     return 0 < len(diagram.vertices) <= _LARGEST_FREE
 
@@ -49,7 +51,9 @@ def _prefers_free_layout(request: Request) -> bool:
 def _free_sketches(request: Request, pinned: bool) -> Iterator[Sketch]:
     skeleton = Skeleton(request)
     loose = len(skeleton.core) - sum(len(r.vertices) for r in skeleton.rails if r.shape != "circle")
-    for attempt in range(1 if not loose else 5 if len(skeleton.core) <= 12 else 2 if loose <= 24 else 1):
+    for attempt in range(
+        1 if not loose else 5 if len(skeleton.core) <= 12 else 2 if loose <= 24 else 1
+    ):
         yield route(skeleton, skeleton.relaxed(attempt, pinned))
 
 
@@ -57,7 +61,9 @@ def _cost(found: Finished) -> float:
     return found.sketch.crossing_count + 0.8 * found.numbered
 
 
-def _best_of(sketches: Iterator[Sketch], request: Request, marked: Collection[int]) -> Finished | None:
+def _best_of(
+    sketches: Iterator[Sketch], request: Request, marked: Collection[int]
+) -> Finished | None:
     best = None
     for sketch in sketches:
         if (best is None or sketch.crossing_count < _cost(best)) and sketch.is_clean():

@@ -17,7 +17,9 @@ FORMATS = ("svg", "pdf", "png", "tex", "tikz")
 def format_of(path: str | os.PathLike[str]) -> str:
     ending = Path(path).suffix.lower().removeprefix(".")
     if ending not in FORMATS:
-        raise BirdtracksError(f"cannot draw to {os.fspath(path)}: the ending must be one of .{', .'.join(FORMATS)}")
+        raise BirdtracksError(
+            f"cannot draw to {os.fspath(path)}: the ending must be one of .{', .'.join(FORMATS)}"
+        )
     return ending
 
 

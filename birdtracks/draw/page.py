@@ -72,19 +72,33 @@ def _prose(prose: Prose, style: Style) -> Iterator[Item]:
 
 def frame_of(equation: Equation, style: Style) -> Frame:
     shown = [pictured(Sum(part.legs, part.terms[: style.max_terms])) for part in equation.parts]
-    frame = frame_for(shown, equation.sides, style.labels if equation.labels is None else equation.labels)
+    frame = frame_for(
+        shown, equation.sides, style.labels if equation.labels is None else equation.labels
+    )
     return Typesetter(style, equation.hints).settled(frame, shown)
 
 
 def _sides(equation: Equation, style: Style) -> list[list[Chunk]]:
-    setter, frame, steps = Typesetter(style, equation.hints), frame_of(equation, style), equation.steps
+    setter, frame, steps = (
+        Typesetter(style, equation.hints),
+        frame_of(equation, style),
+        equation.steps,
+    )
     sides: list[list[Chunk]] = []
     places: list[dict[int, Pin]] = []
-    for n, part in enumerate(equation.parts[: None if equation.only is None else equation.only + 2]):
-        memory = Memory(marked=steps[n].matched if n < len(steps) and equation.only != n - 1 else ())
+    for n, part in enumerate(
+        equation.parts[: None if equation.only is None else equation.only + 2]
+    ):
+        memory = Memory(
+            marked=steps[n].matched if n < len(steps) and equation.only != n - 1 else ()
+        )
         if 0 < n <= len(steps):
             memory.pins = [
-                {new: places[term][old] for new, old in enumerate(vertices) if term < len(places) and old in places[term]}
+                {
+                    new: places[term][old]
+                    for new, old in enumerate(vertices)
+                    if term < len(places) and old in places[term]
+                }
                 for term, vertices in steps[n - 1].origins
             ]
         chunks = setter.chunks(part, frame, memory)
@@ -95,8 +109,10 @@ def _sides(equation: Equation, style: Style) -> list[list[Chunk]]:
             sign: Item = setter.symbol("relation", _RELATIONS[equation.relations[n - 1]])
             if n <= len(steps):
                 name = Text("rule", steps[n - 1].rule.replace("_", " "), style.em * 0.58)
-                sign = Group("step", (sign, name.centred(sign.box.centre.real + 0.8j * style.em)))
-            chunks[0] = chunks[0]._replace(group=in_a_row("related", [sign, chunks[0].group], GAP * 1.2))
+                sign = Group("step", (sign, name.centred(sign.box.centre.real + 0.85j * style.em)))
+            chunks[0] = chunks[0]._replace(
+                group=in_a_row("related", [sign, chunks[0].group], GAP * 1.2)
+            )
         sides.append(chunks)
     return sides[equation.only :]
 
@@ -140,9 +156,15 @@ def _line(chunks: Sequence[Chunk], start: float, style: Style) -> Group:
     for n, chunk in enumerate(chunks):
         if chunk.note:
             span = Group("span", row.items[n : n + chunk.note_span])
-            drawn = [leaf.box for leaf in span.leaves() if not isinstance(leaf, Text) and leaf.box.height > 0.1]
+            drawn = [
+                leaf.box
+                for leaf in span.leaves()
+                if not isinstance(leaf, Text) and leaf.box.height > 0.1
+            ]
             note = Text("note", chunk.note, style.em * 0.9)
-            notes.append(_note(note, Box.around(drawn or [span.box]).centre.real, row.box.bottom, notes))
+            notes.append(
+                _note(note, Box.around(drawn or [span.box]).centre.real, row.box.bottom, notes)
+            )
     return replace(row, items=(*row.items, *notes)).moved(start)
 
 

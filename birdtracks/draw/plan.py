@@ -44,17 +44,25 @@ Chord = tuple[Plug, Plug]
 class Plan:
     """`order` lists all blocks from the top down. The legs are in the first and the last column."""
 
-    def __init__(self, order: list[Block], chords: Iterable[Chord], flipped: Iterable[int] = ()) -> None:
+    def __init__(
+        self, order: list[Block], chords: Iterable[Chord], flipped: Iterable[int] = ()
+    ) -> None:
         self.order = order
         self.flipped = frozenset(flipped)
-        self.gaps: dict[int, list[Chord]] = {n: [] for n in range(1, max(b.last for b in order) + 1)}
+        self.gaps: dict[int, list[Chord]] = {
+            n: [] for n in range(1, max(b.last for b in order) + 1)
+        }
         for chord in chords:
             self.gaps[chord[0].gap].append(chord)
         for block in order:
             for gap in range(block.first + 1, block.last + 1):
                 self.gaps[gap].append((Plug(block, RIGHT, -1), Plug(block, LEFT, -1)))
         self._group = {
-            (block, end): n for block in order for side in block.sides for n, own in enumerate(side) for end in own
+            (block, end): n
+            for block in order
+            for side in block.sides
+            for n, own in enumerate(side)
+            for end in own
         }
         self._work = 0
 
@@ -79,9 +87,13 @@ class Plan:
     def ranks(self) -> dict[Block, float]:
         return {block: n for n, block in enumerate(self.order)}
 
-    def _best_place(self, block: Block, others: list[Block], gaps: Sequence[int], wish: float) -> int:
+    def _best_place(
+        self, block: Block, others: list[Block], gaps: Sequence[int], wish: float
+    ) -> int:
         ranks: dict[Block, float] = {other: n for n, other in enumerate(others)}
-        beside = [n for n, o in enumerate(others) if o.first <= block.last and block.first <= o.last]
+        beside = [
+            n for n, o in enumerate(others) if o.first <= block.last and block.first <= o.last
+        ]
         lowest = max((n + 1 for n in beside if others[n].role == "top"), default=0)
         highest = min((n for n in beside if others[n].role == "bottom"), default=len(others))
         bounds = [lowest, *(n + 1 for n in beside if lowest <= n < highest), highest + 1]
@@ -98,7 +110,9 @@ class Plan:
         """Put the blocks in from left to right, each where it crosses least; then move them singly."""
         movable = [block for block in self.order if block.role in ("vertex", "track")]
         order = [b for role in ("top", "legs", "bottom") for b in self.order if b.role == role]
-        for block in sorted(movable, key=lambda b: (b.first, b.role != "vertex", b.last, -wishes.get(b, 0))):
+        for block in sorted(
+            movable, key=lambda b: (b.first, b.role != "vertex", b.last, -wishes.get(b, 0))
+        ):
             wish = self._wish(block, order, wishes)
             order.insert(self._best_place(block, order, [block.first, block.last + 1], wish), block)
         self.order = order
@@ -109,14 +123,19 @@ class Plan:
                     return
                 place = order.index(block)
                 order.remove(block)
-                order.insert(self._best_place(block, order, range(block.first, block.last + 2), place), block)
+                order.insert(
+                    self._best_place(block, order, range(block.first, block.last + 2), place), block
+                )
             if best == (best := self.crossings(self.gaps, self.ranks)):
                 return
 
     def _wish(self, block: Block, order: list[Block], wishes: Mapping[Block, float]) -> float:
         """Level with what it comes from. A line that turns back goes on top, as traces do."""
         if block in wishes:
-            return max((n + 1 for n, other in enumerate(order) if wishes.get(other, -1e9) > wishes[block]), default=0)
+            return max(
+                (n + 1 for n, other in enumerate(order) if wishes.get(other, -1e9) > wishes[block]),
+                default=0,
+            )
         sources = [
             order.index(other.block) + 0.5
             for chord in self.gaps[block.first]
@@ -138,7 +157,9 @@ class Plan:
             (block, side): [
                 end
                 for group in groups
-                for end in sorted(group, key=lambda end: keys[Plug(block, side, end)], reverse=side == LEFT)
+                for end in sorted(
+                    group, key=lambda end: keys[Plug(block, side, end)], reverse=side == LEFT
+                )
             ]
             for block in self.order
             for side, groups in enumerate(block.sides)
@@ -167,7 +188,9 @@ class _Arranger:
         for end, (name, _) in enumerate(diagram.legs):
             if name in self.frame.left or name in self.frame.right:
                 self.facing[end] = RIGHT if name in self.frame.left else LEFT
-        self.flipped: dict[int, bool] = {-1: False} | {n: pin.flipped for n, pin in request.pins.items()}
+        self.flipped: dict[int, bool] = {-1: False} | {
+            n: pin.flipped for n, pin in request.pins.items()
+        }
         self.depth = self._depths()
         self._orient()
 
@@ -186,10 +209,17 @@ class _Arranger:
         depth: dict[int, int] = {}
         for part in self.diagram.components():
             touching = [
-                [n for n in part for e in self.ends(n) if self.far(e) < 0 and self.facing.get(self.diagram.wiring[e]) == side]
+                [
+                    n
+                    for n in part
+                    for e in self.ends(n)
+                    if self.far(e) < 0 and self.facing.get(self.diagram.wiring[e]) == side
+                ]
                 for side in (RIGHT, LEFT)
             ]
-            left, right = (self._distances(own) for own in (touching if any(touching) else (part[:1], [])))
+            left, right = (
+                self._distances(own) for own in (touching if any(touching) else (part[:1], []))
+            )
             depth |= {n: left.get(n, 0) - right.get(n, 0) for n in part}
         return depth
 
@@ -205,12 +235,18 @@ class _Arranger:
     def _votes(self, vertex: int) -> float:
         """Above zero if the vertex's lines run straighter when it is flipped."""
         votes = 0.0
-        for end in (end for end in self.ends(vertex) if end in self.facing and self.far(end) != vertex):
+        for end in (
+            end for end in self.ends(vertex) if end in self.facing and self.far(end) != vertex
+        ):
             other, far = self.diagram.wiring[end], self.far(end)
             if (side := self.side(other)) is not None:
                 votes += 1 if side == self.facing[end] else -1
             elif far >= 0 and other not in self.facing:
-                votes += 0.01 * (self.depth[far] - self.depth[vertex]) * (1 if self.facing[end] == LEFT else -1)
+                votes += (
+                    0.01
+                    * (self.depth[far] - self.depth[vertex])
+                    * (1 if self.facing[end] == LEFT else -1)
+                )
         return votes
 
     def _orient(self) -> None:
@@ -241,7 +277,14 @@ class _Arranger:
         old = {n: round(pin.centre.real, 3) for n, pin in pins.items()} or rank
         pairs = [(a, b) for a, b in pairs if a not in old or b not in old or old[a] < old[b]]
         places = sorted(set(old.values()))
-        forced = [(a, b) for x, y in itertools.pairwise(places) for a in old if old[a] == x for b in old if old[b] == y]
+        forced = [
+            (a, b)
+            for x, y in itertools.pairwise(places)
+            for a in old
+            if old[a] == x
+            for b in old
+            if old[b] == y
+        ]
         earlier: dict[int, list[int]] = {n: [] for n in self.depth}
         for a, b in pairs + forced * 50:
             earlier[b].append(a)
@@ -250,12 +293,25 @@ class _Arranger:
             waiting = (n for n in earlier if n not in column)
             vertex = min(waiting, key=lambda n: (sum(a not in column for a in earlier[n]), n))
             column[vertex] = 1 + max((column[a] for a in earlier[vertex] if a in column), default=0)
-        for vertex in reversed(list(column)):  # what has no tie to the left moves up to its neighbour
-            later = [column[b] for a, b in pairs + forced if a == vertex and column[b] > column[vertex]]
-            if later and not earlier[vertex] and len(self.ends(vertex)) <= sum(a == vertex for a, _ in pairs):
+        for vertex in reversed(
+            list(column)
+        ):  # what has no tie to the left moves up to its neighbour
+            later = [
+                column[b] for a, b in pairs + forced if a == vertex and column[b] > column[vertex]
+            ]
+            if (
+                later
+                and not earlier[vertex]
+                and len(self.ends(vertex)) <= sum(a == vertex for a, _ in pairs)
+            ):
                 column[vertex] = min(later) - 1
         for part in self.diagram.components() if not old else ():
-            sides = {self.facing.get(self.diagram.wiring[e]) for n in part for e in self.ends(n) if self.far(e) < 0}
+            sides = {
+                self.facing.get(self.diagram.wiring[e])
+                for n in part
+                for e in self.ends(n)
+                if self.far(e) < 0
+            }
             move = {frozenset([RIGHT]): -1000, frozenset([LEFT]): 1000}.get(frozenset(sides), 0)
             column |= {n: column[n] + move for n in part}
         return column
@@ -266,7 +322,9 @@ def in_columns(request: Request) -> Plan:
     columns = arranger.columns()
     names = {leg.name: end for end, leg in enumerate(diagram.legs)}
     place = {end: columns[vertex] for vertex in columns for end in arranger.ends(vertex)}
-    place |= {names[name]: x for side, x in ((frame.left, -1e6), (frame.right, 1e6)) for name in side}
+    place |= {
+        names[name]: x for side, x in ((frame.left, -1e6), (frame.right, 1e6)) for name in side
+    }
     for side, nudge in ((frame.top, 0.001), (frame.bottom, 0.0013)):
         last = -1e5
         for end in (names[name] for name in side):
@@ -274,12 +332,19 @@ def in_columns(request: Request) -> Plan:
     number = {x: n for n, x in enumerate(sorted({-1e6, 1e6, *place.values()}))}
 
     def toward(end: int) -> int:
-        side = arranger.side(end)
-        return (LEFT if place[diagram.wiring[end]] < place[end] else RIGHT) if side is None else side
+        side, other = arranger.side(end), diagram.wiring[end]
+        if side is None and diagram.owners[end][0] == diagram.owners[other][0] >= 0:
+            return LEFT if end < other else RIGHT  # a trace, which closes over the top
+        return (LEFT if place[other] < place[end] else RIGHT) if side is None else side
 
     blocks = [
         Block("legs", 0, 0, sides=([], [[names[name]] for name in frame.left])),
-        Block("legs", len(number) - 1, len(number) - 1, sides=([[names[name]] for name in frame.right], [])),
+        Block(
+            "legs",
+            len(number) - 1,
+            len(number) - 1,
+            sides=([[names[name]] for name in frame.right], []),
+        ),
     ]
     for role, side in (("top", frame.top), ("bottom", frame.bottom)):
         for end in (names[name] for name in side):
@@ -289,25 +354,46 @@ def in_columns(request: Request) -> Plan:
     for n, vertex in enumerate(diagram.vertices):
         sides = {end: toward(end) for end in arranger.ends(n)}
         if vertex.glyph.shape == "half bar":
-            pull = sum((2 * side - 1) * (1 + (arranger.far(end) >= 0) / 8) for end, side in sides.items())
+            pull = sum(
+                (2 * side - 1) * (1 + (arranger.far(end) < 0) / 8) for end, side in sides.items()
+            )
             faces_left = request.pins[n].flipped if n in request.pins else pull < 0
-            arranger.flipped[n], sides = faces_left, dict.fromkeys(sides, LEFT if faces_left else RIGHT)
-        blocks.append(Block("vertex", number[columns[n]], number[columns[n]], n, _groups(diagram, n, sides, request.untangle)))
+            arranger.flipped[n], sides = (
+                faces_left,
+                dict.fromkeys(sides, LEFT if faces_left else RIGHT),
+            )
+        blocks.append(
+            Block(
+                "vertex",
+                number[columns[n]],
+                number[columns[n]],
+                n,
+                _groups(diagram, n, sides, request.untangle),
+            )
+        )
         if n in request.pins:
             wishes[blocks[-1]] = request.pins[n].centre.imag
-    plan = Plan(blocks, _chords(diagram, blocks), (n for n, flipped in arranger.flipped.items() if flipped))
+    plan = Plan(
+        blocks, _chords(diagram, blocks), (n for n, flipped in arranger.flipped.items() if flipped)
+    )
     plan.untangle(wishes)
     return plan
 
 
-def _groups(diagram: Diagram, number: int, sides: Mapping[int, int], untangle: bool) -> tuple[list[list[int]], list[list[int]]]:
+def _groups(
+    diagram: Diagram, number: int, sides: Mapping[int, int], untangle: bool
+) -> tuple[list[list[int]], list[list[int]]]:
     """Lines may be untangled wherever the page can still show their order."""
     vertex, offset = diagram.vertices[number], diagram.offsets[number]
-    ordered = vertex.glyph.shape not in BARS and bool(vertex.glyph.left) and bool(fixed_sides(vertex)[0])
+    ordered = (
+        vertex.glyph.shape not in BARS and bool(vertex.glyph.left) and bool(fixed_sides(vertex)[0])
+    )
     groups: tuple[dict[int, list[int]], dict[int, list[int]]] = ({}, {})
     for end, side in sides.items():
         key = vertex.symmetry.block_of[end - offset] if ordered else 0
-        groups[side].setdefault(key if untangle or vertex.glyph.shape not in BARS else end, []).append(end)
+        groups[side].setdefault(
+            key if untangle or vertex.glyph.shape not in BARS else end, []
+        ).append(end)
     return list(groups[LEFT].values()), list(groups[RIGHT].values())
 
 

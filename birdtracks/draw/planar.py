@@ -32,7 +32,9 @@ def embedding(diagram: Diagram) -> Any | None:
     graph = networkx.Graph()
     for end, other in enumerate(diagram.wiring):
         vertex, side = _hub(diagram, end)
-        graph.add_edges_from([((vertex, side), end), (end, other), *[((vertex, 0), (vertex, 1))] * side])
+        graph.add_edges_from(
+            [((vertex, side), end), (end, other), *[((vertex, 0), (vertex, 1))] * side]
+        )
     planar, found = networkx.check_planarity(graph)
     return found if planar and len(graph) else None
 
@@ -60,7 +62,9 @@ def planar_plan(diagram: Diagram, found: Any) -> Plan:
             above, below = ring[: ring.index(across)], ring[ring.index(across) + 1 :]
             onward = _clockwise(found, across, hub)
         else:
-            above, below, onward = (ring, [], []) if own.glyph.shape == "half bar" else ([], [], ring)
+            above, below, onward = (
+                (ring, [], []) if own.glyph.shape == "half bar" else ([], [], ring)
+            )
         if not front:
             above = [entry, *above]
         node = Block("vertex", column, column, vertex)
@@ -71,13 +75,18 @@ def planar_plan(diagram: Diagram, found: Any) -> Plan:
         while arriving and below and last < len(front) and front[last][1] == below[-1]:
             last, below = last + 1, below[:-1]
         arriving = front[at:last]
-        node.sides[LEFT].extend([end] for end in [*above[::-1], *(e for _, e in arriving), *below[::-1]])
+        node.sides[LEFT].extend(
+            [end] for end in [*above[::-1], *(e for _, e in arriving), *below[::-1]]
+        )
         node.sides[RIGHT].extend([end] for end in onward)
         for track, end in arriving:
             track.last = column - 1
             chords.append((Plug(track, RIGHT, -1), Plug(node, LEFT, end)))
         new = [(Block("track", column + (end in onward), 0), end) for end in above + onward + below]
-        chords += [(Plug(node, RIGHT if end in onward else LEFT, end), Plug(track, LEFT, -1)) for track, end in new]
+        chords += [
+            (Plug(node, RIGHT if end in onward else LEFT, end), Plug(track, LEFT, -1))
+            for track, end in new
+        ]
         blocks = [track for track, _ in new]
         blocks.insert(len(above), node)
         spot = order.index(arriving[0][0]) if arriving else 0
@@ -86,7 +95,9 @@ def planar_plan(diagram: Diagram, found: Any) -> Plan:
         heading = {track: end for track, end in new}
         placed.add(vertex)
         source = {track: diagram.wiring[end] for track, end in front} | heading
-        while closing := [n for n, ((_, a), (b, _)) in enumerate(itertools.pairwise(front)) if a == source[b]]:
+        while closing := [
+            n for n, ((_, a), (b, _)) in enumerate(itertools.pairwise(front)) if a == source[b]
+        ]:
             (one, _), (other, _) = front.pop(closing[0]), front.pop(closing[0])
             one.last = other.last = column + 1
             chords.append((Plug(one, RIGHT, -1), Plug(other, RIGHT, -1)))
@@ -114,7 +125,9 @@ def wheels(request: Request, found: Any) -> Iterator[Sketch]:
             yield _wheel(request, _balanced(found, faces, outer, curved), outer, curved)
 
 
-def _balanced(found: Any, faces: list[list[Any]], outer: list[Any], curved: bool) -> dict[Any, complex]:
+def _balanced(
+    found: Any, faces: list[list[Any]], outer: list[Any], curved: bool
+) -> dict[Any, complex]:
     """A point in each inner face keeps parallel lines apart; long edges pull harder each round."""
     inner = [face for face in faces if face is not outer]
     number = {node: n for n, node in enumerate(found)}
@@ -125,7 +138,10 @@ def _balanced(found: Any, faces: list[list[Any]], outer: list[Any], curved: bool
     start = next(n for n, node in enumerate(outer) if not isinstance(node, int))
     hubs = len(outer) // 3
     turn = math.pi if hubs == 2 else math.pi / 2 + (math.pi / hubs) * (hubs % 2 == 0)
-    rim = {number[node]: cmath.rect(1, turn + math.tau * (n - start) / len(outer)) for n, node in enumerate(outer)}
+    rim = {
+        number[node]: cmath.rect(1, turn + math.tau * (n - start) / len(outer))
+        for n, node in enumerate(outer)
+    }
     size = len(number) + len(inner)
     for _ in range(5):
         matrix, target = np.zeros((size, size)), np.zeros(size, complex)
@@ -152,12 +168,18 @@ def _wheel(request: Request, points: dict[Any, complex], outer: list[Any], curve
     paths: dict[int, Path] = {}
     for end, other in enumerate(diagram.wiring):
         if end < other:
-            a, b, c, d = (radius * points[node] for node in (_hub(diagram, end), end, other, _hub(diagram, other)))
+            a, b, c, d = (
+                radius * points[node]
+                for node in (_hub(diagram, end), end, other, _hub(diagram, other))
+            )
             if end in outer:
                 paths[end] = arc(0, radius, cmath.phase(a), 3 * cmath.phase(b / a))
             elif curved or a == d:
                 paths[end] = through([a, b, c, d], [b - a, (c - a) / 2, (d - b) / 2, d - c])
             else:
                 paths[end] = straight(a, d)
-    nodes = {n: Node(v.glyph.shape, radius * centres[n], halves[n]) for n, v in enumerate(diagram.vertices)}
+    nodes = {
+        n: Node(v.glyph.shape, radius * centres[n], halves[n])
+        for n, v in enumerate(diagram.vertices)
+    }
     return Sketch(diagram, nodes, {end: path or straight(0, 1e-3) for end, path in paths.items()})

@@ -32,7 +32,11 @@ def _on_a_bar(sketch: Sketch, vertex: int) -> list[int]:
     """Each side from the top down."""
     own, offset = sketch.diagram.vertices[vertex], sketch.diagram.offsets[vertex]
     sides = [own.glyph.left, own.glyph.right] if own.glyph.left else [tuple(range(len(own.ports)))]
-    return [p for side in sides for p in sorted(side, key=lambda p: -sketch.path_from(offset + p)[0][0].imag)]
+    return [
+        p
+        for side in sides
+        for p in sorted(side, key=lambda p: -sketch.path_from(offset + p)[0][0].imag)
+    ]
 
 
 def _around(vertex: Vertex, angles: Sequence[float]) -> list[int] | None:
@@ -48,13 +52,17 @@ def _around(vertex: Vertex, angles: Sequence[float]) -> list[int] | None:
         sides = {_turn(angles[port], row) < _turn(column, row) for port in alike}
         if len(sides) > 1:
             return None
-        return single + sorted(alike, key=lambda port: _turn(angles[port], row), reverse=False in sides)
+        return single + sorted(
+            alike, key=lambda port: _turn(angles[port], row), reverse=False in sides
+        )
     if len(single) == 1 and vertex.glyph.shape != "blob":
         anchor = angles[single[0]]
         if abs(math.sin(anchor + math.pi / 4)) < _DOUBT:
             return None
         backwards = math.sin(anchor + math.pi / 4) < 0
-        return single + sorted(alike, key=lambda port: _turn(angles[port], anchor), reverse=backwards)
+        return single + sorted(
+            alike, key=lambda port: _turn(angles[port], anchor), reverse=backwards
+        )
     cyclic = vertex.symmetry.sign([*ports[1:], 0]) == 1
     if not cyclic and any(math.cos(angles[port] - _START) > math.cos(_DOUBT) for port in alike):
         return None
@@ -68,9 +76,13 @@ def page_sign(sketch: Sketch, number: int) -> int | None:
         return 1
     if vertex.glyph.shape in BARS:
         return vertex.symmetry.sign(_on_a_bar(sketch, number))
-    seen = _around(vertex, [leaving_angle(sketch, number, port) for port in range(len(vertex.ports))])
+    seen = _around(
+        vertex, [leaving_angle(sketch, number, port) for port in range(len(vertex.ports))]
+    )
     if seen is None:
         return None
     # A line's kind and arrow say which ports it can belong to; the order decides among those.
-    queues = {kind: iter([port for port in seen if vertex.ports[port] == kind]) for kind in vertex.ports}
+    queues = {
+        kind: iter([port for port in seen if vertex.ports[port] == kind]) for kind in vertex.ports
+    }
     return vertex.symmetry.sign([next(queues[kind]) for kind in vertex.ports])

@@ -51,7 +51,9 @@ class _Router:
     def _best(self, end: int, options: Iterable[Path], beyond: float = 0) -> Path:
         """`beyond` is the room that the line's far end needs for what it carries."""
         key = min(end, self.diagram.wiring[end])
-        others = np.concatenate([np.zeros(0, complex), *(own for n, own in self.drawn.items() if n != key)])
+        others = np.concatenate(
+            [np.zeros(0, complex), *(own for n, own in self.drawn.items() if n != key)]
+        )
         best: tuple[float, Path] = (math.inf, ())
         for rank, path in enumerate(option for option in options if option):
             if best[0] <= rank * 0.5:
@@ -64,7 +66,10 @@ class _Router:
             if beyond:
                 tip = points[-1] + 0.4 * unit(points[-1] - points[-2])
                 cost += 3 * (np.abs(near - tip) < beyond).sum()
-                cost += 20 * sum(abs(node.centre - tip) < beyond + node.half.real for node in self.sketch.nodes.values())
+                cost += 20 * sum(
+                    abs(node.centre - tip) < beyond + node.half.real
+                    for node in self.sketch.nodes.values()
+                )
             best = min(best, (float(cost), path), key=lambda found: found[0])
         return best[1]
 
@@ -89,7 +94,14 @@ class _Router:
         if first == second >= 0:
             for direction, size in itertools.product(self._free_directions(first), (1.0, 1.5)):
                 reach = size * (2.2 + 2 * self.sketch.nodes[first].half.real)
-                yield ((start, start + direction * reach * (1 + 0.8j), start + direction * reach * (1 - 0.8j), start),)
+                yield (
+                    (
+                        start,
+                        start + direction * reach * (1 + 0.8j),
+                        start + direction * reach * (1 - 0.8j),
+                        start,
+                    ),
+                )
             return
         if first == second:
             same_side = abs(start.real - stop.real) < 1e-6
@@ -101,43 +113,96 @@ class _Router:
             yield from self._round_the_outside(rail.vertices, start, stop)
         elif rail and second in rail.vertices:
             up = 1 if (start.real < stop.real) == (start.imag > -1e-6) else -1
-            yield from (bow(start, stop, side * angle) for angle in (math.pi / 2, 1.1, 2.0) for side in (up, -up))
+            yield from (
+                bow(start, stop, side * angle)
+                for angle in (math.pi / 2, 1.1, 2.0)
+                for side in (up, -up)
+            )
+        elif any(
+            self._turns_inward(n, way) for n, way in ((first, stop - start), (second, start - stop))
+        ):
+            reach = 0.55 * abs(stop - start)
+            out = [
+                self.normal[n] * reach if n in self.normal else 0.3 * way
+                for n, way in ((first, stop - start), (second, start - stop))
+            ]
+            yield ((start, start + out[0], stop + out[1], stop),)
         elif count > 1:
-            yield bow(start, stop, (2 * nth / (count - 1) - 1) * (math.pi / 2 if not self.normal else 0.55))
+            yield bow(
+                start,
+                stop,
+                (2 * nth / (count - 1) - 1) * (math.pi / 2 if not self.normal else 0.55),
+            )
         yield from (bow(start, stop, angle) for angle in _BOWS if abs(stop - start) > 1e-3)
         for n, other in ((first, stop), (second, start)):
             if n in self.normal:
                 here = self.sketch.nodes[n].centre
-                leaving: Path = ((here, here + self.normal[n] * 2.5, (here + other) / 2 + self.normal[n] * 2, other),)
+                leaving: Path = (
+                    (
+                        here,
+                        here + self.normal[n] * 2.5,
+                        (here + other) / 2 + self.normal[n] * 2,
+                        other,
+                    ),
+                )
                 yield leaving if n == first else backwards(leaving)
 
-    def _round_the_outside(self, vertices: Iterable[int], start: complex, stop: complex) -> Iterator[Path]:
+    def _turns_inward(self, vertex: int, way: complex) -> bool:
+        """Whether a straight line would graze or cut the vertex's own circle, to end outside it."""
+        rail = self.skeleton.rail_of.get(vertex)
+        if rail is None or rail.shape != "circle":
+            return False
+        return (unit(way) / self.normal[vertex]).real < 0.45 and abs(
+            way + rail.radius * self.normal[vertex]
+        ) > rail.radius
+
+    def _round_the_outside(
+        self, vertices: Iterable[int], start: complex, stop: complex
+    ) -> Iterator[Path]:
         centres = [self.sketch.nodes[n].centre for n in vertices]
         centre = sum(centres) / len(centres)
         short = cmath.phase(unit(stop - centre) / unit(start - centre))
         for turn in (short, short - math.copysign(math.tau, short)):
-            lift, radius = 0.7 + 0.45 * abs(turn), abs(start - centre)
+            lift, radius = 0.7 + 0.3 * abs(turn), abs(start - centre)
             inset = math.copysign(min(abs(turn) / 2.2, lift / (radius + lift)), turn)
-            middle = arc(centre, radius + lift, cmath.phase(start - centre) + inset, turn - 2 * inset)
+            middle = arc(
+                centre, radius + lift, cmath.phase(start - centre) + inset, turn - 2 * inset
+            )
             (a, b, _, _), (_, _, c, d) = middle[0], middle[-1]
-            rise = through([start, a], [unit(start - centre) * lift * 1.5, unit(b - a) * lift * 1.5])
-            yield rise + middle + through([d, stop], [unit(d - c) * lift * 1.5, -unit(stop - centre) * lift * 1.5])
+            rise = through(
+                [start, a], [unit(start - centre) * lift * 1.5, unit(b - a) * lift * 1.5]
+            )
+            yield (
+                rise
+                + middle
+                + through([d, stop], [unit(d - c) * lift * 1.5, -unit(stop - centre) * lift * 1.5])
+            )
 
     def _exits(self, names: tuple[str, ...], up: int) -> None:
         """Legs that leave upward or downward, in their order, as near as may be above their vertices."""
         ends = [[leg.name for leg in self.diagram.legs].index(name) for name in names]
         if not ends:
             return
-        reach = [up * y for own in self.drawn.values() for y in own.imag] + [up * z.imag for z in self.at.values()]
-        tops = [up * n.centre.imag + n.half.imag + 0.6 * (n.shape == "vector") for n in self.sketch.nodes.values()]
+        reach = [up * y for own in self.drawn.values() for y in own.imag] + [
+            up * z.imag for z in self.at.values()
+        ]
+        tops = [
+            up * n.centre.imag + n.half.imag + 0.6 * (n.shape == "vector")
+            for n in self.sketch.nodes.values()
+        ]
         middle = sum(z.real for z in self.at.values()) / len(self.at)
         wanted = [self.at.get(self.diagram.wiring[end], complex(middle)).real for end in ends]
         xs = np.array(sorted(wanted))
+        apart = 1.9 if any(self.diagram.port(end).kind.stroke == "curly" for end in ends) else 1.25
         for _ in range(12 * len(xs)):
-            push = np.maximum(1.25 - np.diff(xs), 0) / 2
+            push = np.maximum(apart - np.diff(xs), 0) / 2
             xs += np.concatenate([[0], push]) - np.concatenate([push, [0]])
         sway = max(abs(x - own) for x, own in zip(xs, wanted))
-        starts = [up * self.at[other].imag for end in ends if (other := self.diagram.wiring[end]) in self.at]
+        starts = [
+            up * self.at[other].imag
+            for end in ends
+            if (other := self.diagram.wiring[end]) in self.at
+        ]
         height = max(max(reach + tops) + 0.3, max(starts, default=0) + 1.7 + 0.45 * sway)
         self.at |= {end: complex(x, up * height) for end, x in zip(ends, xs)}
 
@@ -147,32 +212,59 @@ class _Router:
         up = 1j if self.diagram.legs[end].name in self.skeleton.frame.top else -1j
         if vertex < 0:
             level = abs(start.imag - stop.imag) < 1e-6
-            yield bow(start, stop, math.copysign(1.5, (start - stop).real * up.imag)) if level else ()
+            yield (
+                bow(start, stop, math.copysign(1.5, (start - stop).real * up.imag)) if level else ()
+            )
             corner = complex(start.real, stop.imag)
-            yield () if level else ((start, (start + 2 * corner) / 3, (stop + 2 * corner) / 3, stop),)
+            yield (
+                () if level else ((start, (start + 2 * corner) / 3, (stop + 2 * corner) / 3, stop),)
+            )
         elif len(self.diagram.vertices[vertex].ports) == 3 and vertex in self.normal:
             yield bend(start, stop, 1j)
-        yield ((start, start + 0.5j * (stop - start).imag, stop + (start - stop) * complex(0.35) + 0.3 * (start - stop).real, stop),)
+        yield (
+            (
+                start,
+                start + 0.5j * (stop - start).imag,
+                stop + (start - stop) * complex(0.35) + 0.3 * (start - stop).real,
+                stop,
+            ),
+        )
         yield from (bow(start, stop, angle) for angle in _BOWS[:5])
 
     def _pendant(self, vertex: int, waiting: int) -> None:
-        end = self.diagram.wiring[self.diagram.offsets[vertex]]
-        parent = self.diagram.owners[end][0]
+        end, parent = (
+            self.diagram.wiring[self.skeleton.pendants[vertex]],
+            self.skeleton.parent(vertex),
+        )
         node, half = self.sketch.nodes[parent], self.skeleton.halves[vertex].real
-        length = node.half.real + half + _PENDANT * (1.3 if self.diagram.port(end).kind.label else 0.8)
+        length = (
+            node.half.real
+            + half
+            + _PENDANT * (0.8 if self.diagram.vertices[vertex].glyph.shape == "vector" else 1.3)
+        )
         free = self._free_directions(parent, waiting)
         options = (
             straight(node.centre, node.centre + direction * turn * length * stretch)
-            for stretch, turn in ((1, 1), (1, cmath.rect(1, 0.5)), (1, cmath.rect(1, -0.5)), (1.8, 1))
+            for stretch, turn in (
+                (1, 1),
+                (1, cmath.rect(1, 0.5)),
+                (1, cmath.rect(1, -0.5)),
+                (1.8, 1),
+            )
             for direction in free
         )
         path = self._best(end, options, half + 0.6)
         self._add_node(vertex, path[-1][3])
+        self.at |= dict.fromkeys(range(*self.diagram.offsets[vertex : vertex + 2]), path[-1][3])
         self._add_path(end, path)
 
     def route(self) -> Sketch:
         diagram, skeleton, at = self.diagram, self.skeleton, self.at
-        lines = [e for e, o in enumerate(diagram.wiring) if e < o and e in at and o in at and e not in skeleton.on_rail]
+        lines = [
+            e
+            for e, o in enumerate(diagram.wiring)
+            if e < o and e in at and o in at and e not in skeleton.on_rail
+        ]
         lines.sort(key=lambda end: round(abs(at[end] - at[diagram.wiring[end]]), 3))
         bundle = {end: (skeleton.point[end], skeleton.point[diagram.wiring[end]]) for end in lines}
         counts, seen = Counter(bundle.values()), Counter[Any]()
@@ -183,22 +275,30 @@ class _Router:
 
         def route_lines() -> None:
             for end in lines:
-                self._add_path(end, self._best(end, self._between(end, nth[end], counts[bundle[end]])))
+                self._add_path(
+                    end, self._best(end, self._between(end, nth[end], counts[bundle[end]]))
+                )
 
         route_lines()
-        waiting = Counter(diagram.neighbour(n, 0)[0] for n in skeleton.pendants)
+        waiting = Counter(map(skeleton.parent, skeleton.pendants))
         for vertex in skeleton.pendants:
-            parent = diagram.neighbour(vertex, 0)[0]
+            parent = skeleton.parent(vertex)
             self._pendant(vertex, waiting[parent])
             waiting[parent] -= 1
         exits = [end for end in range(len(diagram.legs)) if end not in at]
-        for _ in range(2 if exits and lines else 1):  # lines make way for the legs, which then shorten
+        for _ in range(
+            2 if exits and lines else 1
+        ):  # lines make way for the legs, which then shorten
             for end in exits:
                 self.drawn.pop(min(end, diagram.wiring[end]), None)
                 at.pop(end, None)
             self._exits(skeleton.frame.top, 1)
             self._exits(skeleton.frame.bottom, -1)
-            for end in (end for end in exits if end < diagram.wiring[end] or diagram.wiring[end] not in exits):
+            for end in (
+                end
+                for end in exits
+                if end < diagram.wiring[end] or diagram.wiring[end] not in exits
+            ):
                 self._add_path(end, self._best(end, self._exit(end)))
             if exits or len(lines) <= 12:
                 route_lines()

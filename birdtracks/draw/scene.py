@@ -21,7 +21,9 @@ class Wire:
 
     @cached_property
     def box(self) -> Box:
-        return Box.of(polyline(self.path)[0]).grown(COIL if self.stroke == "curly" else 0.16 * bool(self.arrow))
+        return Box.of(polyline(self.path)[0]).grown(
+            COIL if self.stroke == "curly" else 0.16 * bool(self.arrow)
+        )
 
     def moved(self, by: complex) -> Wire:
         return replace(self, path=shifted(self.path, by))
@@ -60,7 +62,9 @@ class Text:
 
     @property
     def box(self) -> Box:
-        return Box(*(edge * self.size for edge in fonts.extent(self.text, self.math))).moved(self.at)
+        return Box(*(edge * self.size for edge in fonts.extent(self.text, self.math))).moved(
+            self.at
+        )
 
     def moved(self, by: complex) -> Text:
         return Text(self.role, self.text, self.size, self.at + by)

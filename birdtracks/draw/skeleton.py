@@ -34,12 +34,18 @@ class Skeleton:
         diagram, frame = self.diagram, self.frame
         self.contents: dict[int, Group] = {}
         self.halves = [self._half(n) for n in range(len(diagram.vertices))]
-        self.pendants = [n for n in range(len(diagram.vertices)) if self._is_pendant(n)]
-        self.sides = {end: leg.name in frame.right for end, leg in enumerate(diagram.legs) if leg.name in frame.left + frame.right}
+        self.pendants = self._hanging()
+        self.sides = {
+            end: leg.name in frame.right
+            for end, leg in enumerate(diagram.legs)
+            if leg.name in frame.left + frame.right
+        }
         self.core = [n for n in range(len(diagram.vertices)) if n not in self.pendants]
         self.point = {end: len(self.core) + n for n, end in enumerate(self.sides)}
         self.number = {vertex: n for n, vertex in enumerate(self.core)}
-        self.point |= {end: self.number[v] for end, (v, _) in enumerate(diagram.owners) if v in self.number}
+        self.point |= {
+            end: self.number[v] for end, (v, _) in enumerate(diagram.owners) if v in self.number
+        }
         self.rails = [rail for chain in diagram.chains if (rail := self._rail(chain))]
         self.rail_of = {vertex: rail for rail in self.rails for vertex in rail.vertices}
         self.on_rail = {end for rail in self.rails for end in rail.ends}
@@ -59,39 +65,93 @@ class Skeleton:
         return complex(box.width / 2 + 0.15, max(box.top, -box.bottom))
 
     def _runs_backwards(self, vertex: int) -> bool:
-        return any(vertex in chain.vertices and chain.row in self.frame.right for chain in self.diagram.chains)
+        return any(
+            vertex in chain.vertices and chain.row in self.frame.right
+            for chain in self.diagram.chains
+        )
 
-    def _is_pendant(self, vertex: int) -> bool:
-        if len(self.diagram.vertices[vertex].ports) != 1:
-            return False
-        other = self.diagram.neighbour(vertex, 0)[0]
-        return other >= 0 and (len(self.diagram.vertices[other].ports) > 1 or other < vertex)
+    def _hanging(self) -> dict[int, int]:
+        """Vertices that hang by one line, perhaps with legs that leave upward; each with that line's end.
+
+        Those nearer to the rest come first.
+        """
+        diagram, sides = self.diagram, self.frame.left + self.frame.right
+        found: dict[int, int] = {}
+        for _ in range(2):
+            for n, vertex in enumerate(diagram.vertices):
+                ends = [
+                    (end, diagram.owners[diagram.wiring[end]])
+                    for end in range(*diagram.offsets[n : n + 2])
+                ]
+                holding = [
+                    (end, v)
+                    for end, (v, p) in ends
+                    if v not in found and (v >= 0 or diagram.legs[p].name in sides)
+                ]
+                if (
+                    n not in found
+                    and len(holding) == 1
+                    and holding[0][1] >= 0
+                    and not vertex.matrix_ports
+                ):
+                    found[n] = holding[0][0]
+        return dict(reversed(found.items()))
 
     def _rail(self, chain: Chain) -> Rail | None:
         diagram = self.diagram
-        ends = [diagram.offsets[n] + port for n in chain.vertices for port in diagram.vertices[n].matrix_ports or ()]
+        ends = [
+            diagram.offsets[n] + port
+            for n in chain.vertices
+            for port in diagram.vertices[n].matrix_ports or ()
+        ]
         if chain.closed:
-            attached = [diagram.neighbour(n, p)[0] for n in chain.vertices for p in range(len(diagram.vertices[n].ports))]
+            attached = [
+                diagram.neighbour(n, p)[0]
+                for n in chain.vertices
+                for p in range(len(diagram.vertices[n].ports))
+            ]
             chords = sum(other in chain.vertices for other in attached) > len(ends)
             girth = sum(map(self.room, chain.vertices)) * (1.3 if chords else 1.1)
-            return Rail("circle", chain.vertices, (*ends[1:], ends[0]), max(1.7 if chords else 1.15, girth / math.tau))
+            return Rail(
+                "circle",
+                chain.vertices,
+                (*ends[1:], ends[0]),
+                max(1.7 if chords else 1.15, girth / math.tau),
+            )
         first, last = diagram.wiring[ends[0]], diagram.wiring[ends[-1]]
         if first not in self.sides or last not in self.sides:
             return None
         shape = "straight" if self.sides[first] != self.sides[last] else "bow"
         main = [n for n in chain.vertices if len(diagram.vertices[n].ports) > 2]
-        if shape == "bow" and (len(chain.vertices) == 1 or (len(chain.vertices) == 3 and main == [chain.vertices[1]])):
+        if shape == "bow" and (
+            len(chain.vertices) == 1 or (len(chain.vertices) == 3 and main == [chain.vertices[1]])
+        ):
             shape = "corner"
         vertices, ends = chain.vertices, [first, *ends, last]
-        return Rail(shape, vertices[::-1], tuple(ends[::-1])) if self.sides[first] else Rail(shape, vertices, tuple(ends))
+        return (
+            Rail(shape, vertices[::-1], tuple(ends[::-1]))
+            if self.sides[first]
+            else Rail(shape, vertices, tuple(ends))
+        )
+
+    def parent(self, pendant: int) -> int:
+        return self.diagram.owners[self.diagram.wiring[self.pendants[pendant]]][0]
 
     def room(self, vertex: int) -> float:
         """The length of line that a matrix needs."""
         own = self.diagram.vertices[vertex]
-        beside = [own] + [self.diagram.vertices[n] for n in self.pendants if self.diagram.neighbour(n, 0)[0] == vertex]
-        labels = [Text("vertex", v.glyph.label, self.request.em * LABEL_SIZE).box.width for v in beside if v.glyph.label]
+        beside = [own] + [
+            self.diagram.vertices[n] for n in self.pendants if self.parent(n) == vertex
+        ]
+        labels = [
+            Text("vertex", v.glyph.label, self.request.em * LABEL_SIZE).box.width
+            for v in beside
+            if v.glyph.label
+        ]
         curly = any(port.kind.stroke == "curly" for port in own.ports)
-        wide = 2 * self.halves[vertex].real + _SPACING + 0.3 * curly + 0.9 * max(0, len(own.ports) - 3)
+        wide = (
+            2 * self.halves[vertex].real + _SPACING + 0.3 * curly + 0.9 * max(0, len(own.ports) - 3)
+        )
         return max([wide, *(width + 0.5 for width in labels)])
 
     def _distances(self) -> Any:
@@ -99,19 +159,37 @@ class Skeleton:
         distance = np.full((size, size), np.inf)
         np.fill_diagonal(distance, 0)
         for end, other in enumerate(self.diagram.wiring):
-            if end in self.point and other in self.point and (a := self.point[end]) != (b := self.point[other]):
+            if (
+                end in self.point
+                and other in self.point
+                and (a := self.point[end]) != (b := self.point[other])
+            ):
                 owners = [n for n in (self.diagram.owners[e][0] for e in (end, other)) if n >= 0]
                 if end in self.on_rail:
                     distance[a, b] = sum(map(self.room, owners)) / 2 + 0.9 * (len(owners) < 2)
                 else:
-                    distance[a, b] = (_LINE if len(owners) == 2 else _LEG) + sum(self.halves[n].real - 0.17 for n in owners)
+                    distance[a, b] = (_LINE if len(owners) == 2 else _LEG) + sum(
+                        map(self._extra, owners)
+                    )
         for rail in self.rails:
             own = [self.number[n] for n in rail.vertices]
-            for (m, a), (n, b) in itertools.permutations(enumerate(own), 2) if rail.shape == "circle" else ():
+            for (m, a), (n, b) in (
+                itertools.permutations(enumerate(own), 2) if rail.shape == "circle" else ()
+            ):
                 distance[a, b] = 2 * rail.radius * abs(math.sin(math.pi * (m - n) / len(own)))
         for middle in range(size):
             np.minimum(distance, distance[:, middle, None] + distance[middle], out=distance)
         return distance
+
+    def _extra(self, vertex: int) -> float:
+        """Lines are longer at a large vertex, and at a circle that has pendants."""
+        rail = self.rail_of.get(vertex)
+        busy = (
+            rail is not None
+            and rail.shape == "circle"
+            and any(self.parent(n) in rail.vertices for n in self.pendants)
+        )
+        return self.halves[vertex].real - 0.17 + 1.6 * busy
 
     def relaxed(self, attempt: int, pinned: bool) -> Any:
         """Stress majorization, with the rails and the frame put right after every round."""
@@ -120,16 +198,26 @@ class Skeleton:
         weights = np.where(apart, 0, 1 / np.maximum(distance, 0.5) ** 2) * (distance > 0)
         chance, count = random.Random(attempt), len(self.core)
         width = float(max(distance.max(), 4))
-        points = np.array([complex(chance.uniform(0.2, 0.8), chance.uniform(-0.3, 0.3)) * width for _ in distance])
+        points = np.array(
+            [complex(chance.uniform(0.2, 0.8), chance.uniform(-0.3, 0.3)) * width for _ in distance]
+        )
         points[count:] = self.right * width + 1j * self.heights
         if not attempt:
             points = self._first_guess(points, distance, apart)
-        pins = {self.number[n]: pin.centre for n, pin in self.request.pins.items() if pinned and n in self.number}
-        fixed = len(self.core) == sum(len(rail.vertices) for rail in self.rails if rail.shape != "circle")
+        pins = {
+            self.number[n]: pin.centre
+            for n, pin in self.request.pins.items()
+            if pinned and n in self.number
+        }
+        fixed = len(self.core) == sum(
+            len(rail.vertices) for rail in self.rails if rail.shape != "circle"
+        )
         for done in range(8 if fixed else _ROUNDS):
             offsets = points[:, None] - points
             lengths = np.maximum(np.abs(offsets), 1e-6)
-            crowded = apart & (lengths < _LINE)  # parts that are not joined only keep their distance
+            crowded = apart & (
+                lengths < _LINE
+            )  # parts that are not joined only keep their distance
             own, wanted = weights + crowded * 0.15, np.where(crowded, _LINE, distance)
             total = own.sum(axis=1) + 1e-3
             points = points + 0.8 * (own * offsets * (wanted / lengths - 1)).sum(axis=1) / total
@@ -140,14 +228,38 @@ class Skeleton:
             points[list(pins)] = list(pins.values())
         if not len(self.sides) and not pins:
             points = self._upright(points)
-        return np.round(points * 40) / 40 if not self.rails and not pins else points
+        return points if pins else self._snapped(points)
+
+    def _snapped(self, points: Any) -> Any:
+        """What is nearly level, upright or symmetric becomes exactly so."""
+        loose = [self.number[n] for n in self.core if n not in self.rail_of]
+        for rail in (
+            rail for rail in self.rails if rail.shape == "circle" and len(rail.vertices) > 1
+        ):
+            own = [self.number[n] for n in rail.vertices]
+            centre, step = points[own].mean(), math.pi / math.lcm(2, len(own))
+            angle = cmath.phase(points[own[0]] - centre)
+            turn = cmath.rect(1, round(angle / step) * step - angle)
+            points[own] = (
+                complex(centre.real, centre.imag * (abs(centre.imag) > 0.5))
+                + (points[own] - centre) * turn
+            )
+        for axis, known in ((points.imag, [0.0]), (points.real, [])):
+            known += [value for n, value in enumerate(axis) if n not in loose]
+            for n in loose:
+                nearest = min(known, key=lambda value: abs(value - axis[n]), default=math.inf)
+                axis[n] = nearest if abs(nearest - axis[n]) < 0.3 else round(axis[n] * 20) / 20
+                known.append(axis[n])
+        return points
 
     def _first_guess(self, points: Any, distance: Any, apart: Any) -> Any:
         """Between the legs, by nearness to each; with no legs, by classical scaling."""
         count = len(self.core)
         if len(self.sides):
             pull = np.where(apart, 0, 1 / np.maximum(distance, 0.5) ** 2)[:count, count:] + 1e-9
-            points[:count] = 0.9 * (pull * points[count:]).sum(axis=1) / pull.sum(axis=1) + 0.1 * points[:count]
+            points[:count] = (
+                0.9 * (pull * points[count:]).sum(axis=1) / pull.sum(axis=1) + 0.1 * points[:count]
+            )
             return points
         squares = distance**2
         squares = squares - squares.mean(axis=0) - squares.mean(axis=1)[:, None] + squares.mean()
@@ -168,7 +280,11 @@ class Skeleton:
             points = points / cmath.sqrt(unit(stretch))
             return -points if points[0].real > 1e-6 else points
         corner = max(points, key=lambda point: round(abs(point), 1))
-        return points / unit(corner) * cmath.rect(1, math.pi / 2 + math.pi / len(points) * (len(points) % 2 == 0))
+        return (
+            points
+            / unit(corner)
+            * cmath.rect(1, math.pi / 2 + math.pi / len(points) * (len(points) % 2 == 0))
+        )
 
     def _frame(self, points: Any, pins: dict[int, complex]) -> None:
         if not len(self.sides):
@@ -179,11 +295,26 @@ class Skeleton:
         left = min([*(inner - reach), legs[~self.right].mean() if not self.right.all() else np.inf])
         right = max([*(inner + reach), legs[self.right].mean() if self.right.any() else -np.inf])
         left = 0 if pins else left
-        spines = (sum(map(self.room, r.vertices)) + 1.6 for r in self.rails if r.shape == "straight")
+        spines = (
+            sum(map(self.room, r.vertices)) + 1.6 for r in self.rails if r.shape == "straight"
+        )
         corners = sum(self._depth(rail) for rail in self.rails if rail.shape in ("corner", "bow"))
-        width = max([right - left, *spines, corners + 2.2 * bool(corners)])
+        width = max([right - left, *spines, corners + self._between_corners() * bool(corners)])
         points[:count] += (width - right - left) / 2 * (not pins)
         points[count:] = self.right * width + 1j * self.heights
+
+    def _between_corners(self) -> float:
+        sides = [
+            [
+                self.number[n]
+                for r in self.rails
+                if r.shape in ("corner", "bow") and self.sides[r.ends[0]] == right
+                for n in r.vertices
+            ]
+            for right in (False, True)
+        ]
+        apart = self.distance[np.ix_(*sides)].min(initial=np.inf) if all(sides) else np.inf
+        return float(apart) * 0.9 if apart < np.inf else 1.6
 
     def _reach(self, vertex: int) -> float:
         rail = self.rail_of.get(vertex)
@@ -199,7 +330,9 @@ class Skeleton:
             if len(own) == 1:
                 return
             ring = np.exp(2j * np.pi * np.arange(len(own)) / len(own))
-            ring = max((ring, ring.conj()), key=lambda r: round(abs(((points[own] - centre) / r).sum()), 6))
+            ring = max(
+                (ring, ring.conj()), key=lambda r: round(abs(((points[own] - centre) / r).sum()), 6)
+            )
             points[own] = centre + rail.radius * ring * unit(((points[own] - centre) / ring).sum())
             return
         start, end = points[self.point[rail.ends[0]]], points[self.point[rail.ends[-1]]]
@@ -210,7 +343,15 @@ class Skeleton:
         depth = self._depth(rail) * (-1 if self.sides[rail.ends[0]] else 1)
         middle = (start + end) / 2
         if rail.shape == "corner":
-            points[own] = [start + (middle + depth - start) * 0.35, middle + depth, end + (middle + depth - end) * 0.35] if own[1:] else middle + depth
+            points[own] = (
+                [
+                    start + (middle + depth - start) * 0.35,
+                    middle + depth,
+                    end + (middle + depth - end) * 0.35,
+                ]
+                if own[1:]
+                else middle + depth
+            )
         else:
             angles = np.pi * np.arange(1, len(own) + 1) / (len(own) + 1)
             points[own] = middle + depth * np.sin(angles) + (start - middle) * np.cos(angles)
@@ -225,7 +366,11 @@ class Skeleton:
             for port in range(len(self.diagram.vertices[vertex].ports)):
                 other = self.diagram.neighbour(vertex, port)[0]
                 lead = self.rail_of.get(other)
-                if lead and lead.shape == "straight" and (len(lead.vertices), lead.ends) > (len(rooms), rail.ends):
+                if (
+                    lead
+                    and lead.shape == "straight"
+                    and (len(lead.vertices), lead.ends) > (len(rooms), rail.ends)
+                ):
                     shifts[place] = points[self.number[other]].real - start - tight[place]
         if (np.diff(shifts) < -1e-6).any():
             shifts[:] = shifts.mean()
@@ -237,20 +382,41 @@ class Skeleton:
         pairs = list(zip(stops[::2], stops[1::2]))
         own = [complex(points[self.number[n]]) for n in rail.vertices]
         if rail.shape == "circle":
-            centre = sum(own) / len(own) if own[1:] else own[0] + rail.radius * self._away(rail.vertices[0], points)
-            turn = math.tau / len(own) * (1 if len(own) < 3 or ((own[1] - centre) / (own[0] - centre)).imag > 0 else -1)
+            centre = (
+                sum(own) / len(own)
+                if own[1:]
+                else own[0] + rail.radius * self._away(rail.vertices[0], points)
+            )
+            turn = (
+                math.tau
+                / len(own)
+                * (1 if len(own) < 3 or ((own[1] - centre) / (own[0] - centre)).imag > 0 else -1)
+            )
             paths = [arc(centre, abs(a - centre), cmath.phase(a - centre), turn) for a, _ in pairs]
             return paths, [unit(point - centre) for point in own]
         middle = (stops[0] + stops[-1]) / 2
         if rail.shape == "bow":
             radius, up = abs(stops[0] - middle), math.copysign(1, (stops[0] - middle).imag)
             turn = math.pi / len(pairs) * up * (1 if self.sides[rail.ends[0]] else -1)
-            paths = [arc(middle, radius, up * math.pi / 2 + n * turn, turn, self._depth(rail) / radius) for n in range(len(pairs))]
+            paths = [
+                arc(middle, radius, up * math.pi / 2 + n * turn, turn, self._depth(rail) / radius)
+                for n in range(len(pairs))
+            ]
         else:
             edges = [self.halves[n].real * (n in self.contents) for n in rail.vertices]
-            paths = [straight(a + before, b - after) for (a, b), before, after in zip(pairs, [0, *edges], [*edges, 0])]
+            paths = [
+                straight(a + before, b - after)
+                for (a, b), before, after in zip(pairs, [0, *edges], [*edges, 0])
+            ]
         return paths, [1j if rail.shape == "straight" else unit(point - middle) for point in own]
 
     def _away(self, vertex: int, points: Any) -> complex:
-        ends = (self.diagram.wiring[end] for end in range(*self.diagram.offsets[vertex : vertex + 2]))
-        return unit(sum(points[self.number[vertex]] - points[self.point[e]] for e in ends if e in self.point) or -1j)
+        ends = (
+            self.diagram.wiring[end] for end in range(*self.diagram.offsets[vertex : vertex + 2])
+        )
+        return unit(
+            sum(
+                points[self.number[vertex]] - points[self.point[e]] for e in ends if e in self.point
+            )
+            or -1j
+        )

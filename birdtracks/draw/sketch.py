@@ -1,5 +1,6 @@
 """What a layout is asked for, and what it gives: places for the vertices, and paths for the lines."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -33,7 +34,9 @@ def half_size(vertex: Vertex, em: float) -> complex:
     glyph = vertex.glyph
     if glyph.shape == "blob":
         box = Text("vertex", glyph.label, em).box
-        radius = max(0.45 + 0.15 * min(len(vertex.ports), 5), abs(complex(box.width, box.height)) / 2 + 0.2)
+        radius = max(
+            0.45 + 0.15 * min(len(vertex.ports), 5), abs(complex(box.width, box.height)) / 2 + 0.2
+        )
         return complex(radius, radius)
     if glyph.outline:
         return max(map(abs, glyph.outline)) * (1 + 1j)
@@ -53,9 +56,14 @@ class Frame:
     pitch: float = 1.0
     shift: float | None = 0.0  # of the right legs above the left ones; None leaves it to the layout
     labels: bool = False
+    between: bool = False  # the right side's inner legs stand close together between its outer two
 
     def height(self, name: str, shift: float | None = None) -> float:
         """The side with more legs is centred on the axis."""
+        if self.between:
+            side = self.left if name in self.left else self.right
+            place = (len(side) - 1) / 2 - side.index(name)
+            return place if name in side[1:-1] else math.copysign(self.pitch / 2, place)
         shift = (self.shift or 0) if shift is None else shift
         side = self.left if name in self.left else self.right
         longer = self.left if len(self.left) >= len(self.right) else self.right
@@ -112,7 +120,12 @@ class Sketch:
     def neighbours(self) -> list[tuple[int, int]]:
         """The pairs of lines that come near each other."""
         boxes = [(end, Box.of(points)) for end, points in self.points.items()]
-        return [(a, b) for n, (a, one) in enumerate(boxes) for b, other in boxes[:n] if one.gap(other) < CLOSE]
+        return [
+            (a, b)
+            for n, (a, one) in enumerate(boxes)
+            for b, other in boxes[:n]
+            if one.gap(other) < CLOSE
+        ]
 
     @cached_property
     def crossing_count(self) -> int:
@@ -123,9 +136,14 @@ class Sketch:
         nodes = list(self.nodes.values())
         if any(a.box.gap(b.box) < 0.3 for n, a in enumerate(nodes) for b in nodes[:n]):
             return False
-        if any(intrusion(points, self.owners(end), self.nodes) for end, points in self.points.items()):
+        if any(
+            intrusion(points, self.owners(end), self.nodes) for end, points in self.points.items()
+        ):
             return False
-        away = {end: outside(points, self.owners(end), self.nodes) for end, points in self.points.items()}
+        away = {
+            end: outside(points, self.owners(end), self.nodes)
+            for end, points in self.points.items()
+        }
         for a, b in self.neighbours():
             close = int((np.abs(away[a][:, None] - away[b]) < CLOSE).any(axis=1).sum())
             if close and close * STEP > 1.3 * crossings(self.points[a], self.points[b]):
@@ -146,7 +164,12 @@ def distances(node: Node, points: Any) -> Any:
 
 def outside(points: Any, owners: Sequence[int], nodes: Mapping[int, Node]) -> Any:
     """A line without the parts near its own two vertices."""
-    first, last = (round((abs(nodes[n].half) * 0.75 + _FAN) / STEP) if n >= 0 and nodes[n].shape != "bracket" else 4 * (n >= 0) for n in owners)
+    first, last = (
+        round((abs(nodes[n].half) * 0.75 + _FAN) / STEP)
+        if n >= 0 and nodes[n].shape != "bracket"
+        else 4 * (n >= 0)
+        for n in owners
+    )
     return points[first : max(first, len(points) - last)]
 
 

@@ -35,20 +35,39 @@ class Style:
             value = getattr(self, field.name)
             if field.name in _COLOURS:
                 if not isinstance(value, str) or not re.fullmatch("#[0-9a-fA-F]{6}", value):
-                    raise BirdtracksError(f"the style's {field.name} must be a colour such as #4a90d9")
-            elif field.type in (int, float) and not (isinstance(value, int | float) and 0 < value <= 1e6):
-                raise BirdtracksError(f"the style's {field.name} must be a number between 0 and 10^6")
+                    raise BirdtracksError(
+                        f"the style's {field.name} must be a colour such as #4a90d9"
+                    )
+            elif field.type in (int, float) and not (
+                isinstance(value, int | float) and 0 < value <= 1e6
+            ):
+                raise BirdtracksError(
+                    f"the style's {field.name} must be a number between 0 and 10^6"
+                )
         if not 0.2 <= self.font_size / self.unit <= 1.25:
             raise BirdtracksError("the style's font_size must be from 0.2 to 1.25 times its unit")
 
     @staticmethod
     def black_and_white(**changes: Any) -> "Style":
-        greys = Style(note="#000000", muted="#000000", highlight="#d0d0d0", particle="#555555", antiparticle="#ffffff")
+        greys = Style(
+            note="#000000",
+            muted="#000000",
+            highlight="#d0d0d0",
+            particle="#555555",
+            antiparticle="#ffffff",
+        )
         return replace(greys, **changes)
 
     @staticmethod
     def dark(**changes: Any) -> "Style":
-        night = Style(ink="#f0f0f0", background="#16181d", note="#7db8f5", muted="#aaaaaa", highlight="#6b5514", blob="#4a4e57")
+        night = Style(
+            ink="#f0f0f0",
+            background="#16181d",
+            note="#7db8f5",
+            muted="#aaaaaa",
+            highlight="#6b5514",
+            blob="#4a4e57",
+        )
         return replace(night, **changes)
 
     @property

@@ -13,10 +13,14 @@ def svg(painting: Painting) -> str:
     width, height = number(painting.width), number(painting.height)
     glyphs: dict[str, str] = {}
     body = [
-        _shape(mark, painting.height) if isinstance(mark, Shape) else _lettering(mark, painting.height, glyphs)
+        _shape(mark, painting.height)
+        if isinstance(mark, Shape)
+        else _lettering(mark, painting.height, glyphs)
         for mark in painting.marks
     ]
-    back = [f'<rect width="{width}" height="{height}" fill="{painting.background}"/>'] * bool(painting.background)
+    back = [f'<rect width="{width}" height="{height}" fill="{painting.background}"/>'] * bool(
+        painting.background
+    )
     return "\n".join(
         [
             '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
@@ -36,7 +40,10 @@ def _shape(shape: Shape, height: float) -> str:
         return " ".join(f"{number(z.real)} {number(height - z.imag)}" for z in own)
 
     steps = (f"L{points(c[3])}" if is_straight(c) else f"C{points(*c[1:])}" for c in shape.path)
-    parts = [f'd="M{points(shape.path[0][0])}{"".join(steps)}{"Z" * shape.closed}"', f'fill="{shape.fill or "none"}"']
+    parts = [
+        f'd="M{points(shape.path[0][0])}{"".join(steps)}{"Z" * shape.closed}"',
+        f'fill="{shape.fill or "none"}"',
+    ]
     if shape.stroke:
         parts.append(f'stroke="{shape.stroke}" stroke-width="{number(shape.width)}"')
     if shape.dash:
@@ -62,6 +69,8 @@ def _outline(latex: str) -> str:
     while n < len(codes):
         letter, count = _COMMANDS[int(codes[n])]
         own = points[n : n + count] * 1000 if letter != "Z" else []
-        parts.append(letter + " ".join(f"{round(z.real + 1e-4)} {round(1e-4 - z.imag)}" for z in own))
+        parts.append(
+            letter + " ".join(f"{round(z.real + 1e-4)} {round(1e-4 - z.imag)}" for z in own)
+        )
         n += count
     return "".join(parts)

@@ -19,7 +19,7 @@ from .scene import Group, Item, Node, Text, Wire, in_a_row
 from .sketch import LABEL_SIZE, Frame, Pin, Request
 from .style import Style
 
-GAP = 0.6
+GAP = 0.7
 _FRACTION = replace(LATEX, fraction="{}\0{}")
 _LONGEST_COEFFICIENT = 400  # characters of LaTeX
 
@@ -58,7 +58,9 @@ def _picture_of(vertex: Vertex, alone: bool) -> Sum | None:
     if isinstance(vertex, Projector) and not alone:
         half = Clebsch(Irrep(vertex.product, vertex.irrep, vertex.kind))
         legs = [str(port) for port in range(len(vertex.ports))]
-        return Sum.of([(ONE, [(half, [*legs[: vertex.size], 0]), (half, [*legs[vertex.size :], 0])])])
+        return Sum.of(
+            [(ONE, [(half, [*legs[: vertex.size], 0]), (half, [*legs[vertex.size :], 0])])]
+        )
     if vertex.glyph.shape == "definition" and (definition := vertex.definition()):
         return definition.substituted(lambda inner: _picture_of(inner, False))
     return None
@@ -92,23 +94,40 @@ class Typesetter:
         negative, latex = _FRACTION.term(scalar, "" if needed else "\1")
         latex = latex.removesuffix("\1").removesuffix(LATEX.times)
         if len(latex) > _LONGEST_COEFFICIENT:
-            return negative, [self.symbol("more", f"(a coefficient of {len(latex):,} characters)", LABEL_SIZE)]
+            return negative, [
+                self.symbol("more", f"(a coefficient of {len(latex):,} characters)", LABEL_SIZE)
+            ]
         if "\0" not in latex:
             return negative, [self.symbol("factor", latex)] if latex else []
-        top, bottom = (Text(role, own, self.em) for role, own in zip(("numerator", "denominator"), latex.split("\0")))
+        top, bottom = (
+            Text(role, own, self.em)
+            for role, own in zip(("numerator", "denominator"), latex.split("\0"))
+        )
         top = top.moved(complex(-top.box.centre.real, max(0.36 * self.em, 0.16 - top.box.bottom)))
-        bottom = bottom.moved(complex(-bottom.box.centre.real, -max(0.98 * self.em, 0.2 + bottom.box.top)))
-        rule = Node("fraction bar", 0, complex(max(top.box.width, bottom.box.width) / 2 + 0.1, 0.022 * self.em))
+        bottom = bottom.moved(
+            complex(-bottom.box.centre.real, -max(0.98 * self.em, 0.2 + bottom.box.top))
+        )
+        rule = Node(
+            "fraction bar",
+            0,
+            complex(max(top.box.width, bottom.box.width) / 2 + 0.1, 0.022 * self.em),
+        )
         return negative, [Group("fraction", (top, rule, bottom))]
 
     def chunks(self, tensor: Sum, frame: Frame, memory: Memory | None = None) -> list[Chunk]:
         memory = memory or Memory()
-        terms = list(tensor.terms) if memory.marked or memory.pins else list(_in_short_terms(tensor.terms))
+        terms = (
+            list(tensor.terms)
+            if memory.marked or memory.pins
+            else list(_in_short_terms(tensor.terms))
+        )
         chunks: list[Chunk] = []
         for n, term in enumerate(terms[: self.style.max_terms]):
             report("drawing", n, len(terms))
             marked = memory.marked[n] if memory.marked else ()
-            own, places = self._term(term, frame, not n, marked, memory.pins[n] if memory.pins else {})
+            own, places = self._term(
+                term, frame, not n, marked, memory.pins[n] if memory.pins else {}
+            )
             chunks += own
             memory.places.append(places)
         if (rest := len(terms) - self.style.max_terms) > 0:
@@ -117,17 +136,38 @@ class Typesetter:
         return chunks or [Chunk(Group("term", (self.symbol("factor", "0"),)))]
 
     def _term(
-        self, written: Term, frame: Frame, first: bool, marked: Collection[int], pins: Mapping[int, Pin]
+        self,
+        written: Term,
+        frame: Frame,
+        first: bool,
+        marked: Collection[int],
+        pins: Mapping[int, Pin],
     ) -> tuple[list[Chunk], dict[int, Pin]]:
         (coefficient, diagram), sources = _pictured(written)
         vertices = written.diagram.vertices
-        note = vertices[0].glyph.note if len(written.diagram.factors) == len(vertices) == 1 and written.diagram.legs else ""
+        note = (
+            vertices[0].glyph.note
+            if len(written.diagram.factors) == len(vertices) == 1 and written.diagram.legs
+            else ""
+        )
         extra = len(diagram.factors) - len(written.diagram.factors)
-        marks = {n for n, source in enumerate(sources) if source in marked} | {n + extra for n in marked if n >= len(vertices)}
-        own_pins = {n: pins[source] for n, source in enumerate(sources) if source in pins and sources.count(source) == 1}
+        marks = {n for n, source in enumerate(sources) if source in marked} | {
+            n + extra for n in marked if n >= len(vertices)
+        }
+        own_pins = {
+            n: pins[source]
+            for n, source in enumerate(sources)
+            if source in pins and sources.count(source) == 1
+        }
         parts = _parts(diagram)
-        lone = diagram.vertices[parts[-1][0]] if parts and len(parts[-1]) == 1 and parts[-1][0] < len(sources) else None
-        if not isinstance(lone, Bracket) or not all(isinstance(i, str) for i in diagram.indices(parts[-1][0])):
+        lone = (
+            diagram.vertices[parts[-1][0]]
+            if parts and len(parts[-1]) == 1 and parts[-1][0] < len(sources)
+            else None
+        )
+        if not isinstance(lone, Bracket) or not all(
+            isinstance(i, str) for i in diagram.indices(parts[-1][0])
+        ):
             lone = None
         pictures, places = [], {}
         for part in parts[: -1 if lone else None]:
@@ -136,16 +176,29 @@ class Typesetter:
             pictures.append(picture)
             places |= {sources[n]: pin for n, pin in found.items()}
         negative, items = self.coefficient(coefficient, not parts)
-        signs: list[Item] = [self.symbol("sign", "-" if negative else "+")] * (negative or not first)
-        body = in_a_row("product", [*items, *pictures], 0.45)
-        group = in_a_row("term", signs + [body] * bool(body.items), GAP * (0.5 if first else 1))
+        signs: list[Item] = [self.symbol("sign", "-" if negative else "+")] * (
+            negative or not first
+        )
+        body = in_a_row("product", [*items, *pictures], 0.7 if frame.labels else 0.5)
+        group = in_a_row(
+            "term", signs + [body] * bool(body.items), GAP * (0.5 if first and items else 1)
+        )
         if lone is None:
             return [Chunk(group, note)], places
-        inner = lone.inner.renamed(dict(zip(lone.inner.names, map(str, diagram.indices(parts[-1][0])))))
-        chunks = self._bracketed(lone, inner, frame if inner.legs else Frame(), group, parts[-1][0] in marks)
-        return [chunks[0]._replace(note=note, note_span=len(chunks)), *chunks[1:]] if note else chunks, places
+        inner = lone.inner.renamed(
+            dict(zip(lone.inner.names, map(str, diagram.indices(parts[-1][0]))))
+        )
+        chunks = self._bracketed(
+            lone, inner, frame if inner.legs else Frame(), group, parts[-1][0] in marks
+        )
+        return [
+            chunks[0]._replace(note=note, note_span=len(chunks)),
+            *chunks[1:],
+        ] if note else chunks, places
 
-    def _bracketed(self, vertex: Bracket, inner: Sum, frame: Frame, lead: Group | None, marked: bool) -> list[Chunk]:
+    def _bracketed(
+        self, vertex: Bracket, inner: Sum, frame: Frame, lead: Group | None, marked: bool
+    ) -> list[Chunk]:
         """The brackets cling to the first and the last term, so that a long sum can break between."""
         chunks = self.chunks(inner, frame)
         box = Box.around(chunk.group.box for chunk in chunks)
@@ -155,7 +208,9 @@ class Typesetter:
         if vertex.glyph.label:
             opening.insert(0, self._sum_sign(vertex.glyph.label))
         before = [lead] if lead and lead.items else []
-        first = in_a_row("chunk", [*before, in_a_row("opening", opening, 0.2), chunks[0].group], 0.3)
+        first = in_a_row(
+            "chunk", [*before, in_a_row("opening", opening, 0.2), chunks[0].group], 0.4
+        )
         chunks[0] = chunks[0]._replace(group=first)
         closing = Group("closing", (Node("closing bracket", 0, half, marked),))
         chunks[-1] = chunks[-1]._replace(group=in_a_row("chunk", [chunks[-1].group, closing], 0.3))
@@ -165,9 +220,13 @@ class Typesetter:
         symbol, _, below = latex.partition("_")
         sign = Text("operator", symbol, self.em).centred(0)
         labels = Text("operator", below or r"\,", self.em * 0.7)
-        return Group("sum", (sign, labels.centred(1j * (sign.box.bottom - 0.15 - labels.box.height / 2))))
+        return Group(
+            "sum", (sign, labels.centred(1j * (sign.box.bottom - 0.15 - labels.box.height / 2)))
+        )
 
-    def contents(self, vertex: Vertex, left: Sequence[int], right: Sequence[int], pitch: float) -> Group:
+    def contents(
+        self, vertex: Vertex, left: Sequence[int], right: Sequence[int], pitch: float
+    ) -> Group:
         assert isinstance(vertex, Bracket)
         key = vertex, tuple(left), tuple(right), pitch
         if key not in self._brackets:
@@ -178,11 +237,20 @@ class Typesetter:
 
     def request(self, diagram: Diagram, frame: Frame, pins: Mapping[int, Pin]) -> Request:
         names = [getattr(vertex, "symbol", None) for vertex in diagram.vertices]
-        rank = {n: self.hints.order.index(name) for n, name in enumerate(names) if name in self.hints.order}
+        rank = {
+            n: self.hints.order.index(name)
+            for n, name in enumerate(names)
+            if name in self.hints.order
+        }
         return Request(diagram, frame, self.em, self.contents, pins, rank, self.hints.untangle)
 
     def _part(
-        self, diagram: Diagram, part: Sequence[int], frame: Frame, marked: Collection[int], pins: Mapping[int, Pin]
+        self,
+        diagram: Diagram,
+        part: Sequence[int],
+        frame: Frame,
+        marked: Collection[int],
+        pins: Mapping[int, Pin],
     ) -> tuple[int, Item, dict[int, Pin]]:
         vertex, is_marked = diagram.factors[part[0]][0], part[0] in marked
         if part[0] >= len(diagram.factors) - len(diagram.loops):
@@ -194,28 +262,57 @@ class Typesetter:
         request = self.request(own, frame if own.legs else Frame(), own_pins)
         found = lay_out(request, {k for k, n in enumerate(part) if n in marked}, self.hints.layout)
         group, nodes = found.group, found.sketch.nodes
-        lift = 0.0 if own.legs or any(nodes[k].centre == pin.centre for k, pin in own_pins.items()) else group.box.centre.imag
-        places = {part[k]: Pin(node.centre - 1j * lift, k in found.sketch.flipped) for k, node in nodes.items()}
+        lift = (
+            0.0
+            if own.legs or any(nodes[k].centre == pin.centre for k, pin in own_pins.items())
+            else group.box.centre.imag
+        )
+        places = {
+            part[k]: Pin(node.centre - 1j * lift, k in found.sketch.flipped)
+            for k, node in nodes.items()
+        }
         return found.sign, group.moved(-1j * lift), places
 
     def _loop(self, kind: Kind, marked: bool) -> Group:
-        wire = Wire(arc(0, 0.95, -math.pi / 2, math.tau), kind.stroke, 0.5 if kind.directed else None, marked)
+        wire = Wire(
+            arc(0, 0.95, -math.pi / 2, math.tau),
+            kind.stroke,
+            0.5 if kind.directed else None,
+            marked,
+        )
         label = Text("line", kind.label, self.em * LABEL_SIZE)
-        return Group("diagram", (wire, *([label.centred(1.25 + label.box.width / 2)] if kind.label else [])))
+        return Group(
+            "diagram", (wire, *([label.centred(1.25 + label.box.width / 2)] if kind.label else []))
+        )
 
     def settled(self, frame: Frame, tensors: Sequence[Sum]) -> Frame:
         """The frame with its two sides at the heights that suit the first diagram with vertices."""
-        diagrams = (d for tensor in tensors for _, d in tensor.terms[:8] if d.vertices and not d.find(Bracket))
+        diagrams = (
+            d
+            for tensor in tensors
+            for _, d in tensor.terms[:8]
+            if d.vertices and not d.find(Bracket)
+        )
         lead = next(diagrams, None)
-        if lead is None or len(frame.left) == len(frame.right) or not (frame.left and frame.right):
+        if (
+            lead is None
+            or frame.between
+            or len(frame.left) == len(frame.right)
+            or not (frame.left and frame.right)
+        ):
             return replace(frame, shift=0)
         own = Diagram.build(lead.factors[n] for n in _parts(lead)[-1])
-        return replace(frame, shift=lay_out(self.request(own, frame, {}), (), self.hints.layout).sketch.shift)
+        return replace(
+            frame, shift=lay_out(self.request(own, frame, {}), (), self.hints.layout).sketch.shift
+        )
 
 
 def _parts(diagram: Diagram) -> list[list[int]]:
     """The factors of each picture: numbers, closed parts, loops, and last all that is open."""
-    closed, opened = [], list(range(len(diagram.vertices), len(diagram.factors) - len(diagram.loops)))
+    closed, opened = (
+        [],
+        list(range(len(diagram.vertices), len(diagram.factors) - len(diagram.loops))),
+    )
     for part in diagram.components():
         if any(isinstance(index, str) for n in part for index in diagram.indices(n)):
             opened += part

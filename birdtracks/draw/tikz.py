@@ -24,9 +24,30 @@ _SPECIAL = {
     "ß": r"\ss{}",
     "…": r"\dots{}",
 } | {c: "\\" + c for c in "&%$#_{}"}
-_MATH = {"×": r"\times", "·": r"\cdot", "−": "-", "±": r"\pm", "√": r"\surd", "²": "{}^2", "³": "{}^3", "→": r"\to", "≠": r"\neq", "⊗": r"\otimes", "′": "{}'", "≤": r"\le", "≥": r"\ge"}
+_MATH = {
+    "×": r"\times",
+    "·": r"\cdot",
+    "−": "-",
+    "±": r"\pm",
+    "√": r"\surd",
+    "²": "{}^2",
+    "³": "{}^3",
+    "→": r"\to",
+    "≠": r"\neq",
+    "⊗": r"\otimes",
+    "′": "{}'",
+    "≤": r"\le",
+    "≥": r"\ge",
+}
 _MATH |= {letter: "\\" + name for letter, name in GREEK.items()} | {"ε": r"\varepsilon"}
-_ACCENTS = {"\u0300": ("`", "grave"), "\u0301": ("'", "acute"), "\u0302": ("^", "hat"), "\u0303": ("~", "tilde"), "\u0304": ("=", "bar"), "\u0308": ('"', "ddot")}
+_ACCENTS = {
+    "\u0300": ("`", "grave"),
+    "\u0301": ("'", "acute"),
+    "\u0302": ("^", "hat"),
+    "\u0303": ("~", "tilde"),
+    "\u0304": ("=", "bar"),
+    "\u0308": ('"', "ddot"),
+}
 
 
 def tex_text(text: str) -> str:
@@ -39,7 +60,9 @@ def tex_text(text: str) -> str:
         plain = _SPECIAL.get(base, base if base.isascii() else f"[U+{ord(base):04X}]")
         return f"\\{accent[0]}{{{plain}}}" if accent else plain
 
-    return re.sub("(.)([\u0300-\u036f]?)", letter, unicodedata.normalize("NFD", text.replace("≠", "/=")))
+    return re.sub(
+        "(.)([\u0300-\u036f]?)", letter, unicodedata.normalize("NFD", text.replace("≠", "/="))
+    )
 
 
 def snippet(painting: Painting) -> str:
@@ -49,7 +72,9 @@ def snippet(painting: Painting) -> str:
     def colour(code: str) -> str:
         return colours.setdefault(code, f"birdtracks{len(colours)}")
 
-    corner = f"(0,0) rectangle ({number(painting.width * scale)},{number(painting.height * scale)});"
+    corner = (
+        f"(0,0) rectangle ({number(painting.width * scale)},{number(painting.height * scale)});"
+    )
     body = [rf"\useasboundingbox {corner}"]
     if painting.background and painting.background != "#ffffff":
         body.append(rf"\fill[{colour(painting.background)}] {corner}")
@@ -57,12 +82,20 @@ def snippet(painting: Painting) -> str:
         if isinstance(mark, Lettering):
             body.append(_lettering(mark, colour(mark.colour), scale))
             continue
-        options = [f"draw={colour(mark.stroke)}", f"line width={number(mark.width * scale)}pt"] if mark.stroke else []
+        options = (
+            [f"draw={colour(mark.stroke)}", f"line width={number(mark.width * scale)}pt"]
+            if mark.stroke
+            else []
+        )
         options += [f"fill={colour(mark.fill)}"] if mark.fill else []
         if mark.dash:
-            options.append("dash pattern=on {}pt off {}pt".format(*(number(d * scale, 3) for d in mark.dash)))
+            options.append(
+                "dash pattern=on {}pt off {}pt".format(*(number(d * scale, 3) for d in mark.dash))
+            )
         body.append(rf"\path[{', '.join(options)}] {_path(mark, scale)};")
-    definitions = [rf"\definecolor{{{name}}}{{HTML}}{{{code[1:].upper()}}}" for code, name in colours.items()]
+    definitions = [
+        rf"\definecolor{{{name}}}{{HTML}}{{{code[1:].upper()}}}" for code, name in colours.items()
+    ]
     opening = r"\begin{tikzpicture}[x=1pt, y=1pt, line join=round, baseline=(current bounding box.center)]"
     return "\n".join([opening, *definitions, *body, "\\end{tikzpicture}\n"])
 
@@ -99,8 +132,14 @@ def _lettering(mark: Lettering, colour: str, scale: float) -> str:
         content = f"$\\displaystyle {plain}$" if text.role == "operator" else f"${plain}$"
     else:
         content = tex_text(text.text)
-    anchor, at = ("base west", text.at) if text.role in ("caption", "title") else ("base", complex(text.box.centre.real, text.at.imag))
+    anchor, at = (
+        ("base west", text.at)
+        if text.role in ("caption", "title")
+        else ("base", complex(text.box.centre.real, text.at.imag))
+    )
     if text.role == "operator":
         anchor, at = "center", text.box.centre
-    options = f"anchor={anchor}, inner sep=0, text={colour}, scale={number(text.size * scale / 10, 3)}"
+    options = (
+        f"anchor={anchor}, inner sep=0, text={colour}, scale={number(text.size * scale / 10, 3)}"
+    )
     return rf"\node[{options}, font=\fontsize{{10}}{{12}}\selectfont] at {_point(at, scale)} {{{content}}};"

@@ -48,7 +48,9 @@ class Array:
         return [(unit * factor, part) for unit, part in self.parts.items()]
 
     def mapped(self, shape: Sequence[int], change: Callable[[Any], Any]) -> Array:
-        parts = {unit: _fitted(np.asarray(change(part), part.dtype)) for unit, part in self.parts.items()}
+        parts = {
+            unit: _fitted(np.asarray(change(part), part.dtype)) for unit, part in self.parts.items()
+        }
         return Array(tuple(shape), parts, self.denominator)
 
     def weighted(self, axis: int, weights: Sequence[Fraction]) -> Array:

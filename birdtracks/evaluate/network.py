@@ -66,7 +66,9 @@ class Network:
         entries = self.array(tensor).scalars()
         for axis, (_, (kind, _)) in enumerate(tensor.legs):
             if any(abs(weight) != 1 for weight in self.weights(kind)):
-                scales = np.array([Scalar.sqrt(abs(weight)) for weight in self.weights(kind)], object)
+                scales = np.array(
+                    [Scalar.sqrt(abs(weight)) for weight in self.weights(kind)], object
+                )
                 entries = entries * scales.reshape([-1] + [1] * (len(tensor.legs) - axis - 1))
         return entries
 

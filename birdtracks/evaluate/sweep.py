@@ -108,7 +108,11 @@ class _Sweep:
             names, closing = self._names(vertex, order)
             steps = [
                 [
-                    (n, power, [(names.get(a, (vertex, a)), names.get(b, (vertex, b))) for a, b in p])
+                    (
+                        n,
+                        power,
+                        [(names.get(a, (vertex, a)), names.get(b, (vertex, b))) for a, b in p],
+                    )
                     for n, power, p in terms
                 ]
                 for terms in pieces

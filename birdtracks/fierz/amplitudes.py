@@ -45,14 +45,18 @@ def _check(amplitude: Sum, spinors: Sequence[str], context: Context) -> None:
     context.vector.require_lorentz("the four-fermion basis")
     row, column = SPINOR.ends
     given = {name: port for name, port in amplitude.legs if port.kind == SPINOR}
-    if amplitude.terms and (len(spinors) != 4 or given != dict(zip(spinors, (column, row, row, column)))):
+    if amplitude.terms and (
+        len(spinors) != 4 or given != dict(zip(spinors, (column, row, row, column)))
+    ):
         found = ", ".join(f"{name} ({port})" for name, port in given.items()) or "none"
         raise BirdtracksError(
             f"an amplitude has four spinor legs, here {', '.join(spinors)}, of which the second and "
             f"third are rows, as in chain(s2,s1)*chain(s3,s4); this one has {found}"
         )
     if clash := set(MU) & set(amplitude.names):
-        raise BirdtracksError(f"coefficient tensors need the name {min(clash)}; rename that open leg")
+        raise BirdtracksError(
+            f"coefficient tensors need the name {min(clash)}; rename that open leg"
+        )
     if labels := free_labels(amplitude):
         raise BirdtracksError(f"a decomposition needs a value for the label {min(labels).name}")
 
@@ -60,7 +64,9 @@ def _check(amplitude: Sum, spinors: Sequence[str], context: Context) -> None:
 def is_plain(tensor: Sum) -> bool:
     """Whether it is made of metrics, vectors, ε and γ alone, with no other legs than those."""
     kinds = tensor.all_kinds <= {VECTOR, SPINOR}
-    return kinds and all(v.name in ("vector", "epsilon") or isinstance(v, DiracMatrix) for v in tensor.all_vertices)
+    return kinds and all(
+        v.name in ("vector", "epsilon") or isinstance(v, DiracMatrix) for v in tensor.all_vertices
+    )
 
 
 def _finished(tensor: Tensor, points: Points, legs: Sequence[Leg], context: Context) -> Sum:
@@ -68,7 +74,9 @@ def _finished(tensor: Tensor, points: Points, legs: Sequence[Leg], context: Cont
     return Sum.of(points.products(pruned(own)), sorted_legs(legs)).collected()
 
 
-def decompose(amplitude: Sum, channel: str, spinors: Sequence[str], context: Context) -> Coefficients:
+def decompose(
+    amplitude: Sum, channel: str, spinors: Sequence[str], context: Context
+) -> Coefficients:
     _check(amplitude, spinors, context)
     if context.own_rules:
         amplitude, context = reduced(amplitude, context), replace(context, own_rules=())
@@ -94,7 +102,9 @@ def decompose(amplitude: Sum, channel: str, spinors: Sequence[str], context: Con
     return {element: tensor for element, tensor in found.items() if tensor.terms}
 
 
-def compose(coefficients: Coefficients, channel: str, spinors: Sequence[str], bra: bool = False) -> Sum:
+def compose(
+    coefficients: Coefficients, channel: str, spinors: Sequence[str], bra: bool = False
+) -> Sum:
     """The sum of each coefficient times its ket, or its bra."""
     parts = [
         multiply(Sum.vertex(Basis(channel, element, bra), [*element.legs, *spinors]), tensor)
@@ -106,7 +116,9 @@ def compose(coefficients: Coefficients, channel: str, spinors: Sequence[str], br
 def contracted(pairs: Sequence[tuple[Sum, Sum]], context: Context) -> Sum:
     """The sum of the products of pairs, each joined on the legs that both have."""
     factors = [tensor for pair in pairs for tensor in pair]
-    if not pairs or not all(is_plain(tensor) and SPINOR not in tensor.all_kinds for tensor in factors):
+    if not pairs or not all(
+        is_plain(tensor) and SPINOR not in tensor.all_kinds for tensor in factors
+    ):
         return normal_form(sum((multiply(*pair) for pair in pairs), Sum()), context, thorough=False)
     legs = sorted_legs(set(pairs[0][0].legs) ^ set(pairs[0][1].legs))
     points = Points(VECTOR, [leg.name for leg in legs], flat.vectors_in(*factors))
@@ -129,5 +141,9 @@ def co_coefficients(coefficients: Coefficients, context: Context) -> Coefficient
 
 def product(co_amplitude: Coefficients, amplitude: Coefficients, context: Context) -> Sum:
     """Bras on kets: only equal elements meet, each with the weight d_s²."""
-    pairs = [(co_amplitude[element], amplitude[element]) for element in amplitude if element in co_amplitude]
+    pairs = [
+        (co_amplitude[element], amplitude[element])
+        for element in amplitude
+        if element in co_amplitude
+    ]
     return contracted(pairs, context).scaled(SPINOR.dimension**2)

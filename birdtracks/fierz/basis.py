@@ -126,7 +126,9 @@ class Basis(Vertex):
 
     def text(self, indices: Sequence[str]) -> str:
         vectors, spinors = ",".join(indices[: self.size]), ",".join(indices[self.size :])
-        return f"{'bra' if self.bra else 'ket'}({self.channel},{self.element}; {vectors}; {spinors})"
+        return (
+            f"{'bra' if self.bra else 'ket'}({self.channel},{self.element}; {vectors}; {spinors})"
+        )
 
     def latex(self, indices: Sequence[str]) -> str:
         i, j, irrep = self.element
@@ -135,7 +137,11 @@ class Basis(Vertex):
         return indexed(symbol, indices[: self.size], [f"({self.channel})", *indices[self.size :]])
 
     def conjugate(self) -> tuple[Scalar, Vertex, Sequence[int]]:
-        return Scalar.of(self.element.parity), replace(self, bra=not self.bra), range(len(self.ports))
+        return (
+            Scalar.of(self.element.parity),
+            replace(self, bra=not self.bra),
+            range(len(self.ports)),
+        )
 
     @lru_cache(maxsize=256)  # noqa: B019 - there are only 184 of these
     def definition(self) -> Sum:
@@ -144,12 +150,16 @@ class Basis(Vertex):
         factors: list[Factor] = []
         if self.element.product in IRREPS:
             inner = fresh(self.size)
-            factors.append((Projector(self.element.product, irrep, VECTOR), [*legs[: self.size], *inner]))
+            factors.append(
+                (Projector(self.element.product, irrep, VECTOR), [*legs[: self.size], *inner])
+            )
         index = dict(zip(slots(i, j), inner))
         for chain, (number, ends) in enumerate(zip((i, j), CHANNELS[self.channel])):
             row, column = (legs[self.size + slot] for slot in ends[:: -1 if self.bra else 1])
             own = [index[chain, leg] for leg in range(BILINEAR_LEGS[number])]
-            factors += strung(row, [(Bilinear(VECTOR, number, self.bra), own)] * bool(number), column)
+            factors += strung(
+                row, [(Bilinear(VECTOR, number, self.bra), own)] * bool(number), column
+            )
         return Sum.of([(Scalar.of(self.element.parity if self.bra else 1), factors)])
 
 

@@ -65,7 +65,10 @@ def row(source: Element) -> Mapping[Element, Sum]:
 def relation(channel: str, source: Element) -> tuple[Sum, Sum]:
     """A ket, and the same tensor in the other channel."""
     terms = [
-        multiply(Sum.vertex(Basis(other_channel(channel), target), [*NU[: len(target.legs)], *SPINORS]), tensor)
+        multiply(
+            Sum.vertex(Basis(other_channel(channel), target), [*NU[: len(target.legs)], *SPINORS]),
+            tensor,
+        )
         for target, tensor in row(source).items()
     ]
     return Sum.vertex(Basis(channel, source), [*source.legs, *SPINORS]), sum(terms, Sum())
@@ -87,7 +90,9 @@ def blocks() -> dict[str, tuple[Element, ...]]:
     return {f"{size}{sign}": named[size, sign] for size, sign in sorted(named)}
 
 
-def primed(channel: str, element: Element, spinors: Sequence[str] = SPINORS, bra: bool = False) -> Sum:
+def primed(
+    channel: str, element: Element, spinors: Sequence[str] = SPINORS, bra: bool = False
+) -> Sum:
     """A singlet with its invariant tensor absorbed, so that only spinor legs are left."""
     vertex = Sum.vertex(Basis(channel, element, bra), [*element.legs, *spinors])
     return multiply(singlet_tensor(element), vertex)

@@ -15,7 +15,11 @@ def _written_before(root: Path) -> set[str]:
         names = (root / _MANIFEST).read_text(encoding="utf-8", errors="replace").splitlines()
     except OSError:
         return set()
-    return {name for name in names if name and "\0" not in name and root.resolve() in (root / name).resolve().parents}
+    return {
+        name
+        for name in names
+        if name and "\0" not in name and root.resolve() in (root / name).resolve().parents
+    }
 
 
 def _differs(path: Path, text: str) -> bool:
@@ -34,7 +38,9 @@ def write(folder: str, files: Mapping[str, str]) -> None:
     try:
         changed = stale(folder, files)
         if foreign := [name for name in changed if name not in before and (root / name).exists()]:
-            raise BirdtracksError(f"{root / foreign[0]} is not from an earlier gallery; move it, or choose another folder")
+            raise BirdtracksError(
+                f"{root / foreign[0]} is not from an earlier gallery; move it, or choose another folder"
+            )
         root.mkdir(parents=True, exist_ok=True)
         # Listed before they are written, so that an interrupted build can be run again.
         _list(root, before | files.keys())

@@ -13,7 +13,9 @@ _PHONE_WIDTH = 255  # points
 
 
 def _prose(text: str) -> str:
-    return "".join(f"<code>{escape(piece)}</code>" if code else escape(piece) for code, piece in spans(text))
+    return "".join(
+        f"<code>{escape(piece)}</code>" if code else escape(piece) for code, piece in spans(text)
+    )
 
 
 def _page(title: str, root: str, body: Sequence[str]) -> str:
@@ -29,12 +31,19 @@ def _page(title: str, root: str, body: Sequence[str]) -> str:
 class _Site:
     def __init__(self, style: Style) -> None:
         self.style = style
-        self.files = {name: (package_files(__package__) / name).read_text() for name in ("site.css", "site.js")}
+        self.files = {
+            name: (package_files(__package__) / name).read_text()
+            for name in ("site.css", "site.js")
+        }
 
-    def image(self, chapter: Chapter, figure: Figure, name: str, equation: Equation, attributes: str) -> str:
+    def image(
+        self, chapter: Chapter, figure: Figure, name: str, equation: Equation, attributes: str
+    ) -> str:
         """A phone gets its own line breaks, not a smaller copy."""
         wide = figure.picture("svg", self.style, equation)
-        narrow = figure.picture("svg", replace(self.style, width=min(self.style.width, _PHONE_WIDTH)), equation)
+        narrow = figure.picture(
+            "svg", replace(self.style, width=min(self.style.width, _PHONE_WIDTH)), equation
+        )
         self.files[f"{chapter.folder}{name}.svg"] = wide
         source = ""
         if narrow != wide:
@@ -49,15 +58,32 @@ class _Site:
         steps = equation.steps if len(equation.steps) > 1 else ()
         for n, step in enumerate(steps):
             attributes = f'class="frame" hidden data-rule="{escape(step.rule.replace("_", " "))}"'
-            parts.append(self.image(chapter, figure, f"{figure.name}-step{n + 1}", replace(equation, only=n), attributes))
+            parts.append(
+                self.image(
+                    chapter,
+                    figure,
+                    f"{figure.name}-step{n + 1}",
+                    replace(equation, only=n),
+                    attributes,
+                )
+            )
         stepper = (
             '<button data-move="-1" disabled>Back</button><button data-move="1">Step</button>'
             '<span class="where" aria-live="polite">All steps</span>'
         )
-        copies = {"source": "\n".join([*task.context.declarations, task.text]), "TikZ": figure.picture("tikz", self.style)}
+        copies = {
+            "source": "\n".join([*task.context.declarations, task.text]),
+            "TikZ": figure.picture("tikz", self.style),
+        }
         buttons = "".join(f'<button data-copy="{name}">Copy {name}</button>' for name in copies)
-        parts += [f'<div class="controls">{stepper * bool(steps)}{buttons}</div>', f"<pre>{escape(shown)}</pre>"]
-        parts += [f'<textarea hidden readonly name="{name}">{escape(text)}</textarea>' for name, text in copies.items()]
+        parts += [
+            f'<div class="controls">{stepper * bool(steps)}{buttons}</div>',
+            f"<pre>{escape(shown)}</pre>",
+        ]
+        parts += [
+            f'<textarea hidden readonly name="{name}">{escape(text)}</textarea>'
+            for name, text in copies.items()
+        ]
         html = "\n".join(["<figure>", *parts, "</figure>"])
         if figure.exercise:
             return f"<p><b>Exercise.</b> {_prose(figure.exercise)}</p>\n<details><summary>Answer</summary>\n{html}\n</details>"
@@ -67,18 +93,28 @@ class _Site:
         body = []
         for item, text in chapter.items():
             tag = "h2" if item == "title" else "p"
-            body.append(self.figure(chapter, item, text) if isinstance(item, Figure) else f"<{tag}>{_prose(text)}</{tag}>")
+            body.append(
+                self.figure(chapter, item, text)
+                if isinstance(item, Figure)
+                else f"<{tag}>{_prose(text)}</{tag}>"
+            )
         links = [f'<a href="{chapter.root}index.html">Contents</a>']
         if following:
-            links.append(f'<a href="{chapter.root}{following.name}.html">Next: {_prose(following.title)}</a>')
-        self.files[f"{chapter.name}.html"] = _page(chapter.title, chapter.root, [*body, f"<nav>{''.join(links)}</nav>"])
+            links.append(
+                f'<a href="{chapter.root}{following.name}.html">Next: {_prose(following.title)}</a>'
+            )
+        self.files[f"{chapter.name}.html"] = _page(
+            chapter.title, chapter.root, [*body, f"<nav>{''.join(links)}</nav>"]
+        )
 
 
 def files(chapters: Sequence[Chapter], style: Style) -> dict[str, str]:
     site = _Site(style)
     index = ["<p>Every equation on these pages was decided exactly when they were built.</p>"]
     for heading, own in by_folder(chapters).items():
-        links = (f'<li><a href="{chapter.name}.html">{_prose(chapter.title)}</a></li>' for chapter in own)
+        links = (
+            f'<li><a href="{chapter.name}.html">{_prose(chapter.title)}</a></li>' for chapter in own
+        )
         index += [f"<h2>{escape(heading)}</h2>"] * bool(heading) + ["<ul>", *links, "</ul>"]
     for chapter, following in zip(chapters, [*chapters[1:], None]):
         site.chapter(chapter, following)

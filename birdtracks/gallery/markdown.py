@@ -19,9 +19,18 @@ def _prose(text: str) -> str:
 
 def _figure(figure: Figure, source: str) -> list[str]:
     fence = "`" * max(3, 1 + max(map(len, re.findall("`+", source)), default=0))
-    blocks = [_prose(figure.caption), f"![diagram]({figure.name}.svg)", f"{fence}text\n{source}\n{fence}"]
+    blocks = [
+        _prose(figure.caption),
+        f"![diagram]({figure.name}.svg)",
+        f"{fence}text\n{source}\n{fence}",
+    ]
     if figure.exercise:
-        return [f"**Exercise.** {_prose(figure.exercise)}", "<details><summary>Answer</summary>", *blocks, "</details>"]
+        return [
+            f"**Exercise.** {_prose(figure.exercise)}",
+            "<details><summary>Answer</summary>",
+            *blocks,
+            "</details>",
+        ]
     return blocks
 
 
@@ -29,7 +38,9 @@ def files(chapters: Sequence[Chapter], style: Style) -> dict[str, str]:
     index = ["# Gallery", "Every equation on these pages was decided exactly when they were built."]
     for heading, own in by_folder(chapters).items():
         index += [f"## {_escaped(heading)}"] * bool(heading)
-        index.append("\n".join(f"- [{_prose(chapter.title)}]({chapter.name}.md)" for chapter in own))
+        index.append(
+            "\n".join(f"- [{_prose(chapter.title)}]({chapter.name}.md)" for chapter in own)
+        )
     found = {"README.md": "\n\n".join(index) + "\n"}
     for chapter in chapters:
         blocks = [f"# {_prose(chapter.title)}"]

@@ -17,9 +17,21 @@ from ..notation.script import PROSE
 def find_sources(sources: str) -> list[tuple[str, Path]]:
     """Each .bt file below a folder, with a name for its page that is safe in a link."""
     root = Path(sources)
-    paths = [root] if root.is_file() else [p for p in root.rglob("*") if p.suffix.lower() == ".bt" and p.is_file() and p.name[0] != "."]
+    paths = (
+        [root]
+        if root.is_file()
+        else [
+            p
+            for p in root.rglob("*")
+            if p.suffix.lower() == ".bt" and p.is_file() and p.name[0] != "."
+        ]
+    )
     if not paths:
-        raise BirdtracksError(f"there is no .bt file in {sources}" if root.is_dir() else f"there is no folder {sources}")
+        raise BirdtracksError(
+            f"there is no .bt file in {sources}"
+            if root.is_dir()
+            else f"there is no folder {sources}"
+        )
     found: dict[str, Path] = {}
     for path in sorted(paths, key=lambda path: (len(path.parts), natural_key(path.as_posix()))):
         parts = [path.stem] if path == root else path.relative_to(root).with_suffix("").parts
@@ -89,7 +101,10 @@ class Chapter:
             count += 1
             now = task.context.declarations
             new = now[len(declared) :] if now[: len(declared)] == declared else now
-            yield Figure(outcome, f"{self.name.rpartition('/')[2]}.files/{count}"), "\n".join([*new, task.text])
+            yield (
+                Figure(outcome, f"{self.name.rpartition('/')[2]}.files/{count}"),
+                "\n".join([*new, task.text]),
+            )
             declared = now
 
 
@@ -97,10 +112,15 @@ def by_folder(chapters: Sequence[Chapter]) -> dict[str, list[Chapter]]:
     """Under headings made from the folders' names."""
     groups: dict[str, list[Chapter]] = {}
     for chapter in chapters:
-        groups.setdefault(chapter.folder.strip("/").replace("-", " ").capitalize(), []).append(chapter)
+        groups.setdefault(chapter.folder.strip("/").replace("-", " ").capitalize(), []).append(
+            chapter
+        )
     return groups
 
 
 def spans(text: str) -> list[tuple[bool, str]]:
     """Prose in pieces; those between backticks are code."""
-    return [(n % 2 == 1, piece) for n, piece in enumerate(re.split(r"`([^`]+)`", " ".join(text.split())))]
+    return [
+        (n % 2 == 1, piece)
+        for n, piece in enumerate(re.split(r"`([^`]+)`", " ".join(text.split())))
+    ]

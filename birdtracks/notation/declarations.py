@@ -27,7 +27,8 @@ from .tree import Application, Name, Node, Number, Statement
 from .value import UNNAMED, VECTOR_LEG
 
 FAMILIES = tuple(
-    module.FAMILY for module in (lines, bars, epsilon, irreps, dirac_rules, colour, young, label_rules, basis)
+    module.FAMILY
+    for module in (lines, bars, epsilon, irreps, dirac_rules, colour, young, label_rules, basis)
 )
 DEFAULT = Context(FAMILIES)
 
@@ -54,7 +55,9 @@ def _group(statement: Statement, reader: Reader) -> Context:
         elif name == "SU" and (given or sizes == "N"):
             context = replace(context, unitary=f"SU({sizes.lstrip('0')})")
         else:
-            cause = "the groups are SO(3,1), SO(d), SU(N), and SO(n) and SU(n) for a number n from 2 on"
+            cause = (
+                "the groups are SO(3,1), SO(d), SU(N), and SO(n) and SU(n) for a number n from 2 on"
+            )
             raise reader.error(cause, node.offset)
     if statement.words:
         raise reader.error("expected the end of the statement", statement.words[0].offset)
@@ -111,14 +114,24 @@ def _labels(statement: Statement, reader: Reader) -> Context:
     if len(words) > 4 and words[-4].text == "in" and words[-2].kind == "*":
         for word in words[-3::2]:
             if context.labels.get(word.text) != Label(word.text):
-                raise reader.error(f"first declare 'labels {word.text}', for the bilinears", word.offset)
+                raise reader.error(
+                    f"first declare 'labels {word.text}', for the bilinears", word.offset
+                )
         words, parents = words[:-4], (words[-3].text, words[-1].text)
     for word in names_in(words, statement, reader):
         label = Label(word.text, parents)
         if context.labels.get(label.name, label) != label:
-            raise reader.error(f"the label {label.name} already runs over something else", word.offset)
-        rules = (label_rules.insertion(label),) if parents and label.name not in context.labels else ()
-        context = replace(context, labels={**context.labels, label.name: label}, own_rules=context.own_rules + rules)
+            raise reader.error(
+                f"the label {label.name} already runs over something else", word.offset
+            )
+        rules = (
+            (label_rules.insertion(label),) if parents and label.name not in context.labels else ()
+        )
+        context = replace(
+            context,
+            labels={**context.labels, label.name: label},
+            own_rules=context.own_rules + rules,
+        )
     return context
 
 
@@ -130,9 +143,16 @@ def _tensor(statement: Statement, reader: Reader) -> Context:
     sign = signs[statement.words[0].text] if statement.words else 0
     for node in statement.parts:
         if not isinstance(node, Application):
-            raise reader.error("a tensor is declared with its indices, as in 'tensor C(a,b)'", node.offset)
+            raise reader.error(
+                "a tensor is declared with its indices, as in 'tensor C(a,b)'", node.offset
+            )
         # A user's tensor may hide a built-in one, such as T or f.
-        _check_new(node.name, node.offset, reader, ["a tensor"] + ["part of the notation"] * (node.name in ("T", "f", "sigma", "Gamma")))
+        _check_new(
+            node.name,
+            node.offset,
+            reader,
+            ["a tensor"] + ["part of the notation"] * (node.name in ("T", "f", "sigma", "Gamma")),
+        )
         groups = [_parameters(group, reader) for group in node.groups]
         if list(map(len, groups)) == [1, 1] and groups[0][0] in context.labels:
             syntax = label_rules.coefficient_syntax(node.name)
@@ -163,7 +183,9 @@ def _opaque(name: str, groups: Sequence[Sequence[str]], sign: int, context: Cont
     shape = tuple(map(len, groups))
     spans = [tuple(range(sum(shape[:n]), sum(shape[: n + 1]))) for n in range(len(shape))]
     if sign and any(len({slots[port] for port in span}) > 1 for span in spans):
-        raise BirdtracksError("a tensor can be symmetric or antisymmetric only in indices of one kind")
+        raise BirdtracksError(
+            "a tensor can be symmetric or antisymmetric only in indices of one kind"
+        )
     symmetry = Symmetry(len(slots), tuple((span, sign) for span in spans if sign and len(span) > 1))
 
     def build(call: Call) -> Vertex:
@@ -178,7 +200,9 @@ def _let(statement: Statement, reader: Reader) -> Context:
     target, body = statement.parts
     context = reader.context
     if isinstance(target, Application) and target.name == "dot":
-        return _with_kinematics(context, reader.scalar(target, "dot"), reader.scalar(body, "a scalar product"))
+        return _with_kinematics(
+            context, reader.scalar(target, "dot"), reader.scalar(body, "a scalar product")
+        )
     if not isinstance(target, Name | Application):
         raise reader.error("'let' defines a name, a name with indices, or dot(p,q)", target.offset)
     if isinstance(target, Name):
@@ -191,11 +215,16 @@ def _let(statement: Statement, reader: Reader) -> Context:
     value = Reader(context, reader.source, reader.filename, parameters or ()).value(body)
     if parameters is not None and set(parameters) != value.legs.keys() - set(UNNAMED):
         found = ", ".join(sorted(value.legs.keys() - set(UNNAMED))) or "none"
-        raise reader.error(f"the indices of {name} must be the open legs of its value, which are: {found}", target.offset)
+        raise reader.error(
+            f"the indices of {name} must be the open legs of its value, which are: {found}",
+            target.offset,
+        )
     tensor = value.to_sum()
     if name in context.vectors:
         if parameters is not None or tensor.names != (VECTOR_LEG,):
-            raise reader.error(f"{name} is a vector, so its value must be a combination of vectors", body.offset)
+            raise reader.error(
+                f"{name} is a vector, so its value must be a combination of vectors", body.offset
+            )
         context = _without_vector(context, name, tensor)
     elif parameters is None and value.plain is not None and name not in context.definitions:
         if name in value.plain.symbols:
@@ -229,7 +258,9 @@ def _with_kinematics(context: Context, left: Scalar, right: Scalar) -> Context:
     )
 
 
-def _substituted(context: Context, values: Mapping[str, Scalar], vertices: Callable[[Vertex], Sum | None]) -> Context:
+def _substituted(
+    context: Context, values: Mapping[str, Scalar], vertices: Callable[[Vertex], Sum | None]
+) -> Context:
     """A name that gets a value has it in earlier definitions and kinematics too."""
 
     def vertex(old: Vertex) -> Sum | None:
@@ -243,7 +274,9 @@ def _substituted(context: Context, values: Mapping[str, Scalar], vertices: Calla
     def tensor(old: Sum) -> Sum:
         return old.substituted(vertex).mapped(lambda value: value.substitute(values))
 
-    definitions = {name: old._replace(value=tensor(old.value)) for name, old in context.definitions.items()}
+    definitions = {
+        name: old._replace(value=tensor(old.value)) for name, old in context.definitions.items()
+    }
     kinematics = {name: value.substitute(values) for name, value in context.kinematics.items()}
     return replace(context, definitions=definitions, kinematics=kinematics)
 
@@ -252,9 +285,15 @@ def _without_vector(context: Context, name: str, value: Sum) -> Context:
     vertex = Vector(name, context.vector)
     if vertex in value.all_vertices:
         raise BirdtracksError(f"{name} cannot be defined by itself")
-    defined = Reader(replace(context, definitions={**context.definitions, name: Definition(None, value, Sides())}))
+    defined = Reader(
+        replace(
+            context, definitions={**context.definitions, name: Definition(None, value, Sides())}
+        )
+    )
     dots = {
-        lines.dot_name(name, other): defined.scalar(Application(0, "dot", ((Name(0, name), Name(0, other)),)), "dot")
+        lines.dot_name(name, other): defined.scalar(
+            Application(0, "dot", ((Name(0, name), Name(0, other)),)), "dot"
+        )
         for other in context.vectors
     }
     numbered = value.renamed({VECTOR_LEG: "0"})
@@ -276,13 +315,19 @@ def _rule(statement: Statement, reader: Reader) -> Context:
         raise reader.error(f"there is already a rule called {name}", statement.words[0].offset)
     (left, right), _ = reader.tensors(statement.parts)
     printer = TextPrinter(context)
-    rule = pattern_rule(name, left, right, f"{printer.sum(left)} -> {printer.sum(right)}", printer.sum(left))
+    rule = pattern_rule(
+        name, left, right, f"{printer.sum(left)} -> {printer.sum(right)}", printer.sum(left)
+    )
     difference = left - right
-    if not any(isinstance(vertex, Opaque) and not vertex.invariant for vertex in difference.all_vertices):
+    if not any(
+        isinstance(vertex, Opaque) and not vertex.invariant for vertex in difference.all_vertices
+    ):
         plain = replace(context, own_rules=())
         if not is_zero(difference, plain):
             shown = printer.sum(simplify(difference, plain))
-            raise BirdtracksError(f"the rule {name} is false: its left side less its right side is {shown}")
+            raise BirdtracksError(
+                f"the rule {name} is false: its left side less its right side is {shown}"
+            )
     return replace(context, own_rules=(*context.own_rules, rule))
 
 

@@ -33,7 +33,9 @@ def written_out(tensor: Sum) -> Sum:
         inner = None if sweepable(vertex) else vertex.definition()
         return None if inner is None else inner.substituted(simpler)
 
-    return exhaust(tensor.substituted(simpler), [lines.loop, lines.dot, bars.absorb, bars.expand_bar])
+    return exhaust(
+        tensor.substituted(simpler), [lines.loop, lines.dot, bars.absorb, bars.expand_bar]
+    )
 
 
 class _Exporter(TextPrinter):
@@ -112,7 +114,9 @@ class FormPrinter(_Exporter):
         if kind != SPINOR:
             return f"{self.name('tensor', 'trT')}({','.join(matrices)})"
         if ends:
-            number = self.lines.setdefault(tuple(end.text for end in ends), len(self.lines) + len(self.traces) + 1)
+            number = self.lines.setdefault(
+                tuple(end.text for end in ends), len(self.lines) + len(self.traces) + 1
+            )
         else:
             self.traces.append(number := len(self.lines) + len(self.traces) + 1)
         return f"g_({number},{','.join(matrices)})" if matrices else f"gi_({number})"
@@ -133,23 +137,34 @@ class FormPrinter(_Exporter):
             assert kind.dimension is not None
             size = kind.dimension
             simple = size.integer is not None or size.top.keys() == {(1, ((size.symbols[0], 1),))}
-            sizes[key] = self.spelling.scalar(size) if simple else self.name("symbol", f"dim{kind.name}")
+            sizes[key] = (
+                self.spelling.scalar(size) if simple else self.name("symbol", f"dim{kind.name}")
+            )
         dimension = self.spelling.scalar(self.context.vector.dimension)
         groups = [("Symbols", self.declared("symbol") + self.declared("root"))]
         found = [f"{word} {','.join(names)};" for word, names in groups if names]
         found.append(f"Dimension {dimension};")
         indices = [f"{name}={sizes[key]}" for key in self.kinds for name in self.declared(key)]
-        groups = [("Vectors", self.declared("vector")), ("Indices", indices), ("CTensors", self.declared("tensor"))]
+        groups = [
+            ("Vectors", self.declared("vector")),
+            ("Indices", indices),
+            ("CTensors", self.declared("tensor")),
+        ]
         return found + [f"{word} {','.join(names)};" for word, names in groups if names]
 
     def program(self, tensor: Sum) -> str:
         body = self.sum(tensor)
-        comments = [f"* Spinor line {n} has the row {row} and the column {column}." for (row, column), n in self.lines.items()]
+        comments = [
+            f"* Spinor line {n} has the row {row} and the column {column}."
+            for (row, column), n in self.lines.items()
+        ]
         trace = "trace4" if self.context.vector.lorentzian else "tracen"
         statements = [f"{trace},{number};" for number in self.traces]
         for root in self.declared("root"):
             statements.append(f"id {root}^2 = {root[3:].rstrip('x')};")
-        return "\n".join([*comments, *self.declarations(), f"Local F = {body};", *statements, "Print;", ".end"])
+        return "\n".join(
+            [*comments, *self.declarations(), f"Local F = {body};", *statements, "Print;", ".end"]
+        )
 
 
 class MathematicaPrinter(_Exporter):
@@ -187,7 +202,9 @@ class MathematicaPrinter(_Exporter):
             return f"{'SUND' if vertex.sign > 0 else 'SUNF'}[{inside}]"
         if isinstance(vertex, Epsilon) and vertex.kind.lorentzian:
             order = sorted(range(len(slots)), key=lambda n: slots[n].vector)
-            indices, vectors = (", ".join(s.text for s in slots if s.vector == wanted) for wanted in (False, True))
+            indices, vectors = (
+                ", ".join(s.text for s in slots if s.vector == wanted) for wanted in (False, True)
+            )
             text = f"LC[{indices}]" + f"[{vectors}]" * bool(vectors)
             return text if vertex.symmetry.sign(order) == 1 else f"(-{text})"
         return f"{self.function(vertex)}[{inside}]"

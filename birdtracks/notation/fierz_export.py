@@ -32,7 +32,11 @@ def chosen(channel: str | None, block: str | None, element: Element | None) -> C
     members = block_members(block) if block else ELEMENTS
     if element and element not in members:
         raise BirdtracksError(f"the element {element} is not in the block {block}")
-    return [(own, e) for own in ([channel] if channel else CHANNELS) for e in ([element] if element else members)]
+    return [
+        (own, e)
+        for own in ([channel] if channel else CHANNELS)
+        for e in ([element] if element else members)
+    ]
 
 
 def symbol_name(channel: str, element: Element) -> str:
@@ -47,7 +51,9 @@ def _indices(channel: str, element: Element) -> list[str]:
 def _rule_terms(channel: str, source: Element, printer: TextPrinter) -> list[str]:
     other, terms = other_channel(channel), []
     for target, tensor in row(source).items():
-        names = dict(zip(source.legs, _indices(channel, source))) | dict(zip(NU, _indices(other, target)))
+        names = dict(zip(source.legs, _indices(channel, source))) | dict(
+            zip(NU, _indices(other, target))
+        )
         terms.append(f" + {symbol_name(other, target)}*({printer.sum(tensor.renamed(names))})")
     return terms
 
@@ -63,15 +69,25 @@ def as_form(choice: Choice) -> str:
         f"Indices {','.join(indices)};",
     ]
     for channel, element in choice:
-        lines += [f"L {symbol_name(channel, element)}Rule = (", *_rule_terms(channel, element, printer), ");"]
+        lines += [
+            f"L {symbol_name(channel, element)}Rule = (",
+            *_rule_terms(channel, element, printer),
+            ");",
+        ]
     return "\n".join(lines)
 
 
 def as_mathematica(choice: Choice) -> str:
     printer = MathematicaPrinter(DEFAULT)
-    lines = ["(* Fierz relations in the basis of Liu and Zerf, arXiv:1612.00027, in FeynCalc's names. *)"]
+    lines = [
+        "(* Fierz relations in the basis of Liu and Zerf, arXiv:1612.00027, in FeynCalc's names. *)"
+    ]
     for channel, element in choice:
-        lines += [f"{symbol_name(channel, element)}Rule = (", *_rule_terms(channel, element, printer), ");"]
+        lines += [
+            f"{symbol_name(channel, element)}Rule = (",
+            *_rule_terms(channel, element, printer),
+            ");",
+        ]
     return "\n".join(lines)
 
 
@@ -86,7 +102,9 @@ def as_latex(choice: Choice) -> str:
     for left, right in (relation(*item) for item in choice):
         terms = [printer.sum(Sum(right.legs, (term,))) for term in right.terms]
         rest = "".join(f" \\\\\n  &{'' if term[0] == '-' else '+'} {term}" for term in terms[1:])
-        equations.append(f"\\begin{{align*}}\n{printer.sum(left)} = {{}}& {terms[0]}{rest}\n\\end{{align*}}")
+        equations.append(
+            f"\\begin{{align*}}\n{printer.sum(left)} = {{}}& {terms[0]}{rest}\n\\end{{align*}}"
+        )
     return "\n".join(equations)
 
 
@@ -103,7 +121,9 @@ def as_matrix(name: str, style: str) -> str:
         return f"\\[\\begin{{pmatrix}}\n{body}\n\\end{{pmatrix}}\\]"
     head = f"# Block {name}: each primed ket of one channel (a row) in those of the other"
     lines = [" " * 8 + "".join(f"{element!s:>8}" for element in members)]
-    lines += [f"{e!s:>8}" + "".join(f"{TEXT.scalar(v):>8}" for v in own) for e, own in zip(members, rows)]
+    lines += [
+        f"{e!s:>8}" + "".join(f"{TEXT.scalar(v):>8}" for v in own) for e, own in zip(members, rows)
+    ]
     return "\n".join([head, *(f"# {line}" for line in lines)])
 
 

@@ -19,7 +19,9 @@ def to_networkx(data: dict[str, Any]) -> Any:
         for n, vertex in enumerate(term["vertices"]):
             graph.add_node((number, n), term=number, id=n, **vertex)
         for line in term["lines"]:
-            graph.add_edge(*((number, e if isinstance(e, str) else e[0]) for e in line["ends"]), **line)
+            graph.add_edge(
+                *((number, e if isinstance(e, str) else e[0]) for e in line["ends"]), **line
+            )
         for n, kind in enumerate(term["loops"], len(term["vertices"])):
             graph.add_node((number, n), term=number, id=n, type="loop")
             graph.add_edge((number, n), (number, n), kind=kind)
@@ -37,18 +39,29 @@ def from_networkx(graph: Any) -> dict[str, Any]:
         number = {}
         for own in sorted(vertices, key=lambda own: own["id"]):
             number[own["term"], own["id"]] = len(terms[own["term"]]["vertices"])
-            terms[own["term"]]["vertices"].append({k: v for k, v in own.items() if k not in _OWN_KEYS})
+            terms[own["term"]]["vertices"].append(
+                {k: v for k, v in own.items() if k not in _OWN_KEYS}
+            )
         for first, second, line in graph.edges(data=True):
             one, other = graph.nodes[first], graph.nodes[second]
             if one["type"] == "loop":
                 terms[one["term"]]["loops"].append(line["kind"])
                 continue
-            if {e if isinstance(e, str) else e[0] for e in line["ends"]} != {one["id"], other["id"]}:
-                raise BirdtracksError(f"the edge from {first} to {second} names other nodes as its ends")
-            ends = [e if isinstance(e, str) else [number[one["term"], e[0]], e[1]] for e in line["ends"]]
+            if {e if isinstance(e, str) else e[0] for e in line["ends"]} != {
+                one["id"],
+                other["id"],
+            }:
+                raise BirdtracksError(
+                    f"the edge from {first} to {second} names other nodes as its ends"
+                )
+            ends = [
+                e if isinstance(e, str) else [number[one["term"], e[0]], e[1]] for e in line["ends"]
+            ]
             terms[one["term"]]["lines"].append({"ends": ends})
     except (AttributeError, KeyError, TypeError, IndexError) as error:
-        raise BirdtracksError(f"this graph lacks attributes that to_networkx gives: {error}") from None
+        raise BirdtracksError(
+            f"this graph lacks attributes that to_networkx gives: {error}"
+        ) from None
     return data | {"terms": list(terms.values())}
 
 
@@ -81,7 +94,10 @@ def _add_terms(parent: Any, data: dict[str, Any], prefix: str) -> None:
                         inner.attr(label=f"bracket {own}_{n}_")
                         _add_terms(inner, vertex, f"{own}_{n}_")
             for line in term["lines"]:
-                nodes = [f"{own}_leg{legs[e]}" if isinstance(e, str) else f"{own}_v{e[0]}" for e in line["ends"]]
+                nodes = [
+                    f"{own}_leg{legs[e]}" if isinstance(e, str) else f"{own}_v{e[0]}"
+                    for e in line["ends"]
+                ]
                 tail, head = ("" if isinstance(e, str) else str(e[1]) for e in line["ends"])
                 kind = "" if line["kind"].endswith("vector") else escape(line["kind"])
                 graph.edge(*nodes, label=kind, taillabel=tail, headlabel=head)

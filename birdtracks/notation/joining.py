@@ -99,7 +99,9 @@ class Joiner:
             cause = f"the index {name} is a {first.port} twice; a row joins a column, so that arrows agree"
         raise self.error(cause, second.offset)
 
-    def same_legs(self, values: Sequence[Value], nodes: Sequence[Node], what: str) -> dict[str, Slot]:
+    def same_legs(
+        self, values: Sequence[Value], nodes: Sequence[Node], what: str
+    ) -> dict[str, Slot]:
         """The legs that all values share, where a plain 0 fits any; with the best guess of sides."""
         given = [(v, node) for v, node in zip(values, nodes) if v.products or v.legs]
         if not given:
@@ -110,7 +112,10 @@ class Joiner:
                 lists = " and ".join(_described(own) for own in (first, value))
                 raise self.error(f"{what} have different open legs: {lists}", node.offset)
             for name, slot in value.legs.items():
-                if not self._share_kind(first.legs[name], slot) and slot.port != first.legs[name].port:
+                if (
+                    not self._share_kind(first.legs[name], slot)
+                    and slot.port != first.legs[name].port
+                ):
                     raise self.error(
                         f"{what} have different open legs: {name} is a {first.legs[name].port} leg "
                         f"in one and a {slot.port} leg in the other",

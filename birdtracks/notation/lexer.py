@@ -54,7 +54,9 @@ def tokens(source: str, filename: str) -> Iterator[Token]:
             character = source[offset]
             shown = f"'{character}'" if character.isprintable() else f"U+{ord(character):04X}"
             hint = f"; {_HINTS[character]}" if character in _HINTS else ""
-            raise BirdtracksError(f"unexpected character {shown}{hint}", Place(source, offset, filename))
+            raise BirdtracksError(
+                f"unexpected character {shown}{hint}", Place(source, offset, filename)
+            )
         kind, text, end = found.lastgroup or "", found[0], found.end()
         if kind == "operator":
             text = _PLAIN.get(text, text)
@@ -78,7 +80,9 @@ def tokens(source: str, filename: str) -> Iterator[Token]:
 
 def is_name(text: str) -> bool:
     found = _TOKEN.fullmatch(text)
-    return bool(found and found.lastgroup == "name" and (text.isascii() or _plain_name(text) == text))
+    return bool(
+        found and found.lastgroup == "name" and (text.isascii() or _plain_name(text) == text)
+    )
 
 
 def _plain_name(text: str) -> str:

@@ -6,7 +6,19 @@ from ..core.errors import BirdtracksError, Place
 from ..core.limits import require
 from ..core.names import suggestion
 from .lexer import Token, tokens
-from .tree import Application, Grouped, Listed, Name, Node, Number, Plus, Power, Statement, Times, Word
+from .tree import (
+    Application,
+    Grouped,
+    Listed,
+    Name,
+    Node,
+    Number,
+    Plus,
+    Power,
+    Statement,
+    Times,
+    Word,
+)
 
 LISTS = ("vectors", "fundamental", "adjoint", "spinor", "complex", "labels")
 COMMANDS = ("derive", "show", "normal_form", "apply")
@@ -42,7 +54,9 @@ class _Parser:
         self.depth = 0
 
     def error(self, cause: str, token: Token | None = None) -> BirdtracksError:
-        return BirdtracksError(cause, Place(self.source, (token or self.token).offset, self.filename))
+        return BirdtracksError(
+            cause, Place(self.source, (token or self.token).offset, self.filename)
+        )
 
     def advance(self) -> Token:
         self.last = self.token
@@ -68,7 +82,9 @@ class _Parser:
             comma = ", or ',' between arguments" * bool(self.open)
             return self.error(f"expected {wanted}; is a '*' missing before '{token.text}'{comma}?")
         if token.kind == "[" and last.kind == "name":
-            return self.error(f"arguments go in round brackets: write {last.text}(...), not {last.text}[...]")
+            return self.error(
+                f"arguments go in round brackets: write {last.text}(...), not {last.text}[...]"
+            )
         if token.kind == "=":
             return self.error("a claim is written A == B, and a definition 'let X = ...'")
         found = {"newline": "the end of the line", "end": "the end", "string": "quoted text"}
@@ -92,7 +108,11 @@ class _Parser:
         if first.kind == "@":
             self.advance()
             keyword = "@" + self.take("name", "a directive such as @caption").text
-        elif first.kind == "name" and first.text in KEYWORDS and self.peek().kind not in ("*", "/", "^", "+", "==", "!="):
+        elif (
+            first.kind == "name"
+            and first.text in KEYWORDS
+            and self.peek().kind not in ("*", "/", "^", "+", "==", "!=")
+        ):
             keyword = self.advance().text
         elif first.kind == "name" and self.peek().kind == "name" and len(first.text) > 2:
             if hint := suggestion(first.text, KEYWORDS):
@@ -128,7 +148,9 @@ class _Parser:
             while self.token.kind in ("==", "!="):
                 relations.append(self.advance().kind)
                 parts.append(self.expression())
-        return Statement(first.offset, self.last.end, keyword, tuple(words), tuple(parts), tuple(relations))
+        return Statement(
+            first.offset, self.last.end, keyword, tuple(words), tuple(parts), tuple(relations)
+        )
 
     def expression(self) -> Node:
         terms = [self.product()]
@@ -188,7 +210,9 @@ class _Parser:
         if token.kind == "[" and len(groups) == 1:
             return Listed(token.offset, groups[0])
         if len(groups) > 1 or len(groups[0]) != 1:
-            raise self.error("these brackets must hold one expression; is a name missing before them?", token)
+            raise self.error(
+                "these brackets must hold one expression; is a name missing before them?", token
+            )
         return Grouped(token.offset, groups[0][0])
 
     def arguments(self, opening: Token, closing: str) -> tuple[tuple[Node, ...], ...]:
@@ -202,7 +226,9 @@ class _Parser:
                 continue
             if groups[-1]:
                 if self.token.kind in ("==", "!="):
-                    raise self.error(f"this '{opening.text}' is not closed before the {self.token.text}", opening)
+                    raise self.error(
+                        f"this '{opening.text}' is not closed before the {self.token.text}", opening
+                    )
                 self.take(",", f"',' or '{closing}'")
             groups[-1].append(self.expression())
         self.advance()

@@ -79,24 +79,38 @@ class TextPrinter:
             elif diagram.vertices or diagram.loops or ROW_LEG in legs:
                 text = _Term(self, diagram, legs, _Namer(taken)).text(ROW_LEG)
             else:
-                text = self.spelling.times.join([self._line(*factor, legs) for factor in diagram.factors])
+                text = self.spelling.times.join(
+                    [self._line(*factor, legs) for factor in diagram.factors]
+                )
             terms.append(self.spelling.term(coefficient, text))
         return signed_sum(terms)
 
     def factors(self, diagram: Diagram, chosen: Sequence[int]) -> str:
         """Some factors of a diagram, with the indices that they have in its text."""
-        term = _Term(self, diagram, {name: name for name, _ in diagram.legs}, _Namer(self._taken(diagram.legs)))
+        term = _Term(
+            self,
+            diagram,
+            {name: name for name, _ in diagram.legs},
+            _Namer(self._taken(diagram.legs)),
+        )
         term.text()
         shown = (n for n in chosen if n not in term.inlined.values())
         return " ".join(term.factor(n, diagram.factors[n][0].matrix_only) for n in shown)
 
     def _taken(self, legs: Sequence[Leg]) -> set[str]:
         context = self.context
-        return {*(leg.name for leg in legs), *context.vectors, *context.definitions, *context.index_kinds}
+        return {
+            *(leg.name for leg in legs),
+            *context.vectors,
+            *context.definitions,
+            *context.index_kinds,
+        }
 
     def _line(self, line: Vertex, indices: Sequence[Index], legs: Mapping[str, str]) -> str:
         if (text := self._lines.get((line, indices))) is None:
-            text = self._lines[line, indices] = self.vertex(line, [Slot(legs[str(i)]) for i in indices])
+            text = self._lines[line, indices] = self.vertex(
+                line, [Slot(legs[str(i)]) for i in indices]
+            )
         return text
 
 
@@ -115,7 +129,9 @@ class _Namer:
 
 
 class _Term:
-    def __init__(self, printer: TextPrinter, diagram: Diagram, legs: Mapping[str, str], namer: _Namer) -> None:
+    def __init__(
+        self, printer: TextPrinter, diagram: Diagram, legs: Mapping[str, str], namer: _Namer
+    ) -> None:
         self.printer, self.diagram, self.namer = printer, diagram, namer
         self.names: dict[Index, str] = dict(legs.items())
         self.inlined: dict[Index, int] = {}
@@ -156,7 +172,11 @@ class _Term:
                 for c, d in vertex.inner.terms
             ]
         )
-        return self.printer.matrix_sum(vertex, inside) if as_matrix else self.printer.bracket(vertex, inside)
+        return (
+            self.printer.matrix_sum(vertex, inside)
+            if as_matrix
+            else self.printer.bracket(vertex, inside)
+        )
 
     def text(self, row: str | None = None) -> str:
         """With `row`, the line that starts there is written as a product of matrices."""
@@ -164,7 +184,11 @@ class _Term:
         chains: dict[int, Chain] = {}
         skipped = set(self.inlined.values())
         for chain in diagram.chains:
-            if chain.closed or chain.row == row or any(_only_in_chains(diagram.vertices[n]) for n in chain.vertices):
+            if (
+                chain.closed
+                or chain.row == row
+                or any(_only_in_chains(diagram.vertices[n]) for n in chain.vertices)
+            ):
                 chains[min(chain.vertices)] = chain
                 skipped.update(chain.vertices)
         unclear = self._unclear_bars() if printer.pins_kinds else set()
@@ -179,16 +203,24 @@ class _Term:
     def _chain(self, chain: Chain, row: str | None) -> list[str]:
         if chain.row == row:
             return [
-                self.printer.bracket(v, self.factor(n, True)) if isinstance(v := self.diagram.vertices[n], Bracket) else self.factor(n, True)
+                self.printer.bracket(v, self.factor(n, True))
+                if isinstance(v := self.diagram.vertices[n], Bracket)
+                else self.factor(n, True)
                 for n in chain.vertices
             ]
         ends = [] if chain.closed else [self.slot(i, chain.kind) for i in (chain.row, chain.column)]
-        return [self.printer.chain(chain.kind, [self.factor(n, True) for n in chain.vertices], ends)]
+        return [
+            self.printer.chain(chain.kind, [self.factor(n, True) for n in chain.vertices], ends)
+        ]
 
     def _unclear_bars(self) -> set[int]:
         """One bar of each cluster whose kind of line neither a neighbour nor a declaration shows."""
         diagram, context = self.diagram, self.printer.context
-        bars = {n for n, v in enumerate(diagram.vertices) if v.any_kind and v.ports[0].kind != context.vector}
+        bars = {
+            n
+            for n, v in enumerate(diagram.vertices)
+            if v.any_kind and v.ports[0].kind != context.vector
+        }
         unclear = set()
         while bars:
             cluster, clear = [min(bars)], False
@@ -230,12 +262,18 @@ class LatexPrinter(TextPrinter):
 
     def vertex(self, vertex: Vertex, slots: Sequence[Slot]) -> str:
         if isinstance(vertex, Gamma) and slots[0].vector:
-            return rf"{slots[0].text}\!\!\!/\," if slots[0].text[0] != "(" else rf"\gamma \cdot {slots[0].text}"
+            return (
+                rf"{slots[0].text}\!\!\!/\,"
+                if slots[0].text[0] != "("
+                else rf"\gamma \cdot {slots[0].text}"
+            )
         return vertex.latex([slot.text for slot in slots])
 
     def chain(self, kind: Kind, matrices: Sequence[str], ends: Sequence[Slot]) -> str:
         product = rf"\left[{' '.join(matrices)}\right]"
-        return f"{product}_{{{ends[0].text} {ends[1].text}}}" if ends else rf"\mathrm{{tr}}{product}"
+        return (
+            f"{product}_{{{ends[0].text} {ends[1].text}}}" if ends else rf"\mathrm{{tr}}{product}"
+        )
 
     def bracket(self, vertex: Bracket, inside: str) -> str:
         return rf"{vertex.glyph.label}\left({inside}\right)"

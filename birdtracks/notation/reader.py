@@ -23,8 +23,20 @@ from ..tensors.labels import label_sum
 from ..tensors.lines import Vector, dot_name
 from .hints import GREEK_CALLS, unknown_call, unknown_name
 from .joining import Joiner, KindFound, unit_matrix
-from .tree import Application, Grouped, Listed, Literal, Name, Node, Number, Plus, Power, Times, Word
-from .value import COLUMN_LEG, EITHER, LEFT, RIGHT, ROW_LEG, UP, VECTOR_LEG, Slot, Value
+from .tree import (
+    Application,
+    Grouped,
+    Listed,
+    Literal,
+    Name,
+    Node,
+    Number,
+    Plus,
+    Power,
+    Times,
+    Word,
+)
+from .value import COLUMN_LEG, EITHER, LEFT, RIGHT, ROW_LEG, TOGETHER, UP, VECTOR_LEG, Slot, Value
 
 T = TypeVar("T")
 BUILT_IN = ("sqrt", "dot", "chain", "tr", "sum", "conj")
@@ -48,7 +60,9 @@ class Reader(Joiner):
             except KindFound:
                 continue
 
-    def tensors(self, nodes: Sequence[Node], what: str = "the two sides") -> tuple[list[Sum], Sides]:
+    def tensors(
+        self, nodes: Sequence[Node], what: str = "the two sides"
+    ) -> tuple[list[Sum], Sides]:
         """Whole expressions with the same open legs, and where those legs belong."""
 
         def read() -> tuple[list[Value], dict[str, Slot]]:
@@ -105,7 +119,11 @@ class Reader(Joiner):
                 return Value.of(node.value.value, node.offset, node.value.sides)
             case Word():
                 number, name = re.findall(r"[0-9.]+|.+", node.text + " ")[:2]
-                hint = f"is a '*' missing, as in {number}*{name.strip()}?" if name.strip() else "it is no number"
+                hint = (
+                    f"is a '*' missing, as in {number}*{name.strip()}?"
+                    if name.strip()
+                    else "it is no number"
+                )
                 raise BirdtracksError(f"cannot read '{node.text}'; {hint}")
         raise BirdtracksError("square brackets hold only tableaux; use round ones to group")
 
@@ -113,7 +131,9 @@ class Reader(Joiner):
         value = self.finished(node)
         if value.legs:
             raise self.error(f"{role} cannot have open legs", node.offset)
-        number = value.plain if value.plain is not None else expanded(value.to_sum(), self.context).value
+        number = (
+            value.plain if value.plain is not None else expanded(value.to_sum(), self.context).value
+        )
         if number is None:
             raise self.error(f"{role} must have a value, and this diagram has none", node.offset)
         return number
@@ -143,14 +163,22 @@ class Reader(Joiner):
         if VECTOR_LEG in base.legs and count != 1:
             raise BirdtracksError("the square of a vector is written dot(p,p)")
         if base.legs.keys() - {ROW_LEG, COLUMN_LEG} and count not in (1, 2):
-            raise BirdtracksError("a tensor with open legs can only be squared, which sums over them")
+            raise BirdtracksError(
+                "a tensor with open legs can only be squared, which sums over them"
+            )
         if count < 0:
             return Value.scalar(self._inverse(node.base) ** -count)
         if base.plain is not None or (not base.legs and count > _PRODUCTS_WRITTEN_OUT):
-            plain = self.scalar(node.base, "the base of this power") if base.plain is None else base.plain
+            plain = (
+                self.scalar(node.base, "the base of this power")
+                if base.plain is None
+                else base.plain
+            )
             return Value.scalar(plain**count)
         tensor = base.to_sum()
-        require("terms", count * sum(len(d.factors) for _, d in tensor.terms), "the size of a power")
+        require(
+            "terms", count * sum(len(d.factors) for _, d in tensor.terms), "the size of a power"
+        )
         copies = [Value(list(tensor.products()), base.legs) for _ in range(count)]
         return self.times(copies).sealed()
 
@@ -165,20 +193,28 @@ class Reader(Joiner):
         _, tensor, sides = self.context.definitions[name]
         for kind in tensor.all_kinds:
             if self.context.kinds.get(kind.name, kind) != kind:
-                raise BirdtracksError(f"{name} was defined for another group, with {kind.description} lines")
+                raise BirdtracksError(
+                    f"{name} was defined for another group, with {kind.description} lines"
+                )
         return Value.of(tensor, offset, sides)
 
     def _name(self, node: Name) -> Value:
         name, context = node.text, self.context
         if name in self.indices:
-            raise BirdtracksError(f"{name} is an index of this definition, so it can stand only in a slot")
+            raise BirdtracksError(
+                f"{name} is an index of this definition, so it can stand only in a slot"
+            )
         if name in context.definitions:
             if parameters := context.definitions[name].parameters:
-                raise BirdtracksError(f"{name} is written with its indices: {name}({','.join(parameters)})")
+                raise BirdtracksError(
+                    f"{name} is written with its indices: {name}({','.join(parameters)})"
+                )
             return self._definition(name, node.offset)
         if name in context.vectors:
             vertex = Vector(name, context.vector)
-            return Value([(ONE, [(vertex, [VECTOR_LEG])])], {VECTOR_LEG: Slot(vertex.ports[0], node.offset)})
+            return Value(
+                [(ONE, [(vertex, [VECTOR_LEG])])], {VECTOR_LEG: Slot(vertex.ports[0], node.offset)}
+            )
         if name in context.syntax and context.syntax[name].bare:
             return self._application(Application(node.offset, name, ((),)))
         if cause := unknown_name(name):
@@ -192,7 +228,9 @@ class Reader(Joiner):
                 raise self.error("an index is a name, such as a or mu1, not a number", node.offset)
             symbols = [name for c, _ in value.products for name in c.symbols]
             name = node.text if isinstance(node, Name) else ", ".join(dict.fromkeys(symbols)) or "p"
-            cause = f"expected an index or a vector here; declare vectors first, with 'vectors {name}'"
+            cause = (
+                f"expected an index or a vector here; declare vectors first, with 'vectors {name}'"
+            )
             raise self.error(cause, node.offset)
         return value.sealed()
 
@@ -203,10 +241,17 @@ class Reader(Joiner):
             if len(arguments) != 1:
                 raise BirdtracksError(f"wrong number of legs: the vector {name} takes one index")
             vector = self._name(Name(node.offset, name))
-            return self._filled(vector, [VECTOR_LEG], arguments, [Slot(vector.legs[VECTOR_LEG].port, 0, EITHER)])
-        if name in context.definitions and (parameters := context.definitions[name].parameters) is not None:
+            return self._filled(
+                vector, [VECTOR_LEG], arguments, [Slot(vector.legs[VECTOR_LEG].port, 0, EITHER)]
+            )
+        if (
+            name in context.definitions
+            and (parameters := context.definitions[name].parameters) is not None
+        ):
             if len(arguments) != len(parameters):
-                raise BirdtracksError(f"wrong number of legs: {name} takes {len(parameters)}, not {len(arguments)}")
+                raise BirdtracksError(
+                    f"wrong number of legs: {name} takes {len(parameters)}, not {len(arguments)}"
+                )
             value = self._definition(name, node.offset)
             return self._filled(value, parameters, arguments, [value.legs[p] for p in parameters])
         name = name if name in context.syntax else GREEK_CALLS.get(name, name)
@@ -221,13 +266,19 @@ class Reader(Joiner):
         if name in ("chain", "tr"):
             return self._line(node, arguments, closed=name == "tr")
         if len(arguments) != 1 + (name == "dot"):
-            raise BirdtracksError(f"{name} takes {'two vectors' if name == 'dot' else 'one argument'}")
+            raise BirdtracksError(
+                f"{name} takes {'two vectors' if name == 'dot' else 'one argument'}"
+            )
         if name == "sqrt":
-            return Value.scalar(Scalar.sqrt(self._constant(arguments[0], "the number under a root")))
+            return Value.scalar(
+                Scalar.sqrt(self._constant(arguments[0], "the number under a root"))
+            )
         if name == "dot":
             return self._dot(*map(self.vector, arguments))
         inner = self.finished(arguments[0])
-        return Value.of(inner.to_sum().conjugate(context.complex_symbols), node.offset, inner.sides())
+        return Value.of(
+            inner.to_sum().conjugate(context.complex_symbols), node.offset, inner.sides()
+        )
 
     def _dot(self, first: Value, second: Value) -> Value:
         left, right = (_combination(value) for value in (first, second))
@@ -235,7 +286,9 @@ class Reader(Joiner):
             index = object()
             (a, one), (b, other) = (v.as_product({VECTOR_LEG: index}) for v in (first, second))
             return Value([(a * b, [*one, *other])])
-        return Value.scalar(Scalar.total(a * b * Scalar.symbol(dot_name(p, q)) for a, p in left for b, q in right))
+        return Value.scalar(
+            Scalar.total(a * b * Scalar.symbol(dot_name(p, q)) for a, p in left for b, q in right)
+        )
 
     def _sum(self, node: Application) -> Value:
         if len(node.groups) != 2 or not node.groups[0] or len(node.groups[1]) != 1:
@@ -247,7 +300,9 @@ class Reader(Joiner):
         return Value(list(label_sum(labels, body.to_sum()).products()), body.legs)
 
     def _line(self, node: Application, arguments: Sequence[Node], closed: bool) -> Value:
-        if not closed and (len(arguments) < 2 or not all(isinstance(arguments[n], Name) for n in (0, -1))):
+        if not closed and (
+            len(arguments) < 2 or not all(isinstance(arguments[n], Name) for n in (0, -1))
+        ):
             raise BirdtracksError("a chain starts and ends with a spinor index: chain(s1,M,...,s2)")
         inside = arguments if closed else arguments[1:-1]
         values = [self.value(argument) for argument in inside]
@@ -257,11 +312,18 @@ class Reader(Joiner):
         if not any(value.is_matrix for value in values):
             values.append(unit_matrix(SPINOR, node.offset))
         product = self.times(values)
-        ends = [product.legs[ROW_LEG]._replace(side=LEFT), product.legs[COLUMN_LEG]._replace(side=RIGHT)]
+        ends = [
+            product.legs[ROW_LEG]._replace(side=LEFT),
+            product.legs[COLUMN_LEG]._replace(side=RIGHT),
+        ]
         if not closed:
             return self._filled(product, [ROW_LEG, COLUMN_LEG], [arguments[0], arguments[-1]], ends)
         joint = object()
-        legs = {n: slot._replace(side="") for n, slot in product.legs.items() if n not in (ROW_LEG, COLUMN_LEG)}
+        legs = {
+            n: slot._replace(side="")
+            for n, slot in product.legs.items()
+            if n not in (ROW_LEG, COLUMN_LEG)
+        }
         term = product.as_product({ROW_LEG: joint, COLUMN_LEG: joint})
         return Value([term] * bool(term[0]), legs, product.summed)
 
@@ -278,9 +340,12 @@ class Reader(Joiner):
         else:
             ports, names = [leg.port for leg in built.legs], [f"#{name}" for name in built.names]  # type: ignore[assignment]
             products = built.at(names)  # type: ignore[assignment]
-        sides = _sides(built, node, shape, len(ports))
+        sides = _sides(built, shape, len(ports))
         flexible = None if known else node
-        slots = [Slot(port, node.offset, side, firm, flexible) for port, (side, firm) in zip(ports, sides)]
+        slots = [
+            Slot(port, node.offset, side, firm, flexible, node)
+            for port, (side, firm) in zip(ports, sides)
+        ]
         value = Value(products, dict(zip(names, slots)))  # type: ignore[arg-type]
         if len(arguments) == len(ports) - 2:
             arguments += [Name(node.offset, ROW_LEG), Name(node.offset, COLUMN_LEG)]
@@ -291,10 +356,15 @@ class Reader(Joiner):
     def _kind(self, node: Node, arguments: Sequence[Node]) -> Kind | None:
         for argument in arguments:
             if isinstance(argument, Name) and argument.text in self.context.index_kinds:
-                return self.kinds.get(node) or self.context.kinds[self.context.index_kinds[argument.text]]
+                return (
+                    self.kinds.get(node)
+                    or self.context.kinds[self.context.index_kinds[argument.text]]
+                )
         return self.kinds.get(node)
 
-    def _filled(self, value: Value, legs: Sequence[str], arguments: Sequence[Node], slots: Sequence[Slot]) -> Value:
+    def _filled(
+        self, value: Value, legs: Sequence[str], arguments: Sequence[Node], slots: Sequence[Slot]
+    ) -> Value:
         """The value with some of its legs given an index, or a vector."""
         rename: dict[str, Index] = {}
         parts = []
@@ -308,7 +378,9 @@ class Reader(Joiner):
                 vector = self.vector(argument).as_product({VECTOR_LEG: rename[leg]})
                 parts.append(Value([vector]))
             else:
-                raise self.error(f"expected the name of a {slot.port.kind.description} index", argument.offset)
+                raise self.error(
+                    f"expected the name of a {slot.port.kind.description} index", argument.offset
+                )
         others = {name: slot for name, slot in value.legs.items() if name not in rename}
         body = Value([value.as_product(rename)], others, value.summed)
         return self.times([parts[0], body, *parts[1:]] if parts else [body])
@@ -317,17 +389,20 @@ class Reader(Joiner):
 _ONE: Any = (ONE, [])
 
 
-def _sides(built: Vertex | Sum, node: Node, shape: tuple[int, ...], count: int) -> list[tuple[str | Node, bool]]:
+def _sides(built: Vertex | Sum, shape: tuple[int, ...], count: int) -> list[tuple[str, bool]]:
     if isinstance(built, Line):
         return [(side if built.kind.directed else EITHER, False) for side in (LEFT, RIGHT)]
     if isinstance(built, Vertex):
         glyph = built.glyph
         if glyph.left or glyph.right:
-            return [(LEFT if n in glyph.left else RIGHT if n in glyph.right else UP, True) for n in range(count)]
+            return [
+                (LEFT if n in glyph.left else RIGHT if n in glyph.right else UP, True)
+                for n in range(count)
+            ]
         if ends := built.matrix_ports:
             return [(dict(zip(ends, (LEFT, RIGHT))).get(n, UP), False) for n in range(count)]
         if glyph.shape == "half bar":
-            return [(node, False)] * count
+            return [(TOGETHER, False)] * count
     if len(shape) == 2 and sum(shape) == count:
         return [(LEFT, True)] * shape[0] + [(RIGHT, True)] * shape[1]
     return [("", False)] * count

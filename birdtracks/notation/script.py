@@ -72,7 +72,10 @@ class Script:
                 elif name in PROSE:
                     yield Task(name, _string(statement, reader), place, self.context)
                 elif name != statement.keyword:
-                    pending, waiting = replace(pending, **{name: _directive(name, statement, reader)}), place
+                    pending, waiting = (
+                        replace(pending, **{name: _directive(name, statement, reader)}),
+                        place,
+                    )
                 else:
                     yield self._task(statement, reader, place, pending)
                     pending, waiting = Directives(), None
@@ -90,15 +93,29 @@ class Script:
             for rule in family.rules:
                 *setup, example = _split_statements(rule.example)
                 caption = f'@caption "{rule.name}: {rule.statement}"'
-                yield from Script("\n".join([*setup, caption, f"apply {rule.name} to {example}"]), rule.name, base)
+                yield from Script(
+                    "\n".join([*setup, caption, f"apply {rule.name} to {example}"]), rule.name, base
+                )
 
-    def _task(self, statement: Statement, reader: Reader, place: Place, directives: Directives) -> Task:
+    def _task(
+        self, statement: Statement, reader: Reader, place: Place, directives: Directives
+    ) -> Task:
         parts, sides = reader.tensors(statement.parts)
         if directives.legs:
             sides = checked_sides(directives.legs, parts[0])
         text = self.source[statement.offset : statement.end]
         moves = _moves(statement, reader) if statement.keyword == "apply" else ()
-        return Task(statement.keyword, text, place, self.context, parts, statement.relations, sides, moves, directives)
+        return Task(
+            statement.keyword,
+            text,
+            place,
+            self.context,
+            parts,
+            statement.relations,
+            sides,
+            moves,
+            directives,
+        )
 
 
 def _split_statements(source: str) -> list[str]:
@@ -110,7 +127,9 @@ def checked_sides(sides: Sides, tensor: Sum) -> Sides:
     for name in names:
         if name not in tensor.names or names.count(name) > 1:
             legs = ", ".join(tensor.names) or "none"
-            raise BirdtracksError(f"the sides must name open legs, each once, unlike '{name}'; the legs are: {legs}")
+            raise BirdtracksError(
+                f"the sides must name open legs, each once, unlike '{name}'; the legs are: {legs}"
+            )
     return sides
 
 
@@ -143,8 +162,12 @@ def _directive(name: str, statement: Statement, reader: Reader) -> Any:
         return tuple(word.text for word in names_in(words, statement, reader))
     if name == "legs":
         if len(groups := _split(words, "|")) != 2:
-            raise BirdtracksError("@legs lists the left legs, then |, then the right ones: @legs a,b | c,d")
-        left, right = (tuple(w.text for w in names_in(own, statement, reader)) if own else () for own in groups)
+            raise BirdtracksError(
+                "@legs lists the left legs, then |, then the right ones: @legs a,b | c,d"
+            )
+        left, right = (
+            tuple(w.text for w in names_in(own, statement, reader)) if own else () for own in groups
+        )
         return Sides(left, right, chosen=True)
     return _string(statement, reader)
 
@@ -152,7 +175,12 @@ def _directive(name: str, statement: Statement, reader: Reader) -> Any:
 def _moves(statement: Statement, reader: Reader) -> list[tuple[str, int | None]]:
     moves: list[tuple[str, int | None]] = []
     for words in _split(statement.words, ","):
-        numbered = len(words) == 3 and words[1].text == "at" and words[2].text.isdigit() and len(words[2].text) < 10
+        numbered = (
+            len(words) == 3
+            and words[1].text == "at"
+            and words[2].text.isdigit()
+            and len(words[2].text) < 10
+        )
         if not (len(words) == 1 or numbered) or words[0].kind != "name":
             cause = "write 'apply RULE to ...', or with several rules and places 'apply RULE at 2, RULE to ...'"
             raise reader.error(cause, words[0].offset if words else statement.offset)

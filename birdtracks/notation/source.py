@@ -24,7 +24,9 @@ def decode(data: bytes, name: str = "the input") -> str:
         return data.decode(encoding or "utf-8")
     except UnicodeDecodeError:
         if encoding:
-            raise BirdtracksError(f"{name} is damaged: it is not valid {encoding.upper()}") from None
+            raise BirdtracksError(
+                f"{name} is damaged: it is not valid {encoding.upper()}"
+            ) from None
     return "".join(_legacy_line(line, n, name) for n, line in enumerate(data.splitlines(True), 1))
 
 
@@ -49,7 +51,9 @@ def read(path: str | os.PathLike[str]) -> str:
             data = file.read(4 * limit("input") + 1)
     except OSError as error:
         raise BirdtracksError(f"cannot read {os.fspath(path)}: {error.strerror}") from None
-    require("input", len(data) // 4 + (len(data) > 4 * limit("input")), f"the size of {os.fspath(path)}")
+    require(
+        "input", len(data) // 4 + (len(data) > 4 * limit("input")), f"the size of {os.fspath(path)}"
+    )
     return decode(data, os.fspath(path))
 
 

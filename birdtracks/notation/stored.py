@@ -43,7 +43,9 @@ def to_data(tensor: Sum, context: Context, sides: Sides) -> dict[str, Any]:
 
 
 def _sum_data(tensor: Sum) -> dict[str, Any]:
-    legs = [{"name": n, "kind": p.kind.description, "arrow": _ARROWS[p.flow]} for n, p in tensor.legs]
+    legs = [
+        {"name": n, "kind": p.kind.description, "arrow": _ARROWS[p.flow]} for n, p in tensor.legs
+    ]
     return {"legs": legs, "terms": [_term_data(term) for term in tensor.terms]}
 
 
@@ -82,7 +84,9 @@ def from_json(text: str, base: Context) -> tuple[Sum, Context, Sides]:
     except json.JSONDecodeError as error:
         raise BirdtracksError(f"this is not JSON: {error.msg}", Place(text, error.pos)) from None
     except (RecursionError, ValueError):
-        raise BirdtracksError("this JSON is nested too deeply, or holds too long a number") from None
+        raise BirdtracksError(
+            "this JSON is nested too deeply, or holds too long a number"
+        ) from None
     return from_data(data, base)
 
 
@@ -90,7 +94,9 @@ def from_data(data: Any, base: Context) -> tuple[Sum, Context, Sides]:
     if _get(data, "format", str, "the document") != FORMAT:
         raise BirdtracksError(f"the document's format is not '{FORMAT}'")
     if (version := _get(data, "version", int, "the document")) != VERSION:
-        raise BirdtracksError(f"the document has format version {version}; this release reads version {VERSION}")
+        raise BirdtracksError(
+            f"the document has format version {version}; this release reads version {VERSION}"
+        )
     context = base
     for n, text in enumerate(_list(data, "declarations", str, "the document")):
         script = Script(text, f"declarations[{n}]", context)
@@ -103,25 +109,39 @@ def from_data(data: Any, base: Context) -> tuple[Sum, Context, Sides]:
             raise BirdtracksError(f"'{name}' cannot be the name of a leg")
     stored = _get(data, "sides", dict, "the document")
     left, right = (tuple(_list(stored, side, str, "sides")) for side in ("left", "right"))
-    return tensor, context, checked_sides(Sides(left, right, _get(stored, "chosen", bool, "sides")), tensor)
+    return (
+        tensor,
+        context,
+        checked_sides(Sides(left, right, _get(stored, "chosen", bool, "sides")), tensor),
+    )
 
 
 def _get(data: Any, key: str, wanted: type[T], where: str) -> T:
     if not isinstance(data, Mapping) or type(data.get(key)) is not wanted:
-        names = {str: "a string", int: "a whole number", list: "a list", dict: "an object", bool: "true or false"}
+        names = {
+            str: "a string",
+            int: "a whole number",
+            list: "a list",
+            dict: "an object",
+            bool: "true or false",
+        }
         raise BirdtracksError(f"{where} needs '{key}', which is {names[wanted]}")
     return data[key]
 
 
 def _list(data: Any, key: str, wanted: type[T], where: str) -> list[T]:
     items = _get(data, key, list, where)
-    return [_get({f"{key}[{n}]": item}, f"{key}[{n}]", wanted, where) for n, item in enumerate(items)]
+    return [
+        _get({f"{key}[{n}]": item}, f"{key}[{n}]", wanted, where) for n, item in enumerate(items)
+    ]
 
 
 class _Loader:
     def __init__(self, context: Context) -> None:
         self.context = context
-        irreps = (Irrep(product, irrep, context.vector) for product in IRREPS for irrep in IRREPS[product])
+        irreps = (
+            Irrep(product, irrep, context.vector) for product in IRREPS for irrep in IRREPS[product]
+        )
         kinds = (*context.kinds.values(), *irreps, *map(Labelled, context.labels.values()))
         self.kinds: dict[str, Kind] = {kind.description: kind for kind in kinds}
         self._vertices: dict[tuple[str, Any], Vertex] = {}
@@ -141,7 +161,9 @@ class _Loader:
         require("nesting", depth, "the depth of brackets")
         legs = []
         for n, leg in enumerate(_list(data, "legs", dict, where)):
-            name, kind, arrow = (_get(leg, key, str, f"legs[{n}]") for key in ("name", "kind", "arrow"))
+            name, kind, arrow = (
+                _get(leg, key, str, f"legs[{n}]") for key in ("name", "kind", "arrow")
+            )
             ports = {_ARROWS[port.flow]: port for port in self.kind(kind, f"legs[{n}]").ends}
             if arrow not in ports:
                 raise BirdtracksError(f"legs[{n}]: the arrow must be {' or '.join(ports)}")
@@ -150,37 +172,56 @@ class _Loader:
             raise BirdtracksError(f"{where} has two legs of the same name")
         inside = f"{where}." * bool(depth)
         terms = enumerate(_list(data, "terms", dict, where))
-        found = [self.term(term, sorted_legs(legs), f"{inside}terms[{n}]", depth) for n, term in terms]
+        found = [
+            self.term(term, sorted_legs(legs), f"{inside}terms[{n}]", depth) for n, term in terms
+        ]
         return Sum(sorted_legs(legs), tuple(term for term in found if term.coefficient))
 
     def term(self, data: Any, legs: tuple[Leg, ...], where: str, depth: int) -> Term:
-        node, reader = self.expression(_get(data, "coefficient", str, where), f"{where}.coefficient")
+        node, reader = self.expression(
+            _get(data, "coefficient", str, where), f"{where}.coefficient"
+        )
         own = enumerate(_list(data, "vertices", dict, where))
         vertices = tuple(self.vertex(item, f"{where}.vertices[{n}]", depth) for n, item in own)
-        loops = sorted((self.kind(name, where) for name in _list(data, "loops", str, where)), key=lambda k: k.key)
+        loops = sorted(
+            (self.kind(name, where) for name in _list(data, "loops", str, where)),
+            key=lambda k: k.key,
+        )
         frame = Diagram(legs, vertices)
         ends = {legs[p].name if v < 0 else (v, p): n for n, (v, p) in enumerate(frame.owners)}
         wiring = [0] * len(ends)
         for n, line in enumerate(_list(data, "lines", dict, where)):
             pair = [_end(end) for end in _get(line, "ends", list, f"{where}.lines[{n}]")]
             if len(pair) != 2 or pair[0] == pair[1] or any(end not in ends for end in pair):
-                raise BirdtracksError(f"{where}.lines[{n}] must join two ends that exist and are still free")
+                raise BirdtracksError(
+                    f"{where}.lines[{n}] must join two ends that exist and are still free"
+                )
             a, b = (ends.pop(end) for end in pair)
             first, second = (_inward(frame, end) for end in (a, b))
             if first.mate != second:
-                raise BirdtracksError(f"{where}.lines[{n}] joins ends of different kinds, or against an arrow")
+                raise BirdtracksError(
+                    f"{where}.lines[{n}] joins ends of different kinds, or against an arrow"
+                )
             wiring[a], wiring[b] = b, a
         if ends:
             raise BirdtracksError(f"{where}: no line reaches {next(iter(ends))}")
-        return Term(reader.scalar(node, "a coefficient"), Diagram(legs, vertices, tuple(wiring), tuple(loops)))
+        return Term(
+            reader.scalar(node, "a coefficient"),
+            Diagram(legs, vertices, tuple(wiring), tuple(loops)),
+        )
 
     def vertex(self, data: Any, where: str, depth: int) -> Vertex:
         if _get(data, "type", str, where) == "bracket":
             inner = self.sum(data, where, depth + 1)
             if list(inner.names) != numbers(len(inner.legs)):
                 raise BirdtracksError(f"{where}: the legs of a bracket are named 0, 1, ...")
-            labels = [declared_label(self.context, name) for name in dict.fromkeys(_list(data, "summed", str, where))]
-            return label_sum(labels, inner).terms[0].diagram.vertices[0] if labels else Bracket(inner)
+            labels = [
+                declared_label(self.context, name)
+                for name in dict.fromkeys(_list(data, "summed", str, where))
+            ]
+            return (
+                label_sum(labels, inner).terms[0].diagram.vertices[0] if labels else Bracket(inner)
+            )
         text = _get(data, "notation", str, where)
         kind = self.kind(_get(data, "kind", str, where), where) if "kind" in data else None
         if (text, kind) not in self._vertices:
@@ -189,10 +230,18 @@ class _Loader:
             reader.kinds.update({node: kind} if kind else {})
             products = reader.value(node).products
             factors = products[0][1] if len(products) == 1 and products[0][0] == 1 else []
-            names = [index for _, own in factors for index in own if index not in (ROW_LEG, COLUMN_LEG)]
-            built = Diagram.build(factors).vertices if names == [f"i{n}" for n in range(len(names))] else ()
+            names = [
+                index for _, own in factors for index in own if index not in (ROW_LEG, COLUMN_LEG)
+            ]
+            built = (
+                Diagram.build(factors).vertices
+                if names == [f"i{n}" for n in range(len(names))]
+                else ()
+            )
             if len(factors) != 1 or len(built) != 1:
-                raise BirdtracksError(f"{where} must be one vertex, with the indices i0, i1, ... in order")
+                raise BirdtracksError(
+                    f"{where} must be one vertex, with the indices i0, i1, ... in order"
+                )
             self._vertices[text, kind] = built[0]
         return self._vertices[text, kind]
 

@@ -20,6 +20,7 @@ UNNAMED = (ROW_LEG, COLUMN_LEG, VECTOR_LEG)
 
 LEFT, RIGHT, UP = "left", "right", "up"
 EITHER = "either"  # an end of a plain line with no arrow, or of a vector
+TOGETHER = "together"  # on any side, but with the other legs of its call
 
 
 class Slot(NamedTuple):
@@ -27,9 +28,10 @@ class Slot(NamedTuple):
 
     port: Port
     offset: int
-    side: str | Node = ""  # a side, or the call with whose other legs it should stay
+    side: str = ""
     firm: bool = False  # the side comes from a semicolon, not from the order of a line's two ends
     flexible: Node | None = None  # the bar whose kind of line is still a guess
+    call: Node | None = None  # the call that it was written in
 
 
 @dataclass(slots=True)
@@ -46,7 +48,11 @@ class Value:
     def of(tensor: Sum, offset: int, sides: Sides) -> Value:
         where = dict.fromkeys(sides.left, LEFT) | dict.fromkeys(sides.right, RIGHT)
         ports = dict(tensor.legs)
-        legs = {n: Slot(ports[n], offset, where.get(n, UP), True) for n in {**where, **ports} if n in ports}
+        legs = {
+            n: Slot(ports[n], offset, where.get(n, UP), True)
+            for n in {**where, **ports}
+            if n in ports
+        }
         return Value(list(tensor.products()), legs)
 
     @property
@@ -61,7 +67,9 @@ class Value:
         return self.products[0][0] if self.products else ZERO
 
     def to_sum(self) -> Sum:
-        return Sum.of(self.products, sorted_legs(Leg(n, slot.port) for n, slot in self.legs.items()))
+        return Sum.of(
+            self.products, sorted_legs(Leg(n, slot.port) for n, slot in self.legs.items())
+        )
 
     def as_product(self, rename: Mapping[str, Index] | None = None) -> Product:
         if len(self.products) != 1:
@@ -86,18 +94,25 @@ class Value:
 
     def sides(self) -> Sides:
         """Legs with no side of their own even the sides out, going round counter-clockwise."""
-        either = sorted((n for n, slot in self.legs.items() if slot.side == EITHER), key=natural_key)
+        either = sorted(
+            (n for n, slot in self.legs.items() if slot.side == EITHER), key=natural_key
+        )
         if len(either) == len(self.legs):
             return Sides(tuple(either[: len(either) // 2]), tuple(either[len(either) // 2 :]))
         placed: dict[object, list[str]] = {LEFT: [], RIGHT: [], UP: []}
-        for name, slot in self.legs.items():
-            if name not in UNNAMED:
-                placed.setdefault(name if slot.side in ("", EITHER) else slot.side, []).append(name)
+        named = {name: slot for name, slot in self.legs.items() if name not in UNNAMED}
+        sides, calls = ({getattr(slot, own) for slot in named.values()} for own in ("side", "call"))
+        one_sided = sides in ({LEFT}, {RIGHT}) and len(calls) > 1  # vertices that face each other
+        for name, slot in named.items():
+            grouped = one_sided or slot.side == TOGETHER
+            placed.setdefault(
+                slot.call if grouped else name if slot.side in ("", EITHER) else slot.side, []
+            ).append(name)
         left, right, _, *loose = placed.values()
         half = (len(left) + len(right) + sum(map(len, loose))) / 2
         end = len(right)
         for group in loose:
-            if len(left) + len(group) <= half:
+            if len(left) + len(group) <= half or (one_sided and not left):
                 left += group
             elif self.legs[group[0]].side:
                 right += group

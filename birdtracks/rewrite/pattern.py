@@ -93,7 +93,9 @@ def _orders(
                 yield given | dict(zip(inner, chosen)) | dict(zip(outer, rest))
 
     for move in symmetry.moves:
-        options = [within(own, symmetry.blocks[to][0]) for (own, _), to in zip(symmetry.blocks, move)]
+        options = [
+            within(own, symmetry.blocks[to][0]) for (own, _), to in zip(symmetry.blocks, move)
+        ]
         for choice in itertools.product(*options):
             order = tuple(to for _, to in sorted(item for part in choice for item in part.items()))
             if all(

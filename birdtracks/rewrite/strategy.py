@@ -145,7 +145,9 @@ def step(start: Sum, name: str, sites: Mapping[int, Site], on_canonical: bool = 
         for factor, new in terms:
             sign, form, _ = canonical(new)
             origin = Origin(n, (*kept, *[None] * (len(new.vertices) - len(kept))))
-            parts, _, _, first_sign = entries.setdefault(form if sign else new, ([], new, origin, sign))
+            parts, _, _, first_sign = entries.setdefault(
+                form if sign else new, ([], new, origin, sign)
+            )
             parts.append(coefficient * factor * (sign * first_sign or 1))
     totals = [(Term(Scalar.total(parts), d), origin) for parts, d, origin, _ in entries.values()]
     totals = [item for item in totals if item[0].coefficient]

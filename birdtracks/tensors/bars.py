@@ -92,7 +92,9 @@ class Bar(Vertex):
         values = np.indices((len(line),) * self.size).reshape(self.size, -1)
         weights = line[values].prod(axis=0)
         for order in itertools.permutations(range(self.size)):
-            total[(*values, *values[list(order)])] += weights * (self.sign if parity(order) < 0 else 1)
+            total[(*values, *values[list(order)])] += weights * (
+                self.sign if parity(order) < 0 else 1
+            )
         return [(Scalar.of(1, math.factorial(self.size) * common**self.size), total)]
 
 

@@ -114,7 +114,9 @@ class ThreeGluons(ColourVertex):
     def pieces(self) -> Sequence[Piece]:
         factor = self.factor / Scalar.sqrt(8)
         # The trace parts cancel in f by themselves.
-        ends: list[Strands] = [((n, 0), (n, 1)) if self.sign < 0 else (f"{n}+", f"{n}-") for n in range(3)]
+        ends: list[Strands] = [
+            ((n, 0), (n, 1)) if self.sign < 0 else (f"{n}+", f"{n}-") for n in range(3)
+        ]
         rings = [
             (factor * sign, [(ends[(n + turn) % 3][1], ends[n][0]) for n in range(3)])
             for sign, turn in ((1, 1), (self.sign, 2))
@@ -128,7 +130,9 @@ def quark_loop(kind: Adjoint, gluons: Sequence[Index]) -> list[Factor]:
     return [(Generator(kind), (a, joints[n - 1], joints[n])) for n, a in enumerate(gluons)]
 
 
-def _quark_loops(diagram: Diagram, length: int) -> Iterator[tuple[Sequence[int], Adjoint, list[Index]]]:
+def _quark_loops(
+    diagram: Diagram, length: int
+) -> Iterator[tuple[Sequence[int], Adjoint, list[Index]]]:
     found = dict(diagram.find(Generator))
     for vertices, row, column, _ in diagram.chains:
         if row == column and len(vertices) == length and all(n in found for n in vertices):
@@ -209,7 +213,9 @@ def colour_completeness(diagram: Diagram) -> Iterator[Site]:
             (_, i, j), (_, k, l) = diagram.indices(n), diagram.indices(other)
             quark, half = vertex.kind.strands[0], Scalar.of(1, 2)
             exchanged: Product = (half, joins(quark, [i, k], [l, j]))
-            yield becomes([n, other], exchanged, (-half / vertex.kind.rank, joins(quark, [i, k], [j, l])))
+            yield becomes(
+                [n, other], exchanged, (-half / vertex.kind.rank, joins(quark, [i, k], [j, l]))
+            )
 
 
 gluons_to_quarks = rule(

@@ -85,7 +85,10 @@ def _matrices(kind: VectorKind, setting: Setting) -> Any:
 
 def gaussian(entries: Any, factor: Scalar = ONE) -> Components:
     """Components from a complex array whose entries are Gaussian integers."""
-    return [(factor, entries.real.round().astype(int)), (factor * I, entries.imag.round().astype(int))]
+    return [
+        (factor, entries.real.round().astype(int)),
+        (factor * I, entries.imag.round().astype(int)),
+    ]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

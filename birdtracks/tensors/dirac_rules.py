@@ -108,7 +108,9 @@ def orthogonality(diagram: Diagram) -> Iterator[Site]:
             if first.number != second.number:
                 yield becomes(chain.vertices)
                 continue
-            sign = first.bar_sign * second.bar_sign * Bilinear(first.kind, first.number, True).bar_sign
+            sign = (
+                first.bar_sign * second.bar_sign * Bilinear(first.kind, first.number, True).bar_sign
+            )
             line = bar(-1, first.kind, *(_matrix(diagram, n)[1] for n in chain.vertices))
             yield becomes(chain.vertices, (Scalar.of(4 * sigma(first.number) * sign), line))
 
@@ -185,7 +187,9 @@ def square(diagram: Diagram) -> Iterator[Site]:
             norm = Scalar.symbol(dot_name(name, name)) * (sign * (-1) ** len(between))
             yield norm, run.with_word(before + between + after)
 
-        automatic = not run.chain.closed or (second == first + 1 and len(run.gammas) <= _SHORT_TRACE)
+        automatic = not run.chain.closed or (
+            second == first + 1 and len(run.gammas) <= _SHORT_TRACE
+        )
         return Site((*run.chain.vertices, *vectors), replacement, automatic)
 
     for run in runs(diagram):
@@ -216,7 +220,11 @@ def join_trace(diagram: Diagram) -> Iterator[Site]:
         if run.kind.lorentzian and run.chain.closed and len(run.gammas) % 2 == 0:
             for n in run.gammas:
                 other = diagram.neighbour(n, 0)[0]
-                if other >= 0 and other not in run.gammas and isinstance(diagram.vertices[other], Gamma):
+                if (
+                    other >= 0
+                    and other not in run.gammas
+                    and isinstance(diagram.vertices[other], Gamma)
+                ):
                     yield site(run, run.chain.vertices.index(n), other)
 
 
@@ -233,7 +241,9 @@ def take_trace(diagram: Diagram) -> Iterator[Site]:
 
         def replacement() -> Iterator[Product]:
             points = Points(run.kind, [], [vector[1] for vector in vectors if vector])
-            word = [points.vector(v[1]) if v else points.index(i) for v, i in zip(vectors, run.word)]
+            word = [
+                points.vector(v[1]) if v else points.index(i) for v, i in zip(vectors, run.word)
+            ]
             value = trace(Trace(tuple(word), bool(run.axial % 2)), loop_value(run.kind))
             return points.products(value if run.sign > 0 else {k: -v for k, v in value.items()})
 
@@ -338,7 +348,10 @@ def bilinears(diagram: Diagram) -> Iterator[Site]:
     for chain in diagram.chains if _in_four_dimensions(diagram) else ():
         if chain.kind == SPINOR and not chain.closed:
             first, last = chain.vertices[0], chain.vertices[-1]
-            cuts = [Cut(n, diagram.indices(n).index(i)) for n, i in ((first, chain.row), (last, chain.column))]
+            cuts = [
+                Cut(n, diagram.indices(n).index(i))
+                for n, i in ((first, chain.row), (last, chain.column))
+            ]
             removed, kept, gaps = cut_open(diagram, cuts)
             yield becomes(removed, *((c, kept + new) for c, new in _completeness(*gaps)))
 

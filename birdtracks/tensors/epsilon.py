@@ -161,7 +161,9 @@ def _syntax(name: str) -> Syntax:
                 f"{name} does not exist in {kind.group}: it has one leg for each dimension, so it "
                 "needs a group such as SO(3,1) or SO(3)"
             )
-        call.expect(kind.dimension.integer, usage=f"with one index for each dimension of {kind.group}")
+        call.expect(
+            kind.dimension.integer, usage=f"with one index for each dimension of {kind.group}"
+        )
         return Epsilon(kind, name == "epst")
 
     return Syntax(name, f"{name}(a,b,c,d)", build)

@@ -64,7 +64,9 @@ class Irrep(Kind):
         lines = sum(factor_lines(self.product))
         metric = np.ones(1, object)
         for _ in range(lines):
-            metric = np.kron(metric, np.array([int(w) for w in self.vector.weights(setting)], object))
+            metric = np.kron(
+                metric, np.array([int(w) for w in self.vector.weights(setting)], object)
+            )
         columns = setting.integers(projector(self.product, self.irrep, self.vector))
         found: list[tuple[Any, int]] = []
         wanted = setting.integer(self.dimension)
@@ -156,7 +158,9 @@ class Rotation(Vertex):
         return Sum.of([(I * Scalar.sqrt(2), [(vertex, ["1", "2", "0"])])])
 
 
-def _sides(diagram: Diagram) -> Iterator[tuple[int, tuple[str, str], Sequence[Index], Sequence[Index]]]:
+def _sides(
+    diagram: Diagram,
+) -> Iterator[tuple[int, tuple[str, str], Sequence[Index], Sequence[Index]]]:
     """Each bundle of lines on which a vertex projects: (vertex, irrep, these indices, the others)."""
     for n, vertex in enumerate(diagram.vertices):
         own = diagram.indices(n)
@@ -192,7 +196,10 @@ def _meetings(diagram: Diagram) -> Iterator[tuple[int, int, int, Sequence[Index]
 )
 def project_twice(diagram: Diagram) -> Iterator[Site]:
     for first, second, sign, first_far, second_far in _meetings(diagram):
-        for kept, other, near, far in ((first, second, first_far, second_far), (second, first, second_far, first_far)):
+        for kept, other, near, far in (
+            (first, second, first_far, second_far),
+            (second, first, second_far, first_far),
+        ):
             if isinstance(diagram.vertices[other], Projector):
                 vertex = diagram.vertices[kept]
                 yield becomes([first, second], (Scalar.of(sign), [(vertex, (*far, *near))]))
@@ -283,11 +290,15 @@ unfold_generator = rule(
 )(unfoldings(Rotation))
 
 
-def _completeness(product: str, kind: VectorKind, gaps: Sequence[tuple[Index, Index]]) -> list[Product]:
+def _completeness(
+    product: str, kind: VectorKind, gaps: Sequence[tuple[Index, Index]]
+) -> list[Product]:
     left, right = zip(*gaps)
     return [
         (ONE, [(vertex, (*left, line)), (vertex, (*right, line))])
-        for vertex, line in zip((Clebsch(Irrep(product, a, kind)) for a in IRREPS[product]), fresh(6))
+        for vertex, line in zip(
+            (Clebsch(Irrep(product, a, kind)) for a in IRREPS[product]), fresh(6)
+        )
     ]
 
 

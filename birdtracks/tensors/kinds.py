@@ -55,7 +55,9 @@ class VectorKind(_GroupKind):
         return f"g^{{{first} {second}}}"
 
     def weights(self, setting: Setting) -> Sequence[Fraction]:
-        return [Fraction(n) for n in (1, -1, -1, -1)] if self.lorentzian else super().weights(setting)
+        return (
+            [Fraction(n) for n in (1, -1, -1, -1)] if self.lorentzian else super().weights(setting)
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False)

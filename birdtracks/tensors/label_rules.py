@@ -29,7 +29,9 @@ from .lines import Cut, cut_open, unfolding
 from .opaque import Opaque
 
 
-@rule("label_loop", "A closed labelled line is its dimension.", "labels i; line(i; x,x)", Stage.SHRINK)
+@rule(
+    "label_loop", "A closed labelled line is its dimension.", "labels i; line(i; x,x)", Stage.SHRINK
+)
 def label_loop(diagram: Diagram) -> Iterator[Site]:
     for n, kind in enumerate(diagram.loops):
         if isinstance(kind, Labelled):
@@ -70,7 +72,13 @@ def label_bubble(diagram: Diagram) -> Iterator[Site]:
             yield becomes([n, m], (ONE, [kronecker(first.label, second.label, one, other)]))
 
 
-@rule("sign_squared", "The square of σ is one.", "labels i; sigma(i)*sigma(i)", Stage.SHRINK, LabelNumber)
+@rule(
+    "sign_squared",
+    "The square of σ is one.",
+    "labels i; sigma(i)*sigma(i)",
+    Stage.SHRINK,
+    LabelNumber,
+)
 def sign_squared(diagram: Diagram) -> Iterator[Site]:
     for (n, first), (m, second) in itertools.combinations(diagram.find(LabelNumber), 2):
         if first == second and first.function == "sigma":
@@ -123,7 +131,10 @@ def _head(call: Call, count: int = 1, composite: bool | None = None) -> list[Lab
 
 
 def _either(
-    name: str, usage: str, concrete: Callable[[Call], Vertex], generic: Callable[[Call], Vertex | Sum]
+    name: str,
+    usage: str,
+    concrete: Callable[[Call], Vertex],
+    generic: Callable[[Call], Vertex | Sum],
 ) -> Syntax:
     def build(call: Call) -> Vertex | Sum:
         symbolic = len(call.head) == 1 and not call.head[0].text()[0].isdigit()
@@ -181,7 +192,9 @@ def coefficient_syntax(symbol: str) -> Syntax:
             for word in words[: max(1, len(label.parents))]:
                 dirac.bilinear_number(word)
             if len(words) != len(values) or words[-1] not in label.choices(values):
-                raise BirdtracksError(f"{','.join(words)} is neither a bilinear nor a basis element")
+                raise BirdtracksError(
+                    f"{','.join(words)} is neither a bilinear nor a basis element"
+                )
             call.expect(label.width(values), head=len(words))
             return coefficient_tensor(symbol, words, label.width(values))
         (label,) = _head(call)

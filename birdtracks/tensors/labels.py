@@ -6,7 +6,7 @@ the labels values turns each labelled line into the vector lines that it stands 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -254,7 +254,9 @@ def label_sum(labels: Sequence[Label], body: Sum) -> Sum:
             raise BirdtracksError(f"the open leg {name} carries a label that is summed over")
     for label in free_labels(body) - bound:
         if not bound.isdisjoint(label.family):
-            raise BirdtracksError(f"{label.name} depends on a summed label, so it must be summed too")
+            raise BirdtracksError(
+                f"{label.name} depends on a summed label, so it must be summed too"
+            )
     inner = body.renamed(dict(zip(body.names, numbers(len(body.legs)))))
     return Sum.vertex(LabelSum(inner, tuple(labels)), body.names)
 
@@ -308,7 +310,9 @@ def _instance(tensor: Sum, values: Values, names: Callable[[str, int], list[str]
             lines = [
                 line
                 for index, port in zip(indices, vertex.ports)
-                for line in opened.get(index, [(index, n) for n in range(len(_lines(port, values)))])
+                for line in opened.get(
+                    index, [(index, n) for n in range(len(_lines(port, values)))]
+                )
             ]
             own = _vertex_instance(vertex, values)
             parts.append(own.as_product(dict(zip(own.names, lines))))

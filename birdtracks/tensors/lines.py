@@ -156,4 +156,6 @@ def line_syntax(name: str, usage: str, kind: str) -> Syntax:
     return Syntax(name, usage, build)
 
 
-FAMILY = Family("Lines and vectors", (line_syntax("g", "g(a,b)", "vector"),), (loop, dot, distribute))
+FAMILY = Family(
+    "Lines and vectors", (line_syntax("g", "g(a,b)", "vector"),), (loop, dot, distribute)
+)

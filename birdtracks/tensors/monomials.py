@@ -87,7 +87,11 @@ def contract(left: Tensor, right: Tensor, dimension: Any) -> Tensor:
 
 
 def _product(
-    first: Sequence[int], second: Sequence[int], pairs: Sequence[Pair], summed: Collection[int], dim: Any
+    first: Sequence[int],
+    second: Sequence[int],
+    pairs: Sequence[Pair],
+    summed: Collection[int],
+    dim: Any,
 ) -> Iterator[tuple[Monomial, Any]]:
     far: dict[int, int] = {}  # for a summed point met once, the other end of its path so far
     done, factor = [], 1

@@ -87,10 +87,14 @@ def in_integers(setting: Setting, vertex: Vertex, entries: Any) -> Components:
     """From an array of scalars in the normalised bases."""
     import numpy as np
 
-    scales = [[Scalar.sqrt(1 / abs(w)) for w in port.kind.weights(setting)] for port in vertex.ports]
+    scales = [
+        [Scalar.sqrt(1 / abs(w)) for w in port.kind.weights(setting)] for port in vertex.ports
+    ]
     parts: dict[Scalar, Any] = {}
     for place, entry in np.ndenumerate(entries):
-        for number, unit in math.prod((own[n] for own, n in zip(scales, place)), start=entry).parts():
+        for number, unit in math.prod(
+            (own[n] for own, n in zip(scales, place)), start=entry
+        ).parts():
             key = unit / number.denominator
             parts.setdefault(key, np.zeros(entries.shape, object))[place] = number.numerator
     return list(parts.items())

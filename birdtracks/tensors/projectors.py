@@ -53,7 +53,9 @@ def irrep_latex(irrep: str) -> str:
     return irrep if irrep.isdigit() else f"{irrep[:-1]}_{irrep[-1]}"
 
 
-def side_symmetry(product: str, irrep: str) -> tuple[list[tuple[Order, int]], list[tuple[Order, int]]]:
+def side_symmetry(
+    product: str, irrep: str
+) -> tuple[list[tuple[Order, int]], list[tuple[Order, int]]]:
     """The sets and generators among the vector lines of an irrep."""
     first, second = factor_lines(product)
     lines = tuple(range(first + second))
@@ -91,7 +93,9 @@ def _two_vectors(irrep: str, kind: VectorKind, left: Sequence, right: Sequence) 
     return singlet if irrep == "1" else [(ONE, bar(1, kind, left, right)), *_minus(singlet)]
 
 
-def _vector_and_pair(irrep: str, kind: VectorKind, left: Sequence, right: Sequence) -> list[Product]:
+def _vector_and_pair(
+    irrep: str, kind: VectorKind, left: Sequence, right: Sequence
+) -> list[Product]:
     whole: list[Product] = [(ONE, bar(-1, kind, left, right))]
     through = bar(-1, kind, left[1:], [left[0], 0]) + bar(-1, kind, [right[0], 0], right[1:])
     traced: list[Product] = [(2 / (kind.dimension - 1), through)]
@@ -109,7 +113,9 @@ def _two_pairs(irrep: str, kind: VectorKind, left: Sequence, right: Sequence) ->
 
     def traced(middle: str) -> list[Product]:
         """One line of each pair joined, and the two that remain projected."""
-        outer = pairs(left[:2], [0, 4], left[2:], [4, 1]) + pairs([2, 5], right[:2], [5, 3], right[2:])
+        outer = pairs(left[:2], [0, 4], left[2:], [4, 1]) + pairs(
+            [2, 5], right[:2], [5, 3], right[2:]
+        )
         inner = _two_vectors(middle, kind, [0, 1], [2, 3])
         return [(4 / (d - 2) * factor, outer + factors) for factor, factors in inner]
 

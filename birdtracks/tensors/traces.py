@@ -65,7 +65,9 @@ def trace_product(traces: Sequence[Trace], dimension: Any) -> Tensor:
                 return pruned(total)
     product: Tensor = {((), ()): 1}
     for n, one in enumerate(traces):
-        product = contract(product, trace(one, dimension), dimension) if n else trace(one, dimension)
+        product = (
+            contract(product, trace(one, dimension), dimension) if n else trace(one, dimension)
+        )
     return product
 
 
@@ -105,7 +107,11 @@ def trace(start: Trace, dimension: Any) -> Tensor:
                 target = shorter.setdefault(new, {})
                 size -= len(target)
                 for key, value in factors.items():
-                    add(target, monomial((), (*key[1], pair))[1] if pair else key, value * factor * sign)
+                    add(
+                        target,
+                        monomial((), (*key[1], pair))[1] if pair else key,
+                        value * factor * sign,
+                    )
                 size += len(target)
             require("terms", size + len(total), "the number of terms of a trace")
         words = shorter
@@ -132,7 +138,11 @@ def _reductions(word: Word, axial: bool, dimension: Any) -> Iterator[tuple[Any, 
             yield factor * sign, None, inner + rest
         return
     for n, other in enumerate(between):
-        yield 2 * (-1) ** n * sign, (letter, other), (*between[:n], *between[n + 1 :], letter, *rest)
+        yield (
+            2 * (-1) ** n * sign,
+            (letter, other),
+            (*between[:n], *between[n + 1 :], letter, *rest),
+        )
     yield (-1) ** len(between) * sign, (letter, letter), between + rest
 
 
@@ -155,7 +165,9 @@ def _standard(word: Word, axial: bool) -> tuple[int, Word]:
 
 
 def _finish(word: Word, axial: bool, factors: Tensor, total: Tensor) -> None:
-    require("terms", _least_terms(len(word), axial) * len(factors), "the number of terms of a trace")
+    require(
+        "terms", _least_terms(len(word), axial) * len(factors), "the number of terms of a trace"
+    )
     if axial:
         own = relabelled(_axial_pattern(len(word)), dict(enumerate(word)))
     elif list(word) == sorted(word):
@@ -189,7 +201,9 @@ def _axial_pattern(size: int) -> Tensor:
     total: Tensor = {}
 
     def add_axial(sign: int, pairs: Sequence[Pair], word: Word) -> None:
-        for (eps, more), value in relabelled(_axial_pattern(len(word)), dict(enumerate(word))).items():
+        for (eps, more), value in relabelled(
+            _axial_pattern(len(word)), dict(enumerate(word))
+        ).items():
             add(total, monomial(eps, (*pairs, *more))[1], value * sign)
 
     def add_plain(sign: int, eps: Word, pairs: Sequence[Pair], word: Word) -> None:

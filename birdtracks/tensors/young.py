@@ -23,7 +23,11 @@ def _checked(tableau: Any) -> Tableau:
     if not isinstance(tableau, list) or not all(isinstance(row, list) and row for row in tableau):
         raise BirdtracksError("a tableau is a list of rows, as in [[1,2],[3]]")
     cells = [cell for row in tableau for cell in row]
-    if not cells or not all(isinstance(c, int) for c in cells) or sorted(cells) != _first(len(cells)):
+    if (
+        not cells
+        or not all(isinstance(c, int) for c in cells)
+        or sorted(cells) != _first(len(cells))
+    ):
         raise BirdtracksError("a tableau holds each of the numbers 1, 2, ... once")
     if any(len(upper) < len(lower) for upper, lower in itertools.pairwise(tableau)):
         raise BirdtracksError("no row of a tableau may be longer than the one above it")
@@ -42,7 +46,11 @@ def _columns(tableau: Tableau) -> Tableau:
 
 def _normalisation(tableau: Tableau) -> Scalar:
     columns = _columns(tableau)
-    hooks = (len(row) - c + len(columns[c]) - r - 1 for r, row in enumerate(tableau) for c in range(len(row)))
+    hooks = (
+        len(row) - c + len(columns[c]) - r - 1
+        for r, row in enumerate(tableau)
+        for c in range(len(row))
+    )
     orders = (math.factorial(len(line)) for line in (*tableau, *columns))
     return Scalar.of(math.prod(orders), math.prod(hooks))
 
@@ -77,10 +85,14 @@ def _hermitian(tableau: Tableau) -> tuple[Scalar, list[Layer]]:
 def _row_of_bars(layers: Sequence[Layer], kind: Kind, size: int) -> list[Factor]:
     """Bars that a neighbour would absorb are left out."""
     bars: list[tuple[int, Sequence[int]]] = []
-    for sign, cells in ((sign, cells) for sign, lines in layers for cells in lines if len(cells) > 1):
+    for sign, cells in (
+        (sign, cells) for sign, lines in layers for cells in lines if len(cells) > 1
+    ):
         while touching := [n for n, (_, own) in enumerate(bars) if set(own) & set(cells)]:
             inside = [n for n in touching if bars[n][0] == sign and set(bars[n][1]) <= set(cells)]
-            free = [n for n in inside if all(set(bars[n][1]).isdisjoint(b) for _, b in bars[n + 1 :])]
+            free = [
+                n for n in inside if all(set(bars[n][1]).isdisjoint(b) for _, b in bars[n + 1 :])
+            ]
             if not free:
                 break
             del bars[free[-1]]

@@ -1,0 +1,97 @@
+"""Seeded random expressions in the notation, so that tests reach every layer from the text down."""
+
+import random
+import re
+
+V, G = "vector", "adjoint"
+ROW, COLUMN, QUARK, ANTIQUARK = "row", "column", "quark", "antiquark"
+MATES = {ROW: COLUMN, COLUMN: ROW, QUARK: ANTIQUARK, ANTIQUARK: QUARK}
+
+BARS = [
+    ("asym({},{}; {},{})", [V] * 4),
+    ("sym({},{}; {},{})", [V] * 4),
+    ("asym({},{},{}; {},{},{})", [V] * 6),
+    ("sym({},{},{}; {},{},{})", [V] * 6),
+    ("g({},{})", [V] * 2),
+]
+VECTORS = [("p({})", [V]), ("q({})", [V]), ("k({})", [V])]
+EPSILONS = [("epst({},{},{},{})", [V] * 4), ("eps({},{},{},{})", [V] * 4)]
+GAMMAS = [("chain({},gamma({}),{})", [ROW, V, COLUMN])] * 4 + [
+    ("chain({},gamma(p),{})", [ROW, COLUMN]),
+    ("chain({},gamma(q),{})", [ROW, COLUMN]),
+    ("chain({},{})", [ROW, COLUMN]),
+]
+BILINEARS = [
+    ("chain({},gamma5,{})", [ROW, COLUMN]),
+    ("chain({},Gamma(2; {},{}),{})", [ROW, V, V, COLUMN]),
+    ("chain({},Gammabar(2; {},{}),{})", [ROW, V, V, COLUMN]),
+    ("chain({},Gamma(3; {}),{})", [ROW, V, COLUMN]),
+    ("chain({},Gammabar(4),{})", [ROW, COLUMN]),
+]
+COLOUR = [("T({},{},{})", [G, QUARK, ANTIQUARK])] * 2 + [
+    ("f({},{},{})", [G] * 3),
+    ("f({},{},{})", [G] * 3),
+    ("dsym({},{},{})", [G] * 3),
+    ("delta({},{})", [QUARK, ANTIQUARK]),
+]
+IRREPS = [
+    ("proj(4x4,9; {},{}; {},{})", [V] * 4),
+    ("proj(4x4,6; {},{}; {},{})", [V] * 4),
+    ("proj(4x6,16; {},{},{}; {},{},{})", [V] * 6),
+    ("clebsch(4x4,6; {},{}; {})", [V, V, "six"]),
+    ("clebsch(4x6,16; {},{},{}; {})", [V, V, V, "sixteen"]),
+    ("generator({}; {},{})", ["six", V, V]),
+]
+BLOBS = [("B({},{},{})", [V] * 3), ("A({},{})", [V] * 2), ("S({},{})", [V] * 2)]
+SETUP = "vectors p, q, k; tensor B(a,b,c); tensor A(a,b) antisymmetric; tensor S(a,b) symmetric; "
+
+FAMILIES = {
+    "bars": BARS + VECTORS[:1],
+    "epsilon": BARS + EPSILONS * 2 + VECTORS,
+    "dirac": GAMMAS + BILINEARS,
+    "dirac and bars": GAMMAS + BILINEARS + EPSILONS + BARS[:2],
+    "colour": COLOUR,
+    "irreps": IRREPS + BARS[:2],
+    "blobs": BLOBS + VECTORS + BARS[:1],
+    "mixed": GAMMAS[3:] + COLOUR,
+}
+
+
+def random_factors(chance, pool, count, most_open=4):
+    """Factors whose open legs are a1, a2, ... and whose summed indices are n1, n2, ..."""
+    chosen = [chance.choice(pool) for _ in range(count)]
+    free = [
+        (n, port, kind) for n, (_, kinds) in enumerate(chosen) for port, kind in enumerate(kinds)
+    ]
+    chance.shuffle(free)
+    names = [[None] * len(kinds) for _, kinds in chosen]
+    wanted_open, legs, lines = chance.randint(0, most_open), 0, 0
+    while free:
+        n, port, kind = free.pop()
+        mates = [slot for slot in free if slot[2] == MATES.get(kind, kind)]
+        others = [slot for slot in mates if slot[0] != n]
+        if legs < wanted_open or not mates:
+            legs += 1
+            names[n][port] = f"a{legs}"
+            continue
+        mate = (others if others and chance.random() < 0.95 else mates)[0]
+        free.remove(mate)
+        lines += 1
+        names[n][port] = names[mate[0]][mate[1]] = f"n{lines}"
+    return [template.format(*own) for (template, _), own in zip(chosen, names)]
+
+
+def random_product(seed, family, count, most_open=4):
+    return "*".join(random_factors(random.Random(seed), FAMILIES[family], count, most_open))
+
+
+def disguised(text, seed):
+    """The same product, with its factors shuffled and its summed indices renamed."""
+    chance = random.Random(seed)
+    factors = text.split("*")
+    chance.shuffle(factors)
+    old = sorted(set(re.findall(r"\bn\d+\b", text)))
+    new = dict(
+        zip(old, chance.sample([f"{letter}{n}" for letter in "bnz" for n in range(40)], len(old)))
+    )
+    return re.sub(r"\bn\d+\b", lambda match: new[match[0]], "*".join(factors))

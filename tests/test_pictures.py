@@ -1,0 +1,234 @@
+"""Pictures say what the algebra says, and nothing in them overlaps."""
+
+import random
+from pathlib import Path
+
+import networkx
+import pytest
+from random_diagrams import FAMILIES, SETUP, random_product
+from readback import Reader, crossing_count, faults
+
+import birdtracks as bt
+from birdtracks.algebra.decide import is_zero
+from birdtracks.api.running import Outcome, perform
+from birdtracks.draw import paint
+from birdtracks.draw.page import Equation, frame_of, page
+from birdtracks.draw.scene import Node, Text, Wire
+from birdtracks.draw.terms import pictured
+from birdtracks.notation.script import Script
+
+STYLE = bt.Style()
+SOURCES = sorted((Path(__file__).parent.parent / "diagrams").rglob("*.bt"))
+
+
+def equation_of(text):
+    *_, task = Script(text)
+    return (perform(task) if task.command in ("derive", "apply") else Outcome(task)).entries()[
+        -1
+    ], task.context
+
+
+def scene_of(text, style=STYLE):
+    return page([equation_of(text)[0]], style)
+
+
+def check_picture(equation, context, style=STYLE):
+    scene, frame = page([equation], style), frame_of(equation, style)
+    assert faults(scene) == []
+    legs = max(part.legs for part in equation.parts)
+    read = Reader(equation.parts, context).sides(
+        scene, (frame.left, frame.right, frame.top, frame.bottom), legs
+    )
+    assert len(read) == len(equation.parts)
+    for seen, drawn in zip(read, equation.parts):
+        difference = (seen - pictured(drawn)).distributed().collected()
+        assert not difference.terms or (has_brackets(difference) and is_zero(seen - drawn, context))
+    painting = paint.paint(scene, style)
+    for mark in painting.marks:
+        if isinstance(mark, paint.Shape):
+            corners = [point for curve in mark.path for point in (curve[0], curve[3])]
+        else:
+            corners = [complex(*mark.text.box[:2]), complex(*mark.text.box[2:])]
+        assert all(
+            1 < z.real < painting.width - 1 and 1 < z.imag < painting.height - 1 for z in corners
+        )
+
+
+def has_brackets(tensor):
+    """Sums over labels and nested definitions have no canonical order of ports."""
+    return any(vertex.glyph.shape in ("bracket", "definition") for vertex in tensor.all_vertices)
+
+
+@pytest.mark.parametrize("seed", range(32))
+@pytest.mark.parametrize("family", FAMILIES)
+def test_random_diagram_reads_back(family, seed):
+    count = random.Random(seed).randint(1, 6 if family == "irreps" else 12)
+    factor = random.Random(seed).choice(["", "-", "2/3*", "-sqrt(2)*m^2/(5*s)*"])
+    check_picture(*equation_of(SETUP + factor + random_product(seed, family, count, 6)))
+
+
+@pytest.mark.parametrize("source", SOURCES, ids=lambda path: path.stem)
+def test_gallery_figures_read_back(source):
+    for task in Script(source.read_text(encoding="utf-8")):
+        if task.parts:
+            outcome = Outcome(task) if task.relations and not task.command else perform(task)
+            check_picture(outcome.entries()[-1], task.context)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "asym(a,b; c,d) + asym(b,a; c,d)",
+        "epst(a,b,c,d) - epst(b,a,c,d) + eps(d,a,b,c)",
+        "@untangle off; @legs a,b,c | d,e,f; asym(c,b,a; d,e,f) + asym(a,b,c; d,e,f)",
+        "f(a,b,c) + f(b,a,c)",
+        "@layout columns; tr(T(a),T(b),T(c))*f(a,e,h)*dsym(b,c,h)",
+        "(sym(a,b; x,y) - g(a,b)*g(x,y)/4)*(asym(x,y; c,d) + g(x,d)*g(y,c))",
+        "vectors p; chain(s1,gamma(p) + m,gamma(a),(1 - gamma5)/2,s2)",
+        "fundamental i,j,k,l,m,n; young([[1,3],[2]]; i,j,k; l,m,n)",
+        "fundamental i,j,k,l; hyoung([[1,2],[3,4]]; i,j,k,l; i,j,k,l)",
+        "group SO(3); vectors p, q; eps(a,b,c)*p(b)*eps(c,x,y)*q(x)*p(y)",
+        "ket(s,2,1,16; a,b,c; s1,s2,s3,s4) - ket(t,1,2,4a; a,b,c; s1,s2,s3,s4)",
+        "ket(t,2,2,9a; a,b,c,d; s1,s2,s3,s4)",
+        "g(a,a)*delta(i,i)*delta_adj(b,b)*line(4x4,9; x,x)*tr()",
+    ],
+)
+@pytest.mark.parametrize("labels", [False, True])
+def test_chosen_diagram_reads_back(text, labels):
+    check_picture(*equation_of(text), bt.Style(labels=labels))
+
+
+def test_the_reader_notices_a_wrong_sign():
+    equation, context = equation_of("@legs a,b | c,d; asym(b,a; c,d)")
+    scene = page([equation], STYLE)
+    assert [leaf.text for leaf in scene.leaves() if isinstance(leaf, Text)] == ["-"]
+    (read,) = Reader(equation.parts, context).sides(
+        scene, ("ba", "cd", "", ""), equation.parts[0].legs
+    )
+    assert (read + equation.parts[0]).collected().terms == ()
+
+
+def closed_text(graph, vertex):
+    names = {frozenset(edge): f"n{n}" for n, edge in enumerate(graph.edges)}
+    return "*".join(
+        f"{vertex}({','.join(names[frozenset((v, u))] for u in graph[v])})" for v in graph
+    )
+
+
+def random_planar_cubic(seed, size):
+    """From the tetrahedron, by joining two lines of one face again and again."""
+    chance, graph = random.Random(seed), networkx.tetrahedral_graph()
+    while len(graph) < size:
+        face = networkx.check_planarity(graph)[1].traverse_face(*chance.choice(list(graph.edges)))
+        new = len(graph), len(graph) + 1
+        for middle, n in zip(new, chance.sample(range(len(face)), 2)):
+            graph.remove_edge(face[n - 1], face[n])
+            graph.add_edges_from([(face[n - 1], middle), (middle, face[n])])
+        graph.add_edge(*new)
+    return graph
+
+
+PLANAR = [
+    *(closed_text(random_planar_cubic(seed, 4 + 2 * seed), "f") for seed in range(10)),
+    closed_text(networkx.dodecahedral_graph(), "dsym"),
+    closed_text(networkx.octahedral_graph(), "epst"),
+    closed_text(networkx.circulant_graph(8, [1, 2]), "eps"),
+    "tr(T(a),T(b),T(a),T(b))",
+    "tr(T(a),T(b),T(c))*tr(T(a),T(e),T(h))*f(b,c,x)*f(e,h,x)",
+    "sym(a,b; c,d)*asym(d,e; x,y)*sym(c,x; a,z)*asym(z,y; b,e)",
+    "vectors p; tr(gamma(a),gamma(p),gamma(b),gamma(a),gamma(p),gamma(b))",
+]
+
+
+@pytest.mark.parametrize("text", PLANAR, ids=range(len(PLANAR)))
+@pytest.mark.parametrize("layout", ["", "@layout columns; "])
+def test_planar_closed_graph_has_no_crossing(text, layout):
+    equation, context = equation_of(layout + text)
+    check_picture(equation, context)
+    assert crossing_count(page([equation], STYLE)) == 0
+
+
+def test_bars_in_a_row_keep_their_lines_level():
+    wires = [
+        leaf
+        for leaf in scene_of("hyoung([[1,2],[3]]; a,b,c; d,e,f)").leaves()
+        if isinstance(leaf, Wire)
+    ]
+    assert all(wire.box.height < 1e-9 for wire in wires)
+    heights = sorted({round(wire.box.top, 6) for wire in wires})
+    assert [round(y - heights[0], 6) for y in heights] == [0, 1, 2]
+
+
+def test_open_legs_are_level_in_every_term_and_fraction_bars_on_the_axis():
+    leaves = list(scene_of("asym(a,b; c,d) == g(a,c)*g(b,d)/2 - g(a,d)*g(b,c)/2").leaves())
+    ends = {
+        round(z.imag, 6)
+        for leaf in leaves
+        if isinstance(leaf, Wire)
+        for z in (leaf.path[0][0], leaf.path[-1][3])
+    }
+    assert len(ends) == 2
+    axis = [
+        leaf.box.centre.imag
+        for leaf in leaves
+        if getattr(leaf, "shape", getattr(leaf, "text", "")) in ("fraction bar", "=")
+    ]
+    assert axis == pytest.approx([sum(ends) / 2] * 3, abs=1e-5)
+
+
+def test_long_sums_break_and_are_counted():
+    tensor = bt.parse("asym(a,b,c,d; e,f,h,j)").expand()
+    style = bt.Style(width=200, max_terms=10)
+    scene = page([Equation([tensor._tensor], sides=tensor._sides)], style)
+    assert len(scene.items) > 2
+    assert scene.box.width * style.unit <= 200
+    assert "14 more terms" in [leaf.text for leaf in scene.leaves() if isinstance(leaf, Text)]
+
+
+def leg_labels(text, style=STYLE):
+    return [
+        leaf.text
+        for leaf in scene_of(text, style).leaves()
+        if isinstance(leaf, Text) and leaf.role == "leg"
+    ]
+
+
+def test_labels_appear_where_the_picture_needs_them():
+    assert leg_labels("epst(a,b,c,d)") == []
+    assert len(leg_labels("epst(b,a,c,d)")) == 4
+    assert leg_labels("g(mu1,ν)", bt.Style(labels=True)) == [r"{\mu}_{1}", r"{\nu}"]
+    assert leg_labels("@labels off; epst(b,a,c,d)") == []
+
+
+def test_a_step_marks_its_match_and_leaves_the_rest_in_place():
+    text = "apply absorb to sym(a,b; x,y)*asym(y,c; u,v)*asym(u,v; z,w)*sym(x,z; e,f)*g(w,h)"
+    before, after = (line for line in scene_of(text, bt.Style(width=150)).children())
+    bars = [[leaf for leaf in line.leaves() if isinstance(leaf, Node)] for line in (before, after)]
+    assert (
+        sorted((bar.shape, bar.marked) for bar in bars[0])
+        == [("black bar", True)] * 2 + [("white bar", False)] * 2
+    )
+    first, second = ([bar.centre for bar in own if bar.shape == "white bar"] for own in bars)
+    moves = {(round((b - a).real, 6), round((b - a).imag, 6)) for a, b in zip(first, second)}
+    assert [x for x, _ in moves] == [0]
+    assert "absorb" in [leaf.text for leaf in after.leaves() if isinstance(leaf, Text)]
+
+
+def test_four_fermion_diagrams_have_their_familiar_shapes():
+    def dots(text):
+        return [leaf.centre for leaf in scene_of(text).leaves() if isinstance(leaf, Node)]
+
+    left, right = dots("chain(s2,gamma(a),s1)*chain(s3,gamma(a),s4)")
+    assert abs((right - left).imag) < 1e-6 < (right - left).real
+    upper, lower = dots("chain(s3,gamma(a),s1)*chain(s2,gamma(a),s4)")
+    assert abs((upper - lower).real) < 1e-6 < (upper - lower).imag
+
+
+def test_order_hint_places_tensors_from_left_to_right():
+    for first, second in ("AB", "BA"):
+        scene = scene_of(f"tensor A(a,b), B(a,b); @order {first}, {second}; A(x,y)*B(x,y)")
+        names = sorted(
+            (leaf for leaf in scene.leaves() if isinstance(leaf, Text)),
+            key=lambda leaf: leaf.at.real,
+        )
+        assert [name.text for name in names] == [first, second]
