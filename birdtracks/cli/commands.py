@@ -310,6 +310,8 @@ def gallery(
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    # Starting NumPy's threads takes longer than most jobs, and its work here is on integers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -66,6 +66,7 @@ def guarded(command: Command) -> Callable[..., None]:
             status, message = INTERRUPTED, "interrupted"
         if message:
             click.echo(message, err=True)
+        gc.freeze()  # spares the search for cycles at exit
         sys.exit(status)
 
     return wrapper

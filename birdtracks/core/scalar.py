@@ -125,6 +125,8 @@ class Scalar:
         return -self + other
 
     def __mul__(self, other: Scalar | int | Fraction) -> Scalar:
+        if other is ONE:
+            return self
         if isinstance(other, int):
             if other == 1:
                 return self

@@ -269,5 +269,7 @@ def multiply(*sums: Sum) -> Sum:
 
 def _term_order(term: Term) -> Any:
     diagram = term.diagram
+    if not diagram.vertices and not diagram.loops:
+        return 0, (), diagram.wiring
     keys = [part.key for part in (*diagram.vertices, *diagram.loops)]
     return -len(keys), keys, diagram.wiring

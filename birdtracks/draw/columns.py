@@ -147,11 +147,8 @@ class _Columns:
                 bodies[b.block].heights[b.side, b.end] - bodies[a.block].heights[a.side, a.end], 6
             )
             key = number[a.block], number[b.block], apart, a.side != b.side
-            spine = (
-                (a.end >= 0
-                and bool(self.diagram.port(a.end).flow))
-                or (b.end >= 0
-                and bool(self.diagram.port(b.end).flow))
+            spine = (a.end >= 0 and bool(self.diagram.port(a.end).flow)) or (
+                b.end >= 0 and bool(self.diagram.port(b.end).flow)
             )
             wishes[key] = (
                 wishes.get(key, 0) + 1 + spine / 2 + ("legs" in (a.block.role, b.block.role)) / 4

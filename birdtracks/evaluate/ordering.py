@@ -8,8 +8,8 @@ Graph = Sequence[Mapping[int, int]]
 
 _ALL_STARTS_UP_TO = 64
 _GROWTH = 2.5  # the number of states grows about so much with each open strand
-_COST_OF_A_BEAM_SLOT = 150  # in states, for each vertex
-_WIDEST_BEAM = 2_000
+_MOST_STRANDS = 500  # keeps the cost a finite float
+_NARROWEST_BEAM, _WIDEST_BEAM = 12, 5_000
 
 
 def narrow_order(graph: Graph) -> list[int]:
@@ -20,13 +20,15 @@ def narrow_order(graph: Graph) -> list[int]:
     if len(graph) > _ALL_STARTS_UP_TO:
         second = _greedy(graph, first[1][-1])
         return min(first, second, _greedy(graph, second[1][-1]))[1]
-    best = min(_greedy(graph, start) for start in range(len(graph)))
-    width = min(_WIDEST_BEAM, int(best[0] / (_COST_OF_A_BEAM_SLOT * len(graph)) ** 1.5))
-    return min(best, _beam(graph, width))[1] if width > 4 else best[1]
+    # The search may take a small share of the time that the sweep itself is likely to need.
+    width = min(_WIDEST_BEAM, int(first[0] ** 0.25))
+    if width < _NARROWEST_BEAM:
+        return min(_greedy(graph, start) for start in range(len(graph)))[1]
+    return min(first, _beam(graph, max(width, 4 * len(graph))))[1]
 
 
 def _cost(strands: int) -> float:
-    return _GROWTH ** min(strands, 500)
+    return _GROWTH ** min(strands, _MOST_STRANDS)
 
 
 def _greedy(graph: Graph, start: int) -> tuple[float, list[int]]:
@@ -53,22 +55,26 @@ def _greedy(graph: Graph, start: int) -> tuple[float, list[int]]:
 
 
 def _beam(graph: Graph, width: int) -> tuple[float, list[int]]:
-    degrees = [sum(near.values()) for near in graph]
-    near = [[(1 << n, 2 * count) for n, count in own.items() if n >= 0] for own in graph]
-    reach = [sum(bit for bit, _ in own) for own in near]
-    everything = (1 << len(graph)) - 1
-    beam: list[tuple[float, int, int, int, tuple[int, ...]]] = [(0.0, 0, 0, 0, ())]
+    """Keep the cheapest sets of vertices of each size. A set is one row, and one 64-bit mask."""
+    import numpy as np
+
+    size = len(graph)
+    joined = np.array([[near.get(n, 0) for n in range(size)] for near in graph], np.int32)
+    bits = np.uint64(1) << np.arange(size, dtype=np.uint64)
+    degrees = np.array([[sum(near.values()) for near in graph]], np.int32)
+    change, done = degrees, np.zeros((1, size), bool)
+    cost, strands, masks = np.zeros(1), np.zeros(1, np.int32), np.zeros(1, np.uint64)
+    orders = np.zeros((1, 0), np.intp)
     for _ in graph:
-        best: dict[int, tuple[float, int, int, int, tuple[int, ...]]] = {}
-        for cost, strands, done, border, order in beam:
-            candidates = border & ~done or everything & ~done
-            while candidates:
-                bit = candidates & -candidates
-                candidates ^= bit
-                vertex = bit.bit_length() - 1
-                now = strands + degrees[vertex] - sum([c for b, c in near[vertex] if done & b])
-                total, after = cost + _cost(now), done | bit
-                if after not in best or total < best[after][0]:
-                    best[after] = (total, now, after, border | reach[vertex], (*order, vertex))
-        beam = heapq.nsmallest(width, best.values(), key=lambda s: s[0] + 2 * _cost(s[1]))
-    return beam[0][0], list(beam[0][4])
+        border = ~done & (change < degrees)
+        row, vertex = np.nonzero(np.where(border.any(axis=1, keepdims=True), border, ~done))
+        now = strands[row] + change[row, vertex]
+        step = _GROWTH ** np.minimum(now, _MOST_STRANDS)
+        total, after = cost[row] + step, masks[row] | bits[vertex]
+        ranked = np.argsort(total + 2 * step, kind="stable")[: 4 * width]
+        kept = ranked[np.sort(np.unique(after[ranked], return_index=True)[1])[:width]]
+        row, vertex = row[kept], vertex[kept]
+        cost, strands, masks = total[kept], now[kept], after[kept]
+        change, done = change[row] - 2 * joined[vertex], masks[:, None] & bits != 0
+        orders = np.column_stack([orders[row], vertex])
+    return float(cost[0]), orders[0].tolist()

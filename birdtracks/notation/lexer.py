@@ -19,7 +19,8 @@ _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LETTERS = rf"(?:[^\W{_RAISED}]|[\u0300-\u036f])"
 _TOKEN = re.compile(
     rf"""
-    (?P<space>(?:[^\S\n]|[\u200b-\u200d\u2060\ufeff])+|\#[^\n]*)
+    (?P<plain>[(),*+;](?!\*))
+  | (?P<space>(?:[^\S\n]|[\u200b-\u200d\u2060\ufeff])+|\#[^\n]*)
   | (?P<newline>\n)
   | (?P<gamma5>γ(?:[5₅⁵]|[_^]5)(?!\w))
   | (?P<name>[^\W\d{_RAISED}]{_LETTERS}*['′’]*)
@@ -58,7 +59,9 @@ def tokens(source: str, filename: str) -> Iterator[Token]:
                 f"unexpected character {shown}{hint}", Place(source, offset, filename)
             )
         kind, text, end = found.lastgroup or "", found[0], found.end()
-        if kind == "operator":
+        if kind == "plain":
+            yield Token(text, text, offset, end)
+        elif kind == "operator":
             text = _PLAIN.get(text, text)
             yield Token(text, text, offset, end)
         elif kind == "name":

@@ -153,6 +153,8 @@ class _Parser:
         )
 
     def expression(self) -> Node:
+        if self.token.kind == "name" and self.peek().kind in (",", ";", ")"):  # mostly an index
+            return Name(self.advance().offset, self.last.text)
         terms = [self.product()]
         while self.token.kind in ("+", "-"):
             terms.append(self.product())

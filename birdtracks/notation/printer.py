@@ -1,18 +1,20 @@
 """Sums in index notation. One walk serves every format; subclasses give the spelling."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from ..core.diagram import Chain, Diagram, Index, Leg
+from ..core.diagram import Chain, Diagram, Index, Leg, line_of
 from ..core.names import name_latex
 from ..core.progress import report
+from ..core.scalar import Scalar
 from ..core.sums import Bracket, Sum
 from ..core.typeset import LATEX, TEXT, signed_sum
-from ..core.vertex import Kind, Line, Vertex
+from ..core.vertex import COLUMN, Kind, Line, Vertex
 from ..tensors.dirac import Gamma
 from ..tensors.family import Context
 from ..tensors.lines import Vector
+from ..tensors.monomials import Pair
 from .value import ROW_LEG, VECTOR_LEG
 
 
@@ -41,7 +43,6 @@ class TextPrinter:
 
     def __init__(self, context: Context) -> None:
         self.context = context
-        self._lines: dict[tuple[Vertex, Sequence[Index]], str] = {}
 
     def index(self, name: str, kind: Kind) -> str:
         return name
@@ -70,18 +71,23 @@ class TextPrinter:
     def sum(self, tensor: Sum) -> str:
         taken = self._taken(tensor.legs)
         legs = {name: self.index(name, port.kind) for name, port in tensor.legs}
-        self._lines.clear()
+        lines = self._lines(tensor.legs, legs)
+        around: dict[Scalar, tuple[bool, str]] = {}
         terms = []
         for done, (coefficient, diagram) in enumerate(tensor.terms):
             report("printing", done, len(tensor.terms))
+            if legs and not (diagram.vertices or diagram.loops or ROW_LEG in legs):
+                if coefficient not in around:
+                    around[coefficient] = self.spelling.term(coefficient, "\0")
+                negative, lead = around[coefficient]
+                own = filter(None, map(lines.__getitem__, enumerate(diagram.wiring)))
+                terms.append((negative, lead[:-1] + self.spelling.times.join(own)))
+                continue
+            term = _Term(self, diagram, legs, _Namer(taken))
             if VECTOR_LEG in legs and len(diagram.factors) == 1 and _is_vector(diagram.vertices[0]):
-                text = _Term(self, diagram, legs, _Namer(taken)).vector(diagram.vertices[0], True)
-            elif diagram.vertices or diagram.loops or ROW_LEG in legs:
-                text = _Term(self, diagram, legs, _Namer(taken)).text(ROW_LEG)
+                text = term.vector(diagram.vertices[0], True)
             else:
-                text = self.spelling.times.join(
-                    [self._line(*factor, legs) for factor in diagram.factors]
-                )
+                text = term.text(ROW_LEG)
             terms.append(self.spelling.term(coefficient, text))
         return signed_sum(terms)
 
@@ -106,12 +112,24 @@ class TextPrinter:
             *context.index_kinds,
         }
 
-    def _line(self, line: Vertex, indices: Sequence[Index], legs: Mapping[str, str]) -> str:
-        if (text := self._lines.get((line, indices))) is None:
-            text = self._lines[line, indices] = self.vertex(
-                line, [Slot(legs[str(i)]) for i in indices]
-            )
-        return text
+    def _lines(self, legs: Sequence[Leg], names: Mapping[str, str]) -> Mapping[Pair, str]:
+        """The text of the line between two legs; empty if it is written from its other end."""
+
+        def text(ends: Pair) -> str:
+            kind, flow = legs[ends[0]].port
+            if flow == COLUMN or (not flow and ends[0] > ends[1]):
+                return ""
+            return self.vertex(line_of(kind), [Slot(names[legs[end].name]) for end in ends])
+
+        return _Remembered(text)
+
+
+class _Remembered(dict[Pair, str]):
+    def __init__(self, make: Callable[[Pair], str]) -> None:
+        self._make = make
+
+    def __missing__(self, key: Pair) -> str:
+        return self.setdefault(key, self._make(key))
 
 
 class _Namer:

@@ -14,8 +14,8 @@ from ..core.errors import BirdtracksError
 from ..core.limits import require
 from ..core.progress import report
 from ..core.scalar import ONE, I, Scalar
-from ..core.sums import Sum
-from ..core.vertex import Kind, Line, Vertex
+from ..core.sums import Product, Sum
+from ..core.vertex import Kind, Line, Port, Vertex
 from ..tensors.dirac import SPINOR
 from ..tensors.family import Call, Context, Definition, Sides, Syntax
 from ..tensors.label_rules import declared_label
@@ -52,6 +52,7 @@ class Reader(Joiner):
         super().__init__(source, filename)
         self.context = context
         self.indices = indices
+        self._built: dict[object, tuple[Vertex | Sum, Sequence[Port], list[tuple[str, bool]]]] = {}
 
     def until_kinds_fit(self, read: Callable[[], T]) -> T:
         while True:
@@ -331,22 +332,35 @@ class Reader(Joiner):
         head, groups = (node.groups[0], node.groups[1:]) if syntax.head else ((), node.groups)
         arguments = [argument for group in groups for argument in group]
         known = self._kind(node, arguments) if syntax.any_kind else self.context.vector
-        words = [_Word(self, own) for own in head]
         shape = tuple(map(len, groups))
-        built = syntax.build(Call(syntax, self.context, words, shape, known or self.context.vector))
-        if isinstance(built, Vertex):
-            ports, names = built.ports, [f"#{n}" for n in range(len(built.ports))]
-            products = [(ONE, [(built, names)])]
-        else:
-            ports, names = [leg.port for leg in built.legs], [f"#{name}" for name in built.names]  # type: ignore[assignment]
-            products = built.at(names)  # type: ignore[assignment]
-        sides = _sides(built, shape, len(ports))
+        key = syntax.name, shape, known
+        if head or key not in self._built:
+            words = [_Word(self, own) for own in head]
+            made = syntax.build(
+                Call(syntax, self.context, words, shape, known or self.context.vector)
+            )
+            own = made.ports if isinstance(made, Vertex) else [leg.port for leg in made.legs]
+            self._built[key] = made, own, _sides(made, shape, len(own))
+        built, ports, sides = self._built[key]
         flexible = None if known else node
+        if isinstance(built, Vertex) and len(arguments) == len(ports):
+            # The usual case, distinct indices, needs none of the checks of a product.
+            legs = {
+                own.text: Slot(port, own.offset, side, firm, flexible, node)
+                for own, port, (side, firm) in zip(arguments, ports, sides)
+                if isinstance(own, Name) and not self._is_vector(own.text)
+            }
+            if len(legs) == len(ports):
+                return Value([(ONE, [(built, list(legs))])], legs)
         slots = [
             Slot(port, node.offset, side, firm, flexible, node)
             for port, (side, firm) in zip(ports, sides)
         ]
-        value = Value(products, dict(zip(names, slots)))  # type: ignore[arg-type]
+        names = [f"#{n}" for n in range(len(ports))]
+        products: list[Product] = (
+            [(ONE, [(built, names)])] if isinstance(built, Vertex) else built.at(names)
+        )
+        value = Value(products, dict(zip(names, slots)))
         if len(arguments) == len(ports) - 2:
             arguments += [Name(node.offset, ROW_LEG), Name(node.offset, COLUMN_LEG)]
         elif len(arguments) != len(ports):
@@ -419,6 +433,8 @@ def _combination(vector: Value) -> list[tuple[Scalar, str]] | None:
 
 
 def _number(text: str) -> Scalar:
+    if len(text) < 20 and text.isdigit():
+        return Scalar.of(int(text))
     mantissa, _, exponent = text.lower().partition("e")
     require("digits", len(text), "the number of digits")
     whole, _, decimals = mantissa.partition(".")

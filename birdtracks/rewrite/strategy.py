@@ -75,11 +75,14 @@ def exhaust(start: Sum, rules: Sequence[Rule]) -> Sum:
     ticket = itertools.count()
 
     def add(terms: Iterable[Term], factor: Scalar, depth: int) -> None:
+        factor = ONE if factor == ONE else factor
         for coefficient, diagram in terms:
-            sign, diagram, _ = canonical(diagram)
-            if not sign:
-                continue
-            coefficient = coefficient * factor * sign
+            if diagram.vertices:
+                sign, diagram, _ = canonical(diagram)
+                if not sign:
+                    continue
+                coefficient *= sign
+            coefficient *= factor
             if not (diagram.vertices or diagram.loops) or diagram in finished:
                 finished.setdefault(diagram, []).append(coefficient)
             elif diagram in pending:

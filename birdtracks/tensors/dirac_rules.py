@@ -25,7 +25,7 @@ from .dirac import (
 from .family import Family
 from .kinds import LORENTZ, VectorKind
 from .lines import Cut, attached_vector, cut_open, dot_name, fresh, joins, pairs_of_cuts, unfolding
-from .monomials import Points
+from .monomials import Points, Tensor
 from .traces import Trace, contractions, loop_value, trace
 
 _SHORT_TRACE = 8  # up to here a trace is contracted step by step before it is taken
@@ -239,15 +239,22 @@ def take_trace(diagram: Diagram) -> Iterator[Site]:
     def site(run: Run) -> Site:
         vectors = [attached_vector(diagram, n, 0) for n in run.gammas]
 
-        def replacement() -> Iterator[Product]:
-            points = Points(run.kind, [], [vector[1] for vector in vectors if vector])
+        points = Points(run.kind, (leg.name for leg in diagram.legs), [v[1] for v in vectors if v])
+
+        def value() -> Tensor:
             word = [
                 points.vector(v[1]) if v else points.index(i) for v, i in zip(vectors, run.word)
             ]
-            value = trace(Trace(tuple(word), bool(run.axial % 2)), loop_value(run.kind))
-            return points.products(value if run.sign > 0 else {k: -v for k, v in value.items()})
+            found = trace(Trace(tuple(word), bool(run.axial % 2)), loop_value(run.kind))
+            return found if run.sign > 0 else {key: -own for key, own in found.items()}
 
-        return Site((*run.chain.vertices, *(v[0] for v in vectors if v)), replacement)
+        removed = (*run.chain.vertices, *(v[0] for v in vectors if v))
+        only_lines = len(run.gammas) == len(diagram.factors)
+        return Site(
+            removed,
+            lambda: points.products(value()),
+            shortcut=(lambda: points.pairings(value(), diagram.legs)) if only_lines else None,
+        )
 
     closed = [run for run in runs(diagram) if run.chain.closed]
     return map(site, sorted(closed, key=lambda run: (len(run.gammas) % 2 == 0, len(run.gammas))))

@@ -10,11 +10,11 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
-from ..core.diagram import Factor, Index, line_of
+from ..core.diagram import Diagram, Factor, Index, Leg, line_of
 from ..core.limits import require
 from ..core.names import natural_key
 from ..core.scalar import ONE, Scalar
-from ..core.sums import Product
+from ..core.sums import Product, Term
 from ..core.symmetry import parity
 from .epsilon import Epsilon
 from .kinds import VectorKind
@@ -140,6 +140,7 @@ class Points:
         self._vector_numbers = {name: FIRST_VECTOR + n for n, name in enumerate(self.vectors)}
         self._vertices = [Vector(name, kind) for name in self.vectors]
         self._dots: dict[tuple[Pair, ...], Scalar] = {(): ONE}
+        self._scalars: dict[Any, Scalar] = {}
 
     def index(self, index: Index) -> int:
         if index not in self._numbers:
@@ -161,16 +162,30 @@ class Points:
             self._dots[dots] = math.prod(map(Scalar.symbol, names), start=ONE)
         return pairs[:count], self._dots[dots]
 
+    def _scalar(self, value: Any) -> Scalar:
+        if isinstance(value, Scalar):
+            return value
+        key = value if isinstance(value, int) else tuple(value.coeffs())
+        if key not in self._scalars:
+            powers = enumerate([key] if isinstance(key, int) else key)
+            terms = (self.kind.dimension**n * int(number) for n, number in powers if number)
+            self._scalars[key] = Scalar.total(terms)
+        return self._scalars[key]
+
+    def pairings(self, tensor: Tensor, legs: tuple[Leg, ...]) -> Iterator[Term]:
+        """The diagrams of a tensor of metrics alone, whose first points are the legs."""
+        wiring = [0] * len(legs)
+        for (_, pairs), value in tensor.items():
+            for a, b in pairs:
+                wiring[a] = b
+                wiring[b] = a
+            yield Term(self._scalar(value), Diagram(legs, (), tuple(wiring)))
+
     def folded(self, tensor: Tensor) -> Tensor:
         """With scalars for coefficients, and the scalar products moved into them."""
         parts: dict[Monomial, list[Scalar]] = {}
-        numbers: dict[int, Scalar] = {}
         for (eps, pairs), value in tensor.items():
-            if isinstance(value, int):
-                value = numbers.get(value) or numbers.setdefault(value, Scalar.of(value))
-            elif not isinstance(value, Scalar):
-                terms = enumerate(value.coeffs())
-                value = Scalar.total(self.kind.dimension**n * int(c) for n, c in terms if c)
+            value = self._scalar(value)
             pairs, dots = self.split(pairs)
             parts.setdefault((eps, pairs), []).append(value * dots)
         return pruned({key: p[0] if len(p) == 1 else Scalar.total(p) for key, p in parts.items()})
