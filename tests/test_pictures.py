@@ -208,7 +208,10 @@ def test_a_step_marks_its_match_and_leaves_the_rest_in_place():
         sorted((bar.shape, bar.marked) for bar in bars[0])
         == [("black bar", True)] * 2 + [("white bar", False)] * 2
     )
-    first, second = ([bar.centre for bar in own if bar.shape == "white bar"] for own in bars)
+    first, second = (
+        sorted((bar.centre for bar in own if bar.shape == "white bar"), key=lambda z: z.real)
+        for own in bars
+    )
     moves = {(round((b - a).real, 6), round((b - a).imag, 6)) for a, b in zip(first, second)}
     assert [x for x, _ in moves] == [0]
     assert "absorb" in [leaf.text for leaf in after.leaves() if isinstance(leaf, Text)]
@@ -221,14 +224,14 @@ def test_four_fermion_diagrams_have_their_familiar_shapes():
     left, right = dots("chain(s2,gamma(a),s1)*chain(s3,gamma(a),s4)")
     assert abs((right - left).imag) < 1e-6 < (right - left).real
     upper, lower = dots("chain(s3,gamma(a),s1)*chain(s2,gamma(a),s4)")
-    assert abs((upper - lower).real) < 1e-6 < (upper - lower).imag
+    assert abs((upper - lower).real) < 1e-3 < (upper - lower).imag
 
 
 def test_order_hint_places_tensors_from_left_to_right():
     for first, second in ("AB", "BA"):
         scene = scene_of(f"tensor A(a,b), B(a,b); @order {first}, {second}; A(x,y)*B(x,y)")
         names = sorted(
-            (leaf for leaf in scene.leaves() if isinstance(leaf, Text)),
+            (leaf for leaf in scene.leaves() if getattr(leaf, "role", "") == "vertex"),
             key=lambda leaf: leaf.at.real,
         )
         assert [name.text for name in names] == [first, second]

@@ -100,7 +100,7 @@ def all_rules(context: Context) -> Sequence[Rule]:
 def rules_called(name: str, context: Context) -> Sequence[Rule]:
     every = all_rules(context)
     if found := [rule for rule in every if rule.name == name]:
-        return found
+        return [rule for rule in found if rule.patterns] or found  # a user's rule hides ours
     hint = suggestion(name, (rule.name for rule in every)) or "; 'birdtracks rules' lists them"
     raise BirdtracksError(f"no rule is called '{name}'{hint}")
 

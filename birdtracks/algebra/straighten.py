@@ -177,6 +177,9 @@ def straightened(tensor: Tensor, points: Points) -> Tensor:
         return tensor  # there are not n + 1 points to antisymmetrize
     common = _dot_denominator(tensor)
     cleared = {key: value * common for key, value in tensor.items()}
-    result = points.folded(standard(dict(_with_dots_as_pairs(cleared, points)), size))
+    unfolded: Tensor = {}
+    for key, value in _with_dots_as_pairs(cleared, points):
+        add(unfolded, key, value)
+    result = points.folded(standard(unfolded, size))
     result = result if common == 1 else {key: value / common for key, value in result.items()}
     return _in_the_papers_basis(result) if size == 4 else result

@@ -1,5 +1,6 @@
 """Standard output, and the progress shown on a terminal's standard error."""
 
+import shutil
 import sys
 import threading
 import time
@@ -37,7 +38,11 @@ class Console:
             return
         from tqdm import tqdm
 
-        self._bar = tqdm(bar_format="{desc}", leave=False, file=sys.stderr)
+        # A terminal may report no size, and tqdm would then cut the line to nothing.
+        columns, rows = shutil.get_terminal_size()
+        self._bar = tqdm(
+            bar_format="{desc}", leave=False, file=sys.stderr, ncols=columns, nrows=max(rows, 2)
+        )
         while not stop.is_set():
             activity, done, total = self._latest
             count = f" {done:,} of {total:,}" if total else f" {done:,}" * bool(done)

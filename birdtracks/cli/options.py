@@ -54,9 +54,6 @@ def guarded(command: Command) -> Callable[..., None]:
         gc.set_threshold(100_000, 50, 100)
         try:
             with limits(**_changes(settings)), console.showing_progress():
-                sys.setrecursionlimit(
-                    max(sys.getrecursionlimit(), 2_000 + 20 * min(limit("nesting"), 100_000))
-                )
                 status = command(console, **options)
         except BirdtracksError as error:
             message = f"error: {error}"

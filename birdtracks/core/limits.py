@@ -1,5 +1,6 @@
 """Limits on the size of work, so that a hopeless request is refused at once."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -18,6 +19,8 @@ DEFAULTS = {
     "steps": 200,  # uses of users' rules that lead to one term, beyond one for each vertex
 }
 
+_SHALLOW, _FRAMES_A_LEVEL = 10, 30
+
 _raised: ContextVar[dict[str, int] | None] = ContextVar("limits", default=None)
 
 
@@ -33,6 +36,13 @@ def require(name: str, amount: int, what: str) -> None:
             f"{what} ({size}) is past the limit '{name}' of {limit(name):,}; raise it with "
             f"--limit {name}=NUMBER, or in Python with birdtracks.limits({name}=NUMBER)"
         )
+
+
+def require_depth(depth: int) -> None:
+    """Refuse brackets that nest too deeply, and make room on Python's stack for the others."""
+    require("nesting", depth, "the depth of brackets")
+    if depth > _SHALLOW:
+        sys.setrecursionlimit(max(sys.getrecursionlimit(), 1_000 + _FRAMES_A_LEVEL * depth))
 
 
 @contextmanager

@@ -210,6 +210,9 @@ class Bracket(Vertex):
     inner: Sum
     name = "bracket"
 
+    def __post_init__(self) -> None:
+        hash(self)  # the key is found now, so that finding it never recurses
+
     @cached_property
     def key(self) -> str:
         return f"~{hashlib.sha256(repr(sorted(self._fields().items())).encode()).hexdigest()}"

@@ -2,12 +2,13 @@
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
-from .geometry import Path, arc, backwards, bend, straight
+from .geometry import Curve, Path, arc, backwards, bend, straight
 from .plan import LEFT, RIGHT, Block, Chord, Plan, Plug
 from .scene import Group, Node, Text
 from .sketch import BARS, LABEL_SIZE, Request, Sketch, half_size
@@ -15,6 +16,7 @@ from .sketch import BARS, LABEL_SIZE, Request, Sketch, half_size
 _BAR_HALF_WIDTH = 0.26
 _BAR_OVERHANG = 0.4
 _STUB = 0.45
+_STEEP = 1.2
 
 
 @dataclass
@@ -28,6 +30,15 @@ class _Body:
     half: complex = 0
     contents: Group | None = None
     origin: complex = 0
+
+
+class _Zone(NamedTuple):
+    """The measures of one gap."""
+
+    stub: float
+    squash: float
+    stops: Sequence[float]  # where bends begin and end
+    stages: Mapping[float, Sequence[float]]
 
 
 class _Heights:
@@ -64,7 +75,7 @@ class _Columns:
         }
         self.shift = self._settle_heights()
         self.edges: list[tuple[float, float]] = []
-        self.zones: dict[int, tuple[float, float, float, float]] = {}
+        self.zones: dict[int, _Zone] = {}
         self._settle_widths()
 
     def _body(self, block: Block) -> _Body:
@@ -206,6 +217,25 @@ class _Columns:
                 self.bodies[block].origin = complex(x + left, self.bodies[block].origin.imag)
             x += left + right
 
+    def _stages(self, chords: Sequence[Chord]) -> dict[float, Sequence[float]]:
+        """The heights that each line through a gap passes, by the first of them.
+
+        Lines that climb together would cross at a grazing angle, so they cross first and then climb.
+        """
+        through = sorted(
+            (self.height(a), self.height(b))[:: 1 if a.side == RIGHT else -1]
+            for a, b in chords
+            if a.side != b.side
+        )
+        grazing = any(
+            b > d and (b - a) * (d - c) > 0 and min(abs(b - a), abs(d - c)) > _STEEP
+            for (a, b), (c, d) in itertools.combinations(through, 2)
+        )
+        if not grazing:
+            return {own[0]: own for own in through}
+        by_target = sorted(through, key=lambda own: own[1])
+        return {a: (a, middle, b) for (a, b), (middle, _) in zip(by_target, through)}
+
     def _gap(self, gap: int, start: float) -> float:
         """Its width: arcs that turn back, then the bends, then arcs that open."""
         chords = self.plan.gaps[gap]
@@ -218,8 +248,12 @@ class _Columns:
         widest = max(spans[0] + spans[2], default=0)
         squash = 1 if widest <= 5 else 0.7
         cups, caps = (max(spans[kind], default=0) / 2 * squash for kind in (0, 2))
-        rise = max(spans[1], default=0)
-        bends = 1.1 + 0.55 * rise if rise > 1e-6 else 0
+        stages = self._stages(chords)
+        lengths = [
+            1.1 + 0.55 * rise if (rise := max(abs(b - a) for a, b in own)) > 1e-6 else 0
+            for own in zip(*map(itertools.pairwise, stages.values()))
+        ]
+        bends = sum(lengths)
         kinds = [
             self.diagram.port(plug.end).kind for chord in chords for plug in chord if plug.end >= 0
         ]
@@ -232,11 +266,12 @@ class _Columns:
         stub = _STUB * bool(kinds) * (1 if caps or cups else 0.5)
         inner = caps + bends + cups + 0.6 * bool(caps and cups and not bends)
         slack = max(0, least * self.pitch**0.5 * bool(spans[1]) - inner - 2 * stub)
-        self.zones[gap] = (stub, start + stub + caps + slack / 2, bends, squash)
+        stops = list(itertools.accumulate(lengths, initial=start + stub + caps + slack / 2))
+        self.zones[gap] = _Zone(stub, squash, stops, stages)
         return max(inner + slack + 2 * stub, 0.7 * (1 < gap < len(self.plan.gaps)))
 
     def _across(self, chord: Chord, gap: int) -> Path:
-        (a, b), (stub, begin, bends, squash) = chord, self.zones[gap]
+        (a, b), (stub, squash, stops, stages) = chord, self.zones[gap]
         left, right = self.edges[gap - 1][1], self.edges[gap][0]
         start, end = (
             complex(left if plug.side == RIGHT else right, self.height(plug)) for plug in chord
@@ -254,10 +289,17 @@ class _Columns:
             return straight(start, turn[0][0]) + turn + straight(turn[-1][3], end)
         if a.side == LEFT:
             return backwards(self._across((b, a), gap))
-        if abs(start.imag - end.imag) < 1e-6:
-            return straight(start, end)
-        first, second = complex(begin, start.imag), complex(begin + bends, end.imag)
-        return straight(start, first) + bend(first, second) + straight(second, end)
+        corners = [complex(x, y) for x, y in zip(stops, stages[start.imag])]
+        bends = [
+            curve
+            for first, second in itertools.pairwise(corners)
+            if abs(first.imag - second.imag) > 1e-6
+            for curve in bend(first, second)
+        ]
+        path: list[Curve] = []
+        for curve in bends:
+            path += [*straight(path[-1][3] if path else start, curve[0]), curve]
+        return (*path, *straight(path[-1][3] if path else start, end))
 
     def _inside(self, plug: Plug, rim: Sequence[float]) -> Path:
         """From where a line ends on a block to the edge of its column."""

@@ -70,7 +70,8 @@ def is_plain(tensor: Sum) -> bool:
 
 
 def _finished(tensor: Tensor, points: Points, legs: Sequence[Leg], context: Context) -> Sum:
-    own = {key: v.substitute(context.values) for key, v in straightened(tensor, points).items()}
+    tensor = straightened(points.folded(tensor), points)
+    own = {key: value.substitute(context.values) for key, value in tensor.items()}
     return Sum.of(points.products(pruned(own)), sorted_legs(legs)).collected()
 
 

@@ -311,7 +311,7 @@ def _without_vector(context: Context, name: str, value: Sum) -> Context:
 
 def _rule(statement: Statement, reader: Reader) -> Context:
     context, name = reader.context, statement.words[0].text
-    if any(rule.name == name for rule in context.rules):
+    if any(rule.name == name and rule.patterns for rule in context.own_rules):
         raise reader.error(f"there is already a rule called {name}", statement.words[0].offset)
     (left, right), _ = reader.tensors(statement.parts)
     printer = TextPrinter(context)

@@ -46,6 +46,14 @@ _SPELT = {
 _MEANT_GAMMA5 = ("gamma_5", "Gamma5", "GA5", "gama5")
 
 
+def misread_word(word: str) -> str:
+    """For a word that starts with a digit."""
+    name = word.lstrip("0123456789.")
+    if not name:
+        return f"cannot read '{word}'; it is no number"
+    return f"cannot read '{word}'; is a '*' missing, as in {word.removesuffix(name)}*{name}?"
+
+
 def unknown_name(name: str) -> str | None:
     """Why a bare name is not taken for a scalar, if it is not."""
     if name in _MEANT_GAMMA5:

@@ -128,6 +128,12 @@ class Joiner:
         plain = [value.plain for value in values]
         if None not in plain:
             return Value.scalar(Scalar.total(scalar for scalar in plain if scalar))
+        if any(VECTOR_LEG in value.legs for value in values):
+            for scalar, node in zip(plain, nodes):
+                if scalar and scalar.symbols:
+                    names = ", ".join(scalar.symbols)
+                    cause = f"a scalar is added to a vector; is 'vectors {names}' missing?"
+                    raise self.error(cause, node.offset)
         if matrix := next((value for value in values if value.is_matrix), None):
             unit = unit_matrix(matrix.legs[ROW_LEG].port.kind, nodes[0].offset)
             values = [v if v.is_matrix or v.plain == 0 else self.times([v, unit]) for v in values]

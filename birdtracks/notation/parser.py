@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from ..core.errors import BirdtracksError, Place
-from ..core.limits import require
+from ..core.limits import require_depth
 from ..core.names import suggestion
+from .hints import misread_word
 from .lexer import Token, tokens
 from .tree import (
     Application,
@@ -76,6 +77,8 @@ class _Parser:
         token, last = self.token, self.last
         if token.kind == "end" and self.open:
             return self.error(f"this '{self.open[-1].text}' is never closed", self.open[-1])
+        if token.kind == "(" and last.kind == "word":
+            return self.error(misread_word(last.text), last)
         if token.kind in _STARTS and last.kind in ("name", "number", "word", ")") and last != token:
             if self.open and "\n" in self.source[last.end : token.offset]:
                 return self.error(f"this '{self.open[-1].text}' is never closed", self.open[-1])
@@ -189,7 +192,7 @@ class _Parser:
     def deeper(self, token: Token) -> None:
         self.depth += 1
         try:
-            require("nesting", self.depth, "the depth of brackets")
+            require_depth(self.depth)
         except BirdtracksError as error:
             raise error.at(Place(self.source, token.offset, self.filename)) from None
 

@@ -1,6 +1,5 @@
 """From the syntax tree to sums of diagrams."""
 
-import re
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -21,7 +20,7 @@ from ..tensors.family import Call, Context, Definition, Sides, Syntax
 from ..tensors.label_rules import declared_label
 from ..tensors.labels import label_sum
 from ..tensors.lines import Vector, dot_name
-from .hints import GREEK_CALLS, unknown_call, unknown_name
+from .hints import GREEK_CALLS, misread_word, unknown_call, unknown_name
 from .joining import Joiner, KindFound, unit_matrix
 from .tree import (
     Application,
@@ -119,13 +118,7 @@ class Reader(Joiner):
             case Literal() if isinstance(node.value, Definition):
                 return Value.of(node.value.value, node.offset, node.value.sides)
             case Word():
-                number, name = re.findall(r"[0-9.]+|.+", node.text + " ")[:2]
-                hint = (
-                    f"is a '*' missing, as in {number}*{name.strip()}?"
-                    if name.strip()
-                    else "it is no number"
-                )
-                raise BirdtracksError(f"cannot read '{node.text}'; {hint}")
+                raise BirdtracksError(misread_word(node.text))
         raise BirdtracksError("square brackets hold only tableaux; use round ones to group")
 
     def scalar(self, node: Node, role: str) -> Scalar:

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from ..core.diagram import Diagram, Leg, sorted_legs
 from ..core.errors import BirdtracksError, Place
-from ..core.limits import require
+from ..core.limits import require_depth
 from ..core.sums import Bracket, Sum, Term, numbers
 from ..core.typeset import TEXT
 from ..core.vertex import Kind, Port, Vertex
@@ -158,7 +158,7 @@ class _Loader:
         return statements[0].parts[0], Reader(self.context, text, where)
 
     def sum(self, data: Any, where: str, depth: int) -> Sum:
-        require("nesting", depth, "the depth of brackets")
+        require_depth(depth)
         legs = []
         for n, leg in enumerate(_list(data, "legs", dict, where)):
             name, kind, arrow = (

@@ -1,0 +1,97 @@
+"""SVG, PDF, PNG, Matplotlib, TikZ and Graphviz."""
+
+import io
+import os
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import matplotlib.image
+import pytest
+from matplotlib.figure import Figure
+from test_notation import WRITTEN
+
+import birdtracks as bt
+
+CAPTION = r"a<b & c>d costs $5 or 50% \input{x} #1 ~^_ é γ"
+SHEET = f"""@title "{CAPTION}"
+@caption "{CAPTION}"
+derive asym(a,b; a,b)
+@labels on
+vectors p_1; chain(s1,gamma(p_1) + m,gamma(μ),gamma5,s2)*T(a,i,j)*f(a,b,c)*x_y_z/sqrt(2)*я
+proj(4x4,9; a,b; c,d)
+"""
+
+
+@pytest.mark.parametrize(
+    ("ending", "start"),
+    [("svg", b"<svg"), ("pdf", b"%PDF"), ("png", b"\x89PNG"), ("tex", b"\\doc"), ("tikz", b"\\beg")],
+)
+def test_the_same_input_gives_the_same_bytes(tmp_path, ending, start):
+    (tmp_path / "a.bt").write_text(SHEET, encoding="utf-8")
+    for seed in "12":
+        command = [sys.executable, "-m", "birdtracks", "run", "a.bt", "-o", f"{seed}.{ending}"]
+        environment = os.environ | {"PYTHONHASHSEED": seed}
+        done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True)
+        assert (done.returncode, done.stderr) == (0, b"")
+    first, second = ((tmp_path / f"{seed}.{ending}").read_bytes() for seed in "12")
+    assert first == second
+    assert first.startswith(start)
+
+
+def test_captions_are_text_in_svg():
+    root = ElementTree.fromstring(bt.run(SHEET).render("svg", bt.Style(width=900)))
+    assert [node.text for node in root.findall("{*}text")][:2] == [CAPTION] * 2
+
+
+def compiled(needs, folder, source):
+    (folder / "a.tex").write_text(source, encoding="utf-8")
+    command = [needs("pdflatex"), "-halt-on-error", "-interaction=nonstopmode", "a.tex"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, errors="replace", text=True)
+    assert done.returncode == 0, done.stdout[-1500:]
+    command = [needs("pdftotext"), "a.pdf", "-"]
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True).stdout
+
+
+def test_a_tikz_document_compiles_and_its_captions_are_text(needs, tmp_path):
+    printed = compiled(needs, tmp_path, bt.run(SHEET).render("tex"))
+    assert all(word in printed for word in ("a<b", "&", "$5", "50%", r"\input{x}", "#1"))
+
+
+def test_tikz_snippets_and_latex_compile(needs, tmp_path, cli):
+    expressions = [bt.parse(text) for text in WRITTEN]
+    body = [f"{own.render('tikz')}\n\\[{own.export('latex')}\\]" for own in expressions]
+    body += [expressions[2].derive().export("latex"), cli("fierz", "--format", "latex").out]
+    start = "\\documentclass{article}\\usepackage{tikz,amsmath}\\begin{document}"
+    assert "distribute" in compiled(needs, tmp_path, "\n".join([start, *body, "\\end{document}"]))
+
+
+def pixels(style):
+    return matplotlib.image.imread(io.BytesIO(bt.run(SHEET).render("png", style)))[..., :3]
+
+
+def test_styles():
+    plain, grey, dark = map(pixels, (bt.Style(), bt.Style.black_and_white(), bt.Style.dark()))
+    assert (plain[..., 0] != plain[..., 2]).any()
+    assert (grey[..., 0] == grey[..., 2]).all()
+    assert dark.mean() < 0.3 < 0.8 < plain.mean()
+    assert plain[[0, -1]].min() == plain[:, [0, -1]].min() == 1
+
+
+def test_drawing_on_an_axes():
+    axes = Figure().subplots(1, 2)
+    bt.parse("asym(a,b; c,d)").draw(axes[1])
+    assert (len(axes[0].patches), len(axes[1].patches)) == (0, 6)
+
+
+@pytest.mark.parametrize("text", WRITTEN, ids=range(len(WRITTEN)))
+def test_graphviz_reads_the_raw_multigraph(needs, text):
+    needs("dot")
+    assert b"<svg" in bt.parse(text).to_graphviz().pipe("svg")
+
+
+@pytest.mark.parametrize("text", WRITTEN[:-3] + WRITTEN[-2:], ids=range(len(WRITTEN) - 1))
+def test_form_reads_any_export(form, text):
+    expression = bt.parse(text)
+    assert list(form(expression.export("form"))) == ["F"]
+    assert expression.export("mathematica").isascii()

@@ -1,0 +1,147 @@
+"""The commands, their exit statuses, and their behaviour at the limits."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+import birdtracks as bt
+
+PAIR = "epst(a,b,c,d)*epst(a,b,e,f)"
+COMMAND = [sys.executable, "-m", "birdtracks"]
+
+
+def test_simplify_prints_the_result_and_nothing_else(cli):
+    assert cli("simplify", PAIR) == (0, "1/6*asym(c,d; e,f)\n", "")
+    assert cli("simplify", "-g(a,a)").out == "-4\n"
+    weyl = "group SO(d); proj(6x6,10; a,b,c,e; a,b,c,e)"
+    assert cli("simplify", weyl).out == "d*(d + 1)*(d + 2)*(d - 3)/12\n"
+
+
+def test_simplify_options(cli):
+    assert "[epsilon_pair]" in cli("simplify", PAIR, "--steps").out
+    assert bt.parse(cli("simplify", PAIR, "--normal-form").out) == bt.parse(PAIR).normal_form()
+    printed = {
+        name: cli("simplify", PAIR, "--format", name).out
+        for name in ("latex", "form", "mathematica", "json", "dot")
+    }
+    assert printed["latex"] == "\\frac{1}{6}\\,A^{c d}_{e f}\n"
+    assert "d_(c,e)*d_(d,f)" in printed["form"]
+    assert "MT[c, e]*MT[d, f]" in printed["mathematica"]
+    assert json.loads(printed["json"])["version"] == 1
+    assert printed["dot"].startswith("graph")
+
+
+def test_check(cli):
+    assert cli("check", "g(a,a) == 4 != 5").status == 0
+    status, out, _ = cli("check", "g(a,a) == 4; asym(a,b; c,d) == asym(b,a; c,d)")
+    assert status == 1
+    assert "left - right = 2*asym(a,b; c,d)" in out
+    assert cli("check", "g(a,a)").status == 2
+
+
+def test_help_and_version(cli):
+    assert cli("--version").out == f"birdtracks {bt.__version__}\n"
+    for name in ("simplify", "check", "draw", "run", "fierz", "decompose", "rules", "gallery"):
+        assert name in cli("--help").out
+        assert cli(name, "--help").out.startswith(f"Usage: birdtracks {name}")
+
+
+def test_rules_are_listed_with_their_matches(cli):
+    assert "close_one_line" in cli("rules").out
+    assert "epsilon_pair at 1: term 1" in cli("rules", PAIR).out
+
+
+def test_a_failure_leaves_the_old_file(cli, tmp_path):
+    (target := tmp_path / "a.svg").write_text("old")
+    assert cli("draw", "g(a,b", "-o", target).status == 2
+    assert cli("draw", "g(a,b)", "-o", tmp_path / "none" / "a.svg").status == 2
+    assert cli("run", tmp_path / "none.bt", "-o", target).status == 2
+    assert (list(tmp_path.iterdir()), target.read_text()) == ([target], "old")
+
+
+def test_a_false_claim_is_not_drawn_as_true(cli, tmp_path):
+    assert cli("run", "-", "-o", tmp_path / "a.svg", stdin=b"g(a,a) == 5").status == 1
+    assert "neq" in (tmp_path / "a.svg").read_text()
+
+
+def test_start_up_loads_no_heavy_library():
+    program = (
+        "import sys, birdtracks.cli\n"
+        "try: birdtracks.cli.main(['--help'])\n"
+        "finally: assert not {'sympy', 'matplotlib', 'numpy', 'networkx'} & set(sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", program], capture_output=True).returncode == 0
+
+
+def trace_of(count):
+    return f"tr({','.join(f'gamma(m{n})' for n in range(count))})"
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        (trace_of(40), "terms"),
+        ("group SO(d); " + trace_of(40), "terms"),
+        (trace_of(40).replace("tr(", "tr(gamma5,"), "terms"),
+        ("2^(10^10)", "exponent"),
+        ("1e99999999999", "exponent"),
+        ("((9^9999)^9999)^9999", "digits"),
+        ("(a + b + c + e + h + k)^5000", "terms"),
+        ("(" * 100_000 + "1" + ")" * 100_000, "nesting"),
+        ("2^" * 100_000 + "2", "nesting"),
+        ("1" + " " * 20_000_000, "input"),
+    ],
+    ids=range(10),
+)
+def test_a_refusal_names_the_limit_and_how_to_raise_it(cli, text, name):
+    status, out, err = cli("simplify", "-", stdin=text.encode())
+    assert (status, out) == (2, "")
+    assert f"--limit {name}=" in err
+
+
+def test_limits_can_be_changed(cli):
+    assert cli("simplify", "x^10001").status == 2
+    assert cli("simplify", "x^10001", "--limit", "exponent=2e4").out == "x^10001\n"
+    assert cli("simplify", "(" * 3000 + "1" + ")" * 3000, "--limit", "nesting=3000").out == "1\n"
+    with pytest.raises(bt.LimitError, match="components"):
+        bt.parse("*".join(f"g(a{n},b{n})" for n in range(15))).components()
+    with bt.limits(terms=10), pytest.raises(bt.LimitError):
+        bt.parse(trace_of(6)).simplify()
+
+
+def test_the_deepest_nesting_allowed_fits_pythons_stack():
+    program = (
+        "import birdtracks as bt\n"
+        "e = bt.parse('x*(g(a,b) + ' * 98 + 'g(a,b)' + ')' * 98)\n"
+        "assert bt.from_json(e.to_json()) == bt.parse(str(e))\n"
+        "assert e.equals(e.simplify())"
+    )
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert done.stderr[-300:] == ""
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
+def test_long_work_shows_progress_and_ctrl_c_ends_it_cleanly(tmp_path):
+    import pty
+
+    ours, theirs = pty.openpty()
+    # Standard input stays open, so the command is still at work however fast the machine is.
+    process = subprocess.Popen(
+        [*COMMAND, "simplify", "-", "-o", tmp_path / "a.svg"],
+        stdin=subprocess.PIPE,
+        stderr=theirs,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+    )
+    shown = b""
+    while b" s]" not in shown:
+        shown += os.read(ours, 1000)
+    process.send_signal(signal.SIGINT)
+    assert process.wait() == 130
+    while b"interrupted" not in shown:
+        shown += os.read(ours, 1000)
+    assert b"Traceback" not in shown
+    assert list(tmp_path.iterdir()) == []

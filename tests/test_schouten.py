@@ -1,0 +1,157 @@
+"""The normal form, and decisions that depend on the dimension or on kinematics."""
+
+import itertools
+import random
+
+import pytest
+from oracle import holds, same_components
+
+import birdtracks as bt
+from birdtracks.algebra.straighten import standard, violation
+from birdtracks.core.scalar import ONE
+from birdtracks.core.symmetry import parity
+
+
+def pairings(points):
+    if not points:
+        yield ()
+    for n in range(1, len(points)):
+        for rest in pairings(points[1:n] + points[n + 1 :]):
+            yield ((points[0], points[n]), *rest)
+
+
+def monomials(legs, odd, size=4):
+    for eps in itertools.combinations(range(legs), size * odd):
+        for pairs in pairings([n for n in range(legs) if n not in eps]):
+            yield eps, pairs
+
+
+def text_of(key):
+    eps, pairs = key
+    factors = [f"g(i{a + 1},i{b + 1})" for a, b in pairs]
+    return "*".join(factors + [f"epst({','.join(f'i{n + 1}' for n in eps)})"] * bool(eps))
+
+
+@pytest.mark.parametrize(
+    ("legs", "even", "odd"), [(4, 3, 1), (6, 15, 10), (8, 105, 91), (10, 903, 861)]
+)
+def test_basis_sizes(legs, even, odd):
+    for is_odd, size in enumerate((even, odd)):
+        every = list(monomials(legs, is_odd))
+        basis = {key for key in every if not violation(key, 4)}
+        assert len(basis) == size
+        assert set(standard(dict.fromkeys(every, ONE), 4)) <= basis
+
+
+def E(i, j):
+    pair = (i - 1, j - 1)
+    return bt.parse(text_of((tuple(n for n in range(6) if n not in pair), (pair,))))
+
+
+def test_the_five_eliminations_of_the_paper():
+    assert E(5, 6).normal_form() == -E(1, 6) + E(2, 6) - E(3, 6) + E(4, 6)
+    assert E(4, 5).normal_form() == (
+        E(1, 5) - E(1, 6) - E(2, 5) + E(2, 6) + E(3, 5) - E(3, 6) + E(4, 6)
+    )
+    assert E(3, 4).normal_form() == (
+        -E(1, 4) + E(1, 5) - E(1, 6) + E(2, 4) - E(2, 5) + E(2, 6) + E(3, 5) - E(3, 6)
+    )
+    assert E(2, 3).normal_form() == (
+        E(1, 3) - E(1, 4) + E(1, 5) - E(1, 6) + E(2, 4) - E(2, 5) + E(2, 6)
+    )
+    assert E(1, 2).normal_form() == E(1, 3) - E(1, 4) + E(1, 5) - E(1, 6)
+    assert all(E(i, j).normal_form() == E(i, j) for i in range(1, 5) for j in range(i + 2, 7))
+
+
+@pytest.mark.parametrize("legs", [6, 8, 10])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_schouten_step_changes_no_normal_form(legs, seed):
+    chance = random.Random(seed)
+    start = bt.parse(text_of(chance.choice(list(monomials(legs, True)))))
+    other = start.apply(chance.choice(start.matches("schouten")))
+    assert other != start
+    assert other.normal_form() == start.normal_form()
+    assert (other - start).simplify() == 0
+    assert legs > 6 or same_components(start, start.normal_form())
+
+
+def determinant(entry, size):
+    return " + ".join(
+        f"({parity(order)})*" + "*".join(entry.format(n, m) for n, m in enumerate(order))
+        for order in itertools.permutations(range(size))
+    )
+
+
+@pytest.mark.parametrize("entry", ["g(a{},b{})", "dot(p{},p{})", "p{}(a{})"])
+def test_determinants_of_five_vanish_in_four_dimensions_only(entry):
+    setup = "vectors p0, p1, p2, p3, p4; "
+    five = bt.parse(setup + determinant(entry, 5))
+    assert five.simplify() == five.normal_form() == 0
+    assert five.equals(0)
+    assert not bt.parse(setup + determinant(entry, 4)).equals(0)
+    assert not bt.parse("group SO(d); " + setup + determinant(entry, 5)).equals(0)
+
+
+MANDELSTAM = """vectors p1, p2, p3; let p4 = p1 + p2 - p3
+let dot(p1,p1) = m^2; let dot(p2,p2) = m^2; let dot(p3,p3) = m^2
+let dot(p1,p2) = s/2 - m^2; let dot(p1,p3) = m^2 - t/2; let dot(p4,p4) = m^2
+"""
+ORTHONORMAL = "vectors p, q, k, l\n" + "".join(
+    f"let dot({a},{b}) = {(a == b) * (1 if a == 'p' else -1)}\n"
+    for a, b in itertools.combinations_with_replacement("pqkl", 2)
+)
+MANY = f"vectors {', '.join(f'p{n}' for n in range(12))}\n"
+CYCLIC = " + ".join(
+    f"dot(p5,p{n})*eps({','.join(f'p{(n + k) % 5}' for k in range(1, 5))})" for n in range(5)
+)
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        MANDELSTAM + "dot(p2,p4) == m^2 - t/2",
+        MANDELSTAM + "dot(p1 - p4, p1 - p4) == 4*m^2 - s - t",
+        MANDELSTAM + "eps(p1,p2,p3,p4) == 0",
+        MANDELSTAM + "eps(p1,p2,p3,a) != 0",
+        MANDELSTAM + "dot(p2,p3) != 0",
+        ORTHONORMAL + "g(a,b) == p(a)*p(b) - q(a)*q(b) - k(a)*k(b) - l(a)*l(b)",
+        ORTHONORMAL + "eps(p,q,k,l)^2 == 1",
+        ORTHONORMAL + "eps(p,q,k,l) != 1",
+        ORTHONORMAL + "eps(p,q,k,l) != -1",
+        MANY + f"({CYCLIC})*eps(p6,p7,p8,p9)*dot(p10,p11) == 0",
+        MANY + f"({CYCLIC} + dot(p0,p1)/10^40)*eps(p6,p7,p8,p9) != 0",
+        "group SO(3); eps(a,b,c)*eps(a,e,f) == g(b,e)*g(c,f) - g(b,f)*g(c,e)",
+        "group SO(3); vectors p, q, k; "
+        "eps(a,p,x)*eps(x,q,k) == q(a)*dot(p,k) - k(a)*dot(p,q)",
+        "group SO(3); vectors p, q, k; "
+        "eps(a,p,x)*eps(x,q,k) + eps(a,q,x)*eps(x,k,p) + eps(a,k,x)*eps(x,p,q) == 0",
+        "group SO(3); vectors p, q, k, l; "
+        "l(a)*eps(p,q,k) == p(a)*eps(l,q,k) + q(a)*eps(p,l,k) + k(a)*eps(p,q,l)",
+        "group SO(2); eps(a,b)*eps(a,b) == 2",
+        "group SO(5); eps(a,b,c,d,e)*eps(a,b,c,d,f) == 24*g(e,f)",
+        "generator(x; a,y)*epst(y,b,c,d) + generator(x; b,y)*epst(a,y,c,d) + "
+        "generator(x; c,y)*epst(a,b,y,d) + generator(x; d,y)*epst(a,b,c,y) == 0",
+    ],
+    ids=lambda claim: claim[-40:],
+)
+def test_claim(claim):
+    assert holds(claim)
+
+
+def test_kinematics_enter_the_normal_form():
+    frame = bt.Context().declare(ORTHONORMAL)
+    completeness = frame.parse("p(a)*p(b) - q(a)*q(b) - k(a)*k(b) - l(a)*l(b)")
+    assert completeness.normal_form() == frame.g("a", "b").normal_form()
+    assert (completeness - frame.g("a", "b")).simplify() == 0
+
+
+def test_what_cannot_be_decided_is_not_guessed(cli):
+    names = "pqklr"
+    impossible = f"vectors {','.join(names)}\n" + "".join(
+        f"let dot({a},{b}) = {int(a == b)}\n"
+        for a, b in itertools.combinations_with_replacement(names, 2)
+    )
+    status, out, err = cli("check", impossible + "eps(p,q,k,l)*r(a) == p(a)")
+    assert status == 2
+    assert out.startswith("undecided")
+    assert "do not fit into 4 dimensions" in err
