@@ -65,4 +65,6 @@ def form(needs, tmp_path):
 
 
 def pytest_addoption(parser):
-    parser.addoption("--strict-tools", action="store_true", help="fail if TeX or a browser is missing")
+    parser.addoption(
+        "--strict-tools", action="store_true", help="fail if TeX or a browser is missing"
+    )

@@ -13,7 +13,7 @@ from birdtracks.core.sums import Sum, product_of
 from birdtracks.core.typeset import LATEX
 from birdtracks.core.vertex import COLUMN, ROW
 from birdtracks.draw.scene import Group, Node, Text, Wire
-from birdtracks.draw.terms import pictured
+from birdtracks.draw.stand_ins import pictured
 from birdtracks.notation.script import Script
 from birdtracks.tensors.labels import label_sum
 

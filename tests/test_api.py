@@ -118,7 +118,11 @@ def test_the_solver():
     d, N = sympy.symbols("d N")
     lines = parsed("group SO(d)", "g(a,b)*g(c,e)", "g(a,c)*g(b,e)", "g(a,e)*g(b,c)")
     half = sympy.Rational(1, 2)
-    assert bt.express(*parsed("group SO(d)", "proj(4x4,9; a,b; c,e)"), lines) == [-1 / d, half, half]
+    assert bt.express(*parsed("group SO(d)", "proj(4x4,9; a,b; c,e)"), lines) == [
+        -1 / d,
+        half,
+        half,
+    ]
     assert bt.express(lines[0], lines[1:]) is None
     assert bt.gram(lines[:2]) == sympy.Matrix([[d**2, d], [d, d**2]])
     assert bt.relations(lines) == []

@@ -25,7 +25,13 @@ proj(4x4,9; a,b; c,d)
 
 @pytest.mark.parametrize(
     ("ending", "start"),
-    [("svg", b"<svg"), ("pdf", b"%PDF"), ("png", b"\x89PNG"), ("tex", b"\\doc"), ("tikz", b"\\beg")],
+    [
+        ("svg", b"<svg"),
+        ("pdf", b"%PDF"),
+        ("png", b"\x89PNG"),
+        ("tex", b"\\doc"),
+        ("tikz", b"\\beg"),
+    ],
 )
 def test_the_same_input_gives_the_same_bytes(tmp_path, ending, start):
     (tmp_path / "a.bt").write_text(SHEET, encoding="utf-8")

@@ -30,7 +30,10 @@ def explicit(size):
 def by_matrices(text, size):
     tensors, numbers, operands = explicit(size), {}, []
     for name, indices in re.findall(r"(\w+)\(([^)]*)\)", text):
-        operands += [tensors[name], [numbers.setdefault(i, len(numbers)) for i in indices.split(",")]]
+        operands += [
+            tensors[name],
+            [numbers.setdefault(i, len(numbers)) for i in indices.split(",")],
+        ]
     return np.einsum(*operands, [], optimize=("greedy", 10**8))
 
 
@@ -84,7 +87,9 @@ def test_short_forms(text, short):
     assert bt.parse(text).simplify() == bt.parse(short)
 
 
-PAIRS = "delta_adj(a,b)*delta_adj(c,h) + delta_adj(a,c)*delta_adj(b,h) + delta_adj(a,h)*delta_adj(b,c)"
+PAIRS = (
+    "delta_adj(a,b)*delta_adj(c,h) + delta_adj(a,c)*delta_adj(b,h) + delta_adj(a,h)*delta_adj(b,c)"
+)
 
 
 @pytest.mark.parametrize(

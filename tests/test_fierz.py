@@ -217,6 +217,8 @@ def test_decomposing_on_the_command_line(cli):
     text = "chain(s3,gamma(a),s1)*chain(s2,gamma(a),s4)"
     assert cli("check", f"{text} == {cli('decompose', text).out}").status == 0
     assert cli("decompose", text, "--singlets").out.splitlines()[0] == "c(0,0,1) = 1"
-    assert cli("decompose", text, "--channel", "t", "--coefficients").out == "C(1,1,1) = g(mu1,mu2)\n"
+    assert (
+        cli("decompose", text, "--channel", "t", "--coefficients").out == "C(1,1,1) = g(mu1,mu2)\n"
+    )
     assert cli("decompose", text, "--square").out == "64\n"
     assert "four spinor legs" in cli("decompose", "chain(s1,s2)").err

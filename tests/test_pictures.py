@@ -14,7 +14,7 @@ from birdtracks.api.running import Outcome, perform
 from birdtracks.draw import paint
 from birdtracks.draw.page import Equation, frame_of, page
 from birdtracks.draw.scene import Node, Text, Wire
-from birdtracks.draw.terms import pictured
+from birdtracks.draw.stand_ins import pictured
 from birdtracks.notation.script import Script
 
 STYLE = bt.Style()

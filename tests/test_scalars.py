@@ -17,7 +17,9 @@ ATOMS = st.one_of(
 SCALARS = st.recursive(
     ATOMS,
     lambda inner: st.tuples(inner, inner, st.sampled_from("+*/")).map(
-        lambda t: t[0] + t[1] if t[2] == "+" else t[0] / t[1] if t[2] == "/" and t[1] else t[0] * t[1]
+        lambda t: (
+            t[0] + t[1] if t[2] == "+" else t[0] / t[1] if t[2] == "/" and t[1] else t[0] * t[1]
+        )
     ),
     max_leaves=5,
 )

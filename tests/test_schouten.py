@@ -121,8 +121,7 @@ CYCLIC = " + ".join(
         MANY + f"({CYCLIC})*eps(p6,p7,p8,p9)*dot(p10,p11) == 0",
         MANY + f"({CYCLIC} + dot(p0,p1)/10^40)*eps(p6,p7,p8,p9) != 0",
         "group SO(3); eps(a,b,c)*eps(a,e,f) == g(b,e)*g(c,f) - g(b,f)*g(c,e)",
-        "group SO(3); vectors p, q, k; "
-        "eps(a,p,x)*eps(x,q,k) == q(a)*dot(p,k) - k(a)*dot(p,q)",
+        "group SO(3); vectors p, q, k; eps(a,p,x)*eps(x,q,k) == q(a)*dot(p,k) - k(a)*dot(p,q)",
         "group SO(3); vectors p, q, k; "
         "eps(a,p,x)*eps(x,q,k) + eps(a,q,x)*eps(x,k,p) + eps(a,k,x)*eps(x,p,q) == 0",
         "group SO(3); vectors p, q, k, l; "

@@ -4,6 +4,7 @@ import itertools
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from ..core.canonical import canonical
 from ..core.diagram import Diagram
@@ -11,7 +12,10 @@ from ..core.errors import BirdtracksError, LimitError, UndecidedError
 from ..core.limits import limit, limits
 from ..core.progress import report
 from ..core.sums import Sum, Term, multiply
-from ..core.vertex import Kind
+from ..core.vertex import Kind, Vertex
+from ..rewrite.rule import Stage
+from ..rewrite.strategy import exhaust
+from ..tensors import label_rules
 from ..tensors.bars import Bar
 from ..tensors.colour import ColourVertex
 from ..tensors.dirac import SPINOR, DiracMatrix
@@ -19,7 +23,7 @@ from ..tensors.epsilon import Epsilon
 from ..tensors.family import Context
 from ..tensors.irreps import Clebsch, Irrep
 from ..tensors.kinds import Adjoint, Fundamental
-from ..tensors.labels import Labelled, assignments, free_labels, instantiate
+from ..tensors.labels import Labelled, LabelSum, assignments, free_labels, instantiate
 from ..tensors.lines import Vector, dot_vectors
 from ..tensors.projectors import Projector
 from .flat import vectors_in
@@ -28,6 +32,7 @@ from .reduce import reduced, with_values
 
 _QUICK_COMPONENTS = 300_000  # past this, algebra is tried before the random test
 _WITNESS_DIMENSIONS = ((4, 3), (3, 2), (5, 4))  # (d, N)
+_FOR_ALL_LABELS = [rule for rule in label_rules.FAMILY.rules if rule.stage is Stage.SHRINK]
 _FAMILIAR = (Vector, Epsilon, DiracMatrix, ColourVertex, Clebsch)
 
 
@@ -48,7 +53,21 @@ def _probe(tensor: Sum, context: Context, **dimensions: int) -> bool:
     return probe_vanishes(tensor, context, dimensions)
 
 
+def _for_all_labels(tensor: Sum) -> Sum:
+    """The rules for labelled lines spare most of the work for each of the many values."""
+
+    def inside(vertex: Vertex) -> Sum | None:
+        if not isinstance(vertex, LabelSum):
+            return None
+        return Sum.vertex(replace(vertex, inner=_for_all_labels(vertex.inner)))
+
+    if not any(isinstance(kind, Labelled) for kind in tensor.all_kinds):
+        return tensor
+    return exhaust(tensor.distributed().substituted(inside), _FOR_ALL_LABELS)
+
+
 def is_zero(tensor: Sum, context: Context) -> bool:
+    tensor = _for_all_labels(tensor)
     if labels := free_labels(tensor):
         every = assignments(labels, {})
         for done, values in enumerate(every):

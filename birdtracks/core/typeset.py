@@ -112,9 +112,9 @@ class Spelling:
         below = [self._raised(base, -power) for base, power in pieces if power < 0]
         above = [str(abs(form.number.p))] * (abs(form.number.p) != 1) + above
         below = [str(form.number.q)] * (form.number.q != 1) + below
-        if self.fraction and below and len(above) == 1 and form.sums and form.sums[0][1] == 1:
-            bare = self._sum(form.sums[0][0])
-            above = [bare] if above[0] == self.brackets.format(bare) else above
+        if self.fraction and below:
+            bare = {self.brackets.format(own): own for s, _ in form.sums for own in [self._sum(s)]}
+            above, below = ([bare.get(o[0], o[0])] if len(o) == 1 else o for o in (above, below))
         text = self._quotient(above, below)
         if tensor:
             text = text + self.times + tensor if above or below else tensor

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ import numpy as np
 from .geometry import Curve, Path, arc, backwards, bend, straight
 from .plan import LEFT, RIGHT, Block, Chord, Plan, Plug
 from .scene import Group, Node, Text
-from .sketch import BARS, LABEL_SIZE, Request, Sketch, half_size
+from .sketch import BARS, LABEL_SIZE, Request, Sketch, column_pitch, half_size
 
 _BAR_HALF_WIDTH = 0.26
 _BAR_OVERHANG = 0.4
@@ -30,6 +30,7 @@ class _Body:
     half: complex = 0
     contents: Group | None = None
     origin: complex = 0
+    pitch: float = 1  # the room that it wants above and below
 
 
 class _Zone(NamedTuple):
@@ -62,8 +63,8 @@ class _Heights:
 
 
 class _Columns:
-    def __init__(self, plan: Plan, request: Request, pitch: float) -> None:
-        self.plan, self.request, self.diagram, self.pitch = plan, request, request.diagram, pitch
+    def __init__(self, plan: Plan, request: Request, spread: float) -> None:
+        self.plan, self.request, self.diagram, self.spread = plan, request, request.diagram, spread
         self.orders = plan.port_orders()
         self.bodies = {block: self._body(block) for block in plan.order}
         self.columns: list[list[Block]] = [[] for _ in range(len(plan.gaps) + 1)]
@@ -76,11 +77,18 @@ class _Columns:
         self.shift = self._settle_heights()
         self.edges: list[tuple[float, float]] = []
         self.zones: dict[int, _Zone] = {}
-        self._settle_widths()
+
+    def _is_half_bar(self, block: Block) -> bool:
+        return block.vertex >= 0 and self.diagram.vertices[block.vertex].glyph.shape == "half bar"
+
+    def _pitch(self, ends: Iterable[int]) -> float:
+        return self.spread * column_pitch({self.diagram.port(end).kind.stroke for end in ends})
 
     def _body(self, block: Block) -> _Body:
         if block.role == "track":
-            return _Body({(LEFT, -1): 0, (RIGHT, -1): 0})
+            return _Body(
+                {(LEFT, -1): 0, (RIGHT, -1): 0}, pitch=self.spread * column_pitch([block.stroke])
+            )
         sides = [self.orders[block, side] for side in (LEFT, RIGHT)]
         if block.role == "legs":
             names = {
@@ -89,7 +97,7 @@ class _Columns:
                 for end in sides[side]
             }
             return _Body({key: self.request.frame.height(name, 0) for key, name in names.items()})
-        pitch = self.pitch
+        pitch = self._pitch(max(sides, key=len))
         vertex = self.diagram.vertices[block.vertex] if block.role == "vertex" else None
         level = (
             [self.diagram.offsets[block.vertex] + p for p in vertex.matrix_ports or ()]
@@ -104,8 +112,9 @@ class _Columns:
                 if end in level and vertex and vertex.glyph.shape != "bracket"
             ]
             middle = spine[0] if spine else (len(ends) - 1) / 2
-            heights |= {(side, end): (middle - n) * pitch for n, end in enumerate(ends)}
+            heights |= {(side, end): (middle - n) * self._pitch(ends) for n, end in enumerate(ends)}
         body = _Body(heights, max([0, *heights.values()]), -min([0, *heights.values()]))
+        body.pitch = pitch
         if vertex is None:
             body.reach = [0.7 if ends else 0.3 for ends in sides]
             return body
@@ -141,9 +150,10 @@ class _Columns:
         heights, bodies, frame = _Heights(len(number)), self.bodies, self.request.frame
         for column in self.columns:
             for upper, lower in itertools.pairwise(column):
-                heights.at_least(
-                    number[upper], number[lower], bodies[upper].down + bodies[lower].up + self.pitch
-                )
+                above, below = bodies[upper], bodies[lower]
+                room = above.down + below.up + max(above.pitch, below.pitch)
+                room += 0.5 * (self._is_half_bar(upper) and self._is_half_bar(lower))
+                heights.at_least(number[upper], number[lower], room)
         left, right = number[self.columns[0][0]], number[self.columns[-1][0]]
         axis = left if len(frame.left) >= len(frame.right) else right
         if frame.shift is not None:
@@ -187,10 +197,10 @@ class _Columns:
         found: dict[Block, list[float]] = {block: [] for block in self.plan.order}
         for column in self.columns:
             bodies = [self.bodies[block] for block in column]
-            y = sum(body.up + body.down + self.pitch for body in bodies) / 2 - self.pitch / 2
+            y = sum(body.up + body.down + body.pitch for body in bodies) / 2 - self.spread / 2
             for block, body in zip(column, bodies):
                 found[block].append(y - body.up)
-                y -= body.up + body.down + self.pitch
+                y -= body.up + body.down + body.pitch
         return [sum(own) / len(own) for own in found.values()]
 
     def height(self, plug: Plug) -> float:
@@ -264,8 +274,8 @@ class _Columns:
         if gap in (1, len(self.plan.gaps)) and spans[1]:
             least = max(least + 0.3, 2.6 * (len(self.plan.gaps) == 1))
         stub = _STUB * bool(kinds) * (1 if caps or cups else 0.5)
-        inner = caps + bends + cups + 0.6 * bool(caps and cups and not bends)
-        slack = max(0, least * self.pitch**0.5 * bool(spans[1]) - inner - 2 * stub)
+        inner = caps + bends + cups + (0.4 + 0.2 * widest) * bool(caps and cups and not bends)
+        slack = max(0, least * self.spread**0.5 * bool(spans[1]) - inner - 2 * stub)
         stops = list(itertools.accumulate(lengths, initial=start + stub + caps + slack / 2))
         self.zones[gap] = _Zone(stub, squash, stops, stages)
         return max(inner + slack + 2 * stub, 0.7 * (1 < gap < len(self.plan.gaps)))
@@ -343,7 +353,31 @@ class _Columns:
             path += straight(ends[other.side], ends[1 - other.side])
             plug, gap = Plug(other.block, 1 - other.side, -1), column + 1 - other.side
 
+    def untidiness(self) -> tuple[float, bool]:
+        chords = [chord for own in self.plan.gaps.values() for chord in own]
+        rises = [abs(self.height(a) - self.height(b)) for a, b in chords if a.side != b.side]
+        bends = sum(0.5 + 0.4 * rise for rise in rises if rise > 1e-6)
+        edges = [
+            body.origin.imag + y
+            for body in self.bodies.values()
+            for y in (body.up, -body.down, *body.heights.values())
+        ]
+        crossings = self.plan.crossings(self.plan.gaps, self.plan.ranks)
+        turns = len(chords) - len(rises)
+        cost = 2.5 * crossings + bends + 0.45 * turns + 0.7 * (max(edges) - min(edges))
+        # Two half bars that are joined read best as the halves of one bar, or face to face.
+        faces = {
+            b.vertex: b.vertex in self.plan.flipped for b in self.bodies if self._is_half_bar(b)
+        }
+        cost += 0.6 * sum(
+            faces.get(self.diagram.neighbour(n, port)[0]) == left
+            for n, left in faces.items()
+            for port in range(len(self.diagram.vertices[n].ports))
+        )
+        return cost, not (crossings or bends)
+
     def sketch(self) -> Sketch:
+        self._settle_widths()
         bodies = self.bodies.items()
         spans = [(own.origin.imag, [own.up, -own.down, *own.heights.values()]) for _, own in bodies]
         rim = [
@@ -361,6 +395,11 @@ class _Columns:
             for side, end in body.heights:
                 if 0 <= end < self.diagram.wiring[end]:
                     sketch.paths[end] = self._line(Plug(block, side, end), rim)
+        for end, way in self.plan.upright.items():
+            foot = sketch.nodes[self.diagram.owners[self.diagram.wiring[end]][0]]
+            tip = max(way * rim[way > 0], way * foot.centre.imag + foot.half.imag + 1.5)
+            tip += 0.6 * bool(self.diagram.port(end).kind.label)
+            sketch.paths[end] = straight(complex(foot.centre.real, way * tip), foot.centre)
         return sketch
 
 
@@ -377,5 +416,11 @@ def _joined_up(path: list) -> Path:
     return tuple(merged)
 
 
-def place(plan: Plan, request: Request, pitch: float) -> Sketch:
-    return _Columns(plan, request, pitch).sketch()
+def place(plan: Plan, request: Request, spread: float) -> Sketch:
+    """`spread` moves the lines apart."""
+    return _Columns(plan, request, spread).sketch()
+
+
+def untidiness(plan: Plan, request: Request) -> tuple[float, bool]:
+    """A cost for crossings, bends, turns and height; and whether all lines are level."""
+    return _Columns(plan, request, 1).untidiness()

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
+from ..core.diagram import Diagram
 from ..core.names import natural_key
 from ..core.sums import Sum
 from ..tensors.dirac import SPINOR
 from ..tensors.family import Sides
-from .layout import column_pitch
-from .sketch import BARS, ROUND, Frame
+from .sketch import BARS, ROUND, Frame, column_pitch
 
 
 def frame_for(tensors: Sequence[Sum], sides: Sides, labels: bool | None) -> Frame:
@@ -27,6 +27,13 @@ def frame_for(tensors: Sequence[Sum], sides: Sides, labels: bool | None) -> Fram
         and all(ports[name].kind == SPINOR or not ports[name].flow for name in ports)
     ):
         left, right = spinors[:2], spinors[2:]
+    elif (
+        left
+        and right
+        and not sides.chosen
+        and any(_is_lone_half_bar(d) for t in tensors for _, d in t.terms)
+    ):
+        left, right = [], list(ports)
     elif len(left) == len(right) > 1 and not sides.chosen:
         left, right = _by_kind(left, ports), _by_kind(right, ports)
     top = _in_order_of_lines([name for name in ports if name not in left + right], tensors)
@@ -37,19 +44,28 @@ def frame_for(tensors: Sequence[Sum], sides: Sides, labels: bool | None) -> Fram
             [name for name in top if lower[name]],
             [name for name in top if not lower[name]],
         )
-    strokes = {port.kind.stroke for port in ports.values()}
+    strokes = {ports[name].kind.stroke for side in (left, right) if side[1:] for name in side}
     pitch = column_pitch(strokes)
     arrows_or_gluons = any(port.flow or port.kind.stroke == "curly" for port in ports.values())
     between = (
         amplitude
         and left + right == spinors
         and bool(top)
-        and _is_t_channel(left + right, top, tensors)
+        and all(
+            _is_t_channel(left + right, top, [Sum(tensor.legs, (term,))])
+            for tensor in tensors
+            for term in tensor.terms
+        )
     )
     if between:
-        right, top, pitch = [right[0], *top, right[1]], [], 3.6 + len(top)
+        right, top, pitch = [right[0], *top, right[1]], [], 3.0 + len(top)
     elif amplitude:
         pitch = 4.0 if shapes - {"bracket"} else 2.0
+        pitch += 2 * any(
+            len(v.ports) > 3 and v.glyph.shape == "dot" and not v.matrix_ports
+            for d in diagrams
+            for v in d.vertices
+        )
     elif shapes & set(ROUND) and (arrows_or_gluons or any(d.chains for d in diagrams)):
         pitch = pitch if shapes & set(BARS) else 2.6 + 0.6 * ("curly" in strokes)
     needed = _needs_labels((left, right, top, bottom), ports, sides.chosen, len(diagrams))
@@ -63,6 +79,12 @@ def frame_for(tensors: Sequence[Sum], sides: Sides, labels: bool | None) -> Fram
         needed if labels is None else labels,
         between,
     )
+
+
+def _is_lone_half_bar(diagram: Diagram) -> bool:
+    """One half bar and plain lines are tidiest with all their legs on one side."""
+    shapes = [vertex.glyph.shape for vertex in diagram.vertices]
+    return shapes == ["half bar"] and not any(port.flow for _, port in diagram.legs)
 
 
 def _by_kind(side: list[str], ports: dict) -> list[str]:

@@ -1,5 +1,6 @@
 """Choosing a layout for one diagram. Columns always work; the others are taken when they come out clean."""
 
+import math
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
@@ -8,17 +9,16 @@ from ..core.limits import require
 from . import planar
 from .annotate import Finished, finish
 from .columns import place
-from .plan import Plan, in_columns
+from .plan import Plan
+from .polish import best_plan
 from .routing import route
 from .skeleton import Skeleton
 from .sketch import BARS, Request, Sketch
 
 _LARGEST_FREE = 60  # vertices
+_WORTH_MOVING = 4
+_DETOUR = 0.04  # the cost of one unit of it, in crossings
 _SPREADS = (1, 1.35, 1.8, 2.4, 3.2, 4.5, 7)
-
-
-def column_pitch(strokes: Collection[str]) -> float:
-    return 1.5 if "thick" in strokes else 1.25 if "curly" in strokes else 1.0
 
 
 def _suits_free_layout(request: Request) -> bool:
@@ -43,46 +43,69 @@ def _prefers_free_layout(request: Request) -> bool:
     """Spines, loops and gluons do; vectors, blobs and irreps look better on level lines."""
     diagram = request.diagram
     ports = [port for vertex in diagram.vertices for port in vertex.ports]
-    if any(port.flow or port.kind.stroke == "curly" for port in ports):
+    if request.frame.top or any(port.flow or port.kind.stroke == "curly" for port in ports):
         return True
     return not diagram.legs and all(len(vertex.ports) > 2 for vertex in diagram.vertices)
 
 
-def _free_sketches(request: Request, pinned: bool) -> Iterator[Sketch]:
-    skeleton = Skeleton(request)
+def _free_sketches(request: Request, pinned: bool, spread: float = 1) -> Iterator[Sketch]:
+    skeleton = Skeleton(request, spread)
     loose = len(skeleton.core) - sum(len(r.vertices) for r in skeleton.rails if r.shape != "circle")
-    for attempt in range(
-        1 if not loose else 5 if len(skeleton.core) <= 12 else 2 if loose <= 24 else 1
-    ):
+    attempts = 1 if not loose else 5 if len(skeleton.core) <= 12 else 2 if loose <= 24 else 1
+    for attempt in range(attempts):
         yield route(skeleton, skeleton.relaxed(attempt, pinned))
 
 
 def _cost(found: Finished) -> float:
-    return found.sketch.crossing_count + 0.8 * found.numbered
+    return found.sketch.tangle + 0.8 * found.numbered
 
 
 def _best_of(
     sketches: Iterator[Sketch], request: Request, marked: Collection[int]
 ) -> Finished | None:
-    best = None
+    """Of those that are clean, the one with the fewest crossings and then the least detours."""
+    best, least = None, math.inf
     for sketch in sketches:
-        if (best is None or sketch.crossing_count < _cost(best)) and sketch.is_clean():
+        detours = min(0.7, _DETOUR * sketch.detours)
+        if sketch.tangle + detours < least and sketch.is_clean():
             found = finish(sketch, request, marked)
-            if found and (best is None or _cost(found) < _cost(best)):
-                best = found
-        if best and not _cost(best):
+            if found and _cost(found) + detours < least - 0.02:
+                best, least = found, _cost(found) + detours
+        if least < 0.1:
             break
     return best
 
 
+def _relaxed(request: Request, marked: Collection[int]) -> Finished | None:
+    """A small diagram whose labels or lines find no room is tried again with longer lines."""
+    spreads = (1, 1.4, 1.9) if len(request.diagram.vertices) <= 10 else (1,)
+    found: list[Finished] = []
+    for spread in spreads:
+        found += filter(None, [_best_of(_free_sketches(request, False, spread), request, marked)])
+        if found and not found[-1].numbered:
+            break
+    return min(found, key=_cost, default=None)
+
+
 def _in_columns(plan: Plan, request: Request, marked: Collection[int]) -> Finished:
-    """Lines move apart until every label has room."""
-    diagram = request.diagram
-    pitch = column_pitch({diagram.port(end).kind.stroke for end in range(len(diagram.wiring))})
+    """Lines move apart until they cross plainly and every label has room."""
     for spread in _SPREADS:
-        if found := finish(place(plan, request, pitch * spread), request, marked):
+        sketch = place(plan, request, spread)
+        if spread < _SPREADS[3] and len(sketch.paths) < 80 and sketch.grazes(0.19):
+            continue
+        if found := finish(sketch, request, marked):
             return found
     raise BirdtracksError("there is no room for this diagram's labels; try a smaller font_size")
+
+
+def _in_tidy_columns(request: Request, marked: Collection[int]) -> Finished:
+    """Vertices keep their old places, unless lines would have to go far out of their way."""
+    cost, plan = best_plan(request)
+    if 0 < len(request.pins) < len(request.diagram.vertices):
+        fresh_cost, fresh = best_plan(unpinned := replace(request, pins={}))
+        if fresh_cost + _WORTH_MOVING < cost:
+            return _in_columns(fresh, unpinned, marked)
+    return _in_columns(plan, request, marked)
 
 
 def lay_out(request: Request, marked: Collection[int] = (), wanted: str = "") -> Finished:
@@ -92,15 +115,15 @@ def lay_out(request: Request, marked: Collection[int] = (), wanted: str = "") ->
     free = wanted != "columns" and not request.rank and _suits_free_layout(request)
     free = free and (wanted == "free" or _prefers_free_layout(request))
     best = None
-    if free and request.pins:
+    if free and len(request.pins) > (not diagram.legs):
         best = _best_of(_free_sketches(request, True), request, marked)
-    if free and (diagram.legs or diagram.chains) and (best is None or _cost(best)):
-        fresh = _best_of(_free_sketches(request, False), request, marked)
+    if free and (diagram.legs or diagram.chains) and (best is None or _cost(best) > 0.5):
+        fresh = _relaxed(request, marked)
         best = min(filter(None, (best, fresh)), key=_cost, default=None)
     if best and (diagram.legs or not best.sketch.crossing_count):
         return best
     if not free:
-        best = _in_columns(in_columns(request), request, marked)
+        best = _in_tidy_columns(request, marked)
         if diagram.legs or not request.untangle or not best.sketch.crossing_count:
             return best
     embedding = None if diagram.legs else planar.embedding(diagram)
@@ -109,7 +132,10 @@ def lay_out(request: Request, marked: Collection[int] = (), wanted: str = "") ->
         wheel = _best_of(planar.wheels(request, embedding), request, marked) if free else None
         if wheel and not wheel.sketch.crossing_count:
             return wheel
+        relaxed = _relaxed(request, marked) if free and not diagram.chains else None
+        if relaxed and not relaxed.sketch.crossing_count:
+            return relaxed
         return _in_columns(planar.planar_plan(diagram, embedding), request, marked)
     if free and not diagram.legs and not diagram.chains:
-        best = best or _best_of(_free_sketches(request, False), request, marked)
-    return best or _in_columns(in_columns(request), request, marked)
+        best = best or _relaxed(request, marked)
+    return best or _in_tidy_columns(request, marked)

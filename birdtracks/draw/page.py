@@ -1,5 +1,6 @@
 """Equations and derivations, broken into lines and stacked on a page."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -11,8 +12,9 @@ from .frames import frame_for
 from .geometry import Box
 from .scene import Group, Item, Text, in_a_row
 from .sketch import Frame, Pin
+from .stand_ins import pictured
 from .style import Style
-from .terms import GAP, Chunk, Hints, Memory, Typesetter, pictured
+from .terms import GAP, Chunk, Hints, Memory, Typesetter
 
 _MARGIN = 0.5
 _LEADING = 0.9
@@ -59,7 +61,8 @@ def bounds(scene: Group) -> Box:
 def _prose(prose: Prose, style: Style) -> Iterator[Item]:
     size = style.em * (1.0 if prose.role == "title" else 0.76)
     line, width = list[str](), 0.0
-    for word in "".join(c if c.isprintable() else " " for c in prose.text).split():
+    text = re.sub("`([^`]+)`", r"\1", prose.text)  # backticks mark code for the gallery's pages
+    for word in "".join(c if c.isprintable() else " " for c in text).split():
         own = Text(prose.role, word, size).box.width + 0.36 * size
         if line and width + own > style.width / style.unit:
             yield Text(prose.role, " ".join(line), size)

@@ -155,6 +155,7 @@ def _node(node: Node, style: Style) -> Iterator[Shape]:
         fills = {
             "white bar": style.background,
             "ring": style.background,
+            "square": style.blob,
             "blob": style.blob,
             "polygon": style.blob,
             "dark box": style.particle,

@@ -121,8 +121,8 @@ def wheels(request: Request, found: Any) -> Iterator[Sketch]:
         return all(diagram.port(end).flow for end in face if isinstance(end, int)), len(face)
 
     for outer in sorted(simple, key=merit, reverse=True)[:_FACES_TRIED]:
-        for curved in (False, True):
-            yield _wheel(request, _balanced(found, faces, outer, curved), outer, curved)
+        for curved, spread in ((False, 1), (True, 1), (True, 1.5)):
+            yield _wheel(request, _balanced(found, faces, outer, curved), outer, curved, spread)
 
 
 def _balanced(
@@ -134,10 +134,11 @@ def _balanced(
     edges = [(number[a], number[b]) for a, b in found.edges if number[a] < number[b]]
     spokes = [(len(number) + n, number[node]) for n, face in enumerate(inner) for node in face]
     first, second = np.array(edges + spokes).T
-    weights = np.array([1.0] * len(edges) + [0.25 if curved else 0.002] * len(spokes))
-    start = next(n for n, node in enumerate(outer) if not isinstance(node, int))
-    hubs = len(outer) // 3
-    turn = math.pi if hubs == 2 else math.pi / 2 + (math.pi / hubs) * (hubs % 2 == 0)
+    weights = np.array([1.0] * len(edges) + [0.5 if curved else 0.002] * len(spokes))
+    degrees = {n: len(found[node]) for n, node in enumerate(outer) if not isinstance(node, int)}
+    start, hubs = max(degrees, key=degrees.__getitem__), len(degrees)
+    level = hubs == 2 or len(set(degrees.values())) > 1
+    turn = math.pi if level else math.pi / 2 + (math.pi / hubs) * (hubs % 2 == 0)
     rim = {
         number[node]: cmath.rect(1, turn + math.tau * (n - start) / len(outer))
         for n, node in enumerate(outer)
@@ -156,7 +157,9 @@ def _balanced(
     return {node: complex(np.round(points[n], 5)) for node, n in number.items()}
 
 
-def _wheel(request: Request, points: dict[Any, complex], outer: list[Any], curved: bool) -> Sketch:
+def _wheel(
+    request: Request, points: dict[Any, complex], outer: list[Any], curved: bool, spread: float
+) -> Sketch:
     diagram = request.diagram
     centres = [points[n, 0] for n in range(len(diagram.vertices))]
     halves = [half_size(vertex, request.em) for vertex in diagram.vertices]
@@ -164,7 +167,7 @@ def _wheel(request: Request, points: dict[Any, complex], outer: list[Any], curve
         (_SHORTEST_LINE + halves[a].real + halves[b].real) / max(abs(centres[a] - centres[b]), 0.08)
         for a, b in itertools.combinations(range(len(centres)), 2)
     )
-    radius = round(max([1.7, *needs]), 2)
+    radius = round(spread * max([1.7, *needs]), 2)
     paths: dict[int, Path] = {}
     for end, other in enumerate(diagram.wiring):
         if end < other:

@@ -18,6 +18,12 @@ _PENDANT = 1.15
 _BOWS = (0, 0.4, -0.4, 0.8, -0.8, 1.3, -1.3, 1.9, -1.9)
 
 
+def _squared_up(angle: float) -> complex:
+    """The direction, made exactly level or upright if it nearly is."""
+    nearest = round(angle / (math.pi / 2)) * math.pi / 2
+    return cmath.rect(1, nearest if abs(angle - nearest) < 0.2 else angle)
+
+
 class _Router:
     def __init__(self, skeleton: Skeleton, points: Any) -> None:
         self.skeleton, self.diagram = skeleton, skeleton.diagram
@@ -48,20 +54,22 @@ class _Router:
     def _owners(self, end: int) -> list[int]:
         return [n if n in self.sketch.nodes else -1 for n in self.sketch.owners(end)]
 
-    def _best(self, end: int, options: Iterable[Path], beyond: float = 0) -> Path:
-        """`beyond` is the room that the line's far end needs for what it carries."""
+    def _best(
+        self, end: int, options: Iterable[Path], beyond: float = 0, fuss: float = 0.5
+    ) -> Path:
+        """`beyond` is the room for what the far end carries; `fuss` is the cost of each later option."""
         key = min(end, self.diagram.wiring[end])
         others = np.concatenate(
             [np.zeros(0, complex), *(own for n, own in self.drawn.items() if n != key)]
         )
         best: tuple[float, Path] = (math.inf, ())
         for rank, path in enumerate(option for option in options if option):
-            if best[0] <= rank * 0.5:
+            if best[0] <= rank * fuss:
                 break
             points, owners = sampled(path), self._owners(end)
             near = others[Box.of(points).distances(others) < CLOSE + beyond + 0.2]
             own = outside(points, owners, self.sketch.nodes)
-            cost = (np.abs(own[:, None] - near) < CLOSE + 0.15).any(axis=1).sum() + rank * 0.5
+            cost = (np.abs(own[:, None] - near) < CLOSE + 0.15).any(axis=1).sum() + rank * fuss
             cost += 8 * intrusion(points, owners, self.sketch.nodes)
             if beyond:
                 tip = points[-1] + 0.4 * unit(points[-1] - points[-2])
@@ -81,7 +89,7 @@ class _Router:
                 taken.append(cmath.phase(self.sketch.path_from(end)[0][1] - centre))
         taken = sorted(taken) or [-math.pi / 2]
         spans = zip(taken, [*taken[1:], taken[0] + math.tau])
-        options = [(b - a, cmath.rect(1, a + (b - a) / (share + 1))) for a, b in spans]
+        options = [(b - a, _squared_up(a + (b - a) / (share + 1))) for a, b in spans]
         wanted = self.normal.get(vertex, cmath.rect(1, 1.3))
         options.sort(key=lambda o: -round(o[0] + 0.8 * (o[1] / wanted).real, 2))
         return [direction for _, direction in options]
@@ -203,7 +211,10 @@ class _Router:
             for end in ends
             if (other := self.diagram.wiring[end]) in self.at
         ]
-        height = max(max(reach + tops) + 0.3, max(starts, default=0) + 1.7 + 0.45 * sway)
+        below_a_line = max(reach + tops) > max(starts, default=0) + 1.5
+        height = max(
+            max(reach + tops) + 0.3 + 0.9 * below_a_line, max(starts, default=0) + 1.7 + 0.45 * sway
+        )
         self.at |= {end: complex(x, up * height) for end, x in zip(ends, xs)}
 
     def _exit(self, end: int) -> Iterator[Path]:
@@ -221,14 +232,9 @@ class _Router:
             )
         elif len(self.diagram.vertices[vertex].ports) == 3 and vertex in self.normal:
             yield bend(start, stop, 1j)
-        yield (
-            (
-                start,
-                start + 0.5j * (stop - start).imag,
-                stop + (start - stop) * complex(0.35) + 0.3 * (start - stop).real,
-                stop,
-            ),
-        )
+        rise = min(1.0, 0.4 * abs((start - stop).imag)) * up
+        foot = complex(start.real, stop.imag) + rise
+        yield ((start, (start + foot) / 2, foot, stop),)
         yield from (bow(start, stop, angle) for angle in _BOWS[:5])
 
     def _pendant(self, vertex: int, waiting: int) -> None:
@@ -242,6 +248,7 @@ class _Router:
             + half
             + _PENDANT * (0.8 if self.diagram.vertices[vertex].glyph.shape == "vector" else 1.3)
         )
+        length += self.skeleton.berth(parent)
         free = self._free_directions(parent, waiting)
         options = (
             straight(node.centre, node.centre + direction * turn * length * stretch)
@@ -285,6 +292,10 @@ class _Router:
             parent = skeleton.parent(vertex)
             self._pendant(vertex, waiting[parent])
             waiting[parent] -= 1
+        for end in range(len(diagram.legs), len(diagram.wiring)):
+            first, second = self.sketch.owners(end)
+            if first == second and first in skeleton.pendants and end < diagram.wiring[end]:
+                self._add_path(end, self._best(end, self._between(end, 0, 1)))
         exits = [end for end in range(len(diagram.legs)) if end not in at]
         for _ in range(
             2 if exits and lines else 1
@@ -299,7 +310,7 @@ class _Router:
                 for end in exits
                 if end < diagram.wiring[end] or diagram.wiring[end] not in exits
             ):
-                self._add_path(end, self._best(end, self._exit(end)))
+                self._add_path(end, self._best(end, self._exit(end), fuss=2.5))
             if exits or len(lines) <= 12:
                 route_lines()
         return self.sketch

@@ -4,6 +4,7 @@ import cmath
 import itertools
 import math
 import random
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,7 +30,8 @@ class Rail(NamedTuple):
 class Skeleton:
     """Points are the vertices that are not pendants, and the legs at the sides."""
 
-    def __init__(self, request: Request) -> None:
+    def __init__(self, request: Request, spread: float) -> None:
+        self.spread = spread
         self.request, self.diagram, self.frame = request, request.diagram, request.frame
         diagram, frame = self.diagram, self.frame
         self.contents: dict[int, Group] = {}
@@ -86,7 +88,7 @@ class Skeleton:
                 holding = [
                     (end, v)
                     for end, (v, p) in ends
-                    if v not in found and (v >= 0 or diagram.legs[p].name in sides)
+                    if v not in (n, *found) and (v >= 0 or diagram.legs[p].name in sides)
                 ]
                 if (
                     n not in found
@@ -116,16 +118,14 @@ class Skeleton:
                 "circle",
                 chain.vertices,
                 (*ends[1:], ends[0]),
-                max(1.7 if chords else 1.15, girth / math.tau),
+                max(1.7 if chords else 1.15, girth / math.tau) * self.spread,
             )
         first, last = diagram.wiring[ends[0]], diagram.wiring[ends[-1]]
         if first not in self.sides or last not in self.sides:
             return None
         shape = "straight" if self.sides[first] != self.sides[last] else "bow"
-        main = [n for n in chain.vertices if len(diagram.vertices[n].ports) > 2]
-        if shape == "bow" and (
-            len(chain.vertices) == 1 or (len(chain.vertices) == 3 and main == [chain.vertices[1]])
-        ):
+        apex = self._apex(chain.vertices)
+        if shape == "bow" and apex is not None and max(apex, len(chain.vertices) - 1 - apex) <= 1:
             shape = "corner"
         vertices, ends = chain.vertices, [first, *ends, last]
         return (
@@ -133,6 +133,18 @@ class Skeleton:
             if self.sides[first]
             else Rail(shape, vertices, tuple(ends))
         )
+
+    def _apex(self, vertices: Sequence[int]) -> int | None:
+        """The place of the one matrix on a line that has other lines, or that stands alone."""
+        main = [k for k, n in enumerate(vertices) if len(self.diagram.vertices[n].ports) > 2]
+        return 0 if len(vertices) == 1 else main[0] if len(main) == 1 else None
+
+    def _length(self, rail: Rail) -> float:
+        """Of a spine, with room for its apex in the middle."""
+        rooms, apex = [self.room(n) for n in rail.vertices], self._apex(rail.vertices)
+        if apex is None:
+            return sum(rooms) + 1.6
+        return rooms[apex] + 2 * max(sum(rooms[:apex]), sum(rooms[apex + 1 :])) + 1.6
 
     def parent(self, pendant: int) -> int:
         return self.diagram.owners[self.diagram.wiring[self.pendants[pendant]]][0]
@@ -168,9 +180,8 @@ class Skeleton:
                 if end in self.on_rail:
                     distance[a, b] = sum(map(self.room, owners)) / 2 + 0.9 * (len(owners) < 2)
                 else:
-                    distance[a, b] = (_LINE if len(owners) == 2 else _LEG) + sum(
-                        map(self._extra, owners)
-                    )
+                    distance[a, b] = self.spread * (_LINE if len(owners) == 2 else _LEG)
+                    distance[a, b] += sum(map(self._extra, owners))
         for rail in self.rails:
             own = [self.number[n] for n in rail.vertices]
             for (m, a), (n, b) in (
@@ -228,10 +239,10 @@ class Skeleton:
             points[list(pins)] = list(pins.values())
         if not len(self.sides) and not pins:
             points = self._upright(points)
-        return points if pins else self._snapped(points)
+        return points if pins else self._snapped(points, attempt >= 3)
 
-    def _snapped(self, points: Any) -> Any:
-        """What is nearly level, upright or symmetric becomes exactly so."""
+    def _snapped(self, points: Any, squarely: bool) -> Any:
+        """What is nearly level or symmetric becomes exactly so; `squarely` turns circles further."""
         loose = [self.number[n] for n in self.core if n not in self.rail_of]
         for rail in (
             rail for rail in self.rails if rail.shape == "circle" and len(rail.vertices) > 1
@@ -239,6 +250,13 @@ class Skeleton:
             own = [self.number[n] for n in rail.vertices]
             centre, step = points[own].mean(), math.pi / math.lcm(2, len(own))
             angle = cmath.phase(points[own[0]] - centre)
+            if squarely:  # so that the vertices with lines to other parts are at the top or bottom
+                joined = (
+                    n for n in rail.vertices if not any(self.parent(p) == n for p in self.pendants)
+                )
+                lead = next((n for n in joined if len(self.diagram.vertices[n].ports) > 2), None)
+                if lead is not None:
+                    angle, step = cmath.phase((points[self.number[lead]] - centre) / 1j), math.pi
             turn = cmath.rect(1, round(angle / step) * step - angle)
             points[own] = (
                 complex(centre.real, centre.imag * (abs(centre.imag) > 0.5))
@@ -275,7 +293,9 @@ class Skeleton:
     def _upright(self, points: Any) -> Any:
         """With the long axis level, or else with the first vertex on the left."""
         points = points - points.mean()
-        stretch = (points**2).sum()
+        weights = np.ones(len(points))
+        weights[[self.number[p] for n in self.pendants if (p := self.parent(n)) in self.number]] = 2
+        stretch = (weights * points**2).sum()
         if abs(stretch) > 0.05 * (np.abs(points) ** 2).sum():
             points = points / cmath.sqrt(unit(stretch))
             return -points if points[0].real > 1e-6 else points
@@ -295,11 +315,16 @@ class Skeleton:
         left = min([*(inner - reach), legs[~self.right].mean() if not self.right.all() else np.inf])
         right = max([*(inner + reach), legs[self.right].mean() if self.right.any() else -np.inf])
         left = 0 if pins else left
-        spines = (
-            sum(map(self.room, r.vertices)) + 1.6 for r in self.rails if r.shape == "straight"
-        )
+        spines = (self._length(rail) for rail in self.rails if rail.shape == "straight")
         corners = sum(self._depth(rail) for rail in self.rails if rail.shape in ("corner", "bow"))
-        width = max([right - left, *spines, corners + self._between_corners() * bool(corners)])
+        width = max(
+            [
+                right - left,
+                *spines,
+                1.1 * min(self.frame.pitch, 4),
+                corners + self._between_corners() * bool(corners),
+            ]
+        )
         points[:count] += (width - right - left) / 2 * (not pins)
         points[count:] = self.right * width + 1j * self.heights
 
@@ -314,14 +339,29 @@ class Skeleton:
             for right in (False, True)
         ]
         apart = self.distance[np.ix_(*sides)].min(initial=np.inf) if all(sides) else np.inf
-        return float(apart) * 0.9 if apart < np.inf else 1.6
+        return float(apart) * 0.9 if apart < np.inf else 2.6
 
     def _reach(self, vertex: int) -> float:
         rail = self.rail_of.get(vertex)
-        return self.halves[vertex].real + (1.5 if rail is None else 1.0 + 0.6 * rail.radius)
+        reach = 1.5 if rail is None else 1.0 + 0.6 * rail.radius
+        return (
+            self.halves[vertex].real
+            + reach
+            + 1.5 * bool(self.berth(vertex))
+            + 1.5 * self.berth(vertex)
+        )
+
+    def berth(self, vertex: int) -> float:
+        """How much further out a pendant between two spines must hang, for its legs to pass."""
+        if vertex in self.rail_of or sum(rail.shape == "straight" for rail in self.rails) < 2:
+            return 0
+        carried = (n for n in self.pendants if self.parent(n) == vertex)
+        return max(
+            (0.01 + 0.45 * (len(self.diagram.vertices[n].ports) - 1) for n in carried), default=0
+        )
 
     def _depth(self, rail: Rail) -> float:
-        return 1.8 + 0.5 * (len(rail.vertices) - 1)
+        return 1.8 + 0.5 * (len(rail.vertices) - 1) + 0.5 * (len(rail.vertices) > 1)
 
     def _put_on(self, rail: Rail, points: Any) -> None:
         own = [self.number[n] for n in rail.vertices]
@@ -343,15 +383,9 @@ class Skeleton:
         depth = self._depth(rail) * (-1 if self.sides[rail.ends[0]] else 1)
         middle = (start + end) / 2
         if rail.shape == "corner":
-            points[own] = (
-                [
-                    start + (middle + depth - start) * 0.35,
-                    middle + depth,
-                    end + (middle + depth - end) * 0.35,
-                ]
-                if own[1:]
-                else middle + depth
-            )
+            apex, tip = self._apex(rail.vertices) or 0, middle + depth
+            stops = [start + (tip - start) * 0.45, tip, end + (tip - end) * 0.45]
+            points[own] = stops[1 - apex :][: len(own)]
         else:
             angles = np.pi * np.arange(1, len(own) + 1) / (len(own) + 1)
             points[own] = middle + depth * np.sin(angles) + (start - middle) * np.cos(angles)
@@ -362,6 +396,8 @@ class Skeleton:
         tight = rooms.cumsum() - rooms / 2
         slack = end - start - rooms.sum()
         shifts = 0.8 + (slack - 1.6) * np.arange(1, len(rooms) + 1) / (len(rooms) + 1)
+        if (apex := self._apex(rail.vertices)) is not None:
+            shifts[:] = (end - start) / 2 - tight[apex]
         for place, vertex in enumerate(rail.vertices):
             for port in range(len(self.diagram.vertices[vertex].ports)):
                 other = self.diagram.neighbour(vertex, port)[0]
@@ -374,7 +410,7 @@ class Skeleton:
                     shifts[place] = points[self.number[other]].real - start - tight[place]
         if (np.diff(shifts) < -1e-6).any():
             shifts[:] = shifts.mean()
-        return start + tight + np.clip(shifts, 0.5, slack - 0.5)
+        return start + tight + np.clip(shifts, 0.3, slack - 0.3)
 
     def rail_paths(self, rail: Rail, points: Any) -> tuple[list[Path], list[complex]]:
         """The path between each pair of a rail's ends, and the outward normal at each vertex."""

@@ -1,7 +1,7 @@
 """What a layout is asked for, and what it gives: places for the vertices, and paths for the lines."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -21,12 +21,19 @@ SIDED = (*BARS, "bracket")
 _HALVES = {
     "dot": 0.17 + 0.17j,
     "ring": 0.24 + 0.24j,
+    "square": 0.24 + 0.24j,
     "vector": 0.2 + 0.2j,
     "dark box": 0.26 + 0.44j,
     "light box": 0.26 + 0.44j,
 }
 ROUND = ("dot", "ring", "blob", "polygon")
 LABEL_SIZE = 0.8  # of the font size
+CLOSE = 0.3  # lines nearer than this touch
+
+
+def column_pitch(strokes: Collection[str]) -> float:
+    """The distance between level lines."""
+    return 1.5 if "thick" in strokes else 1.25 if "curly" in strokes else 1.0
 
 
 def half_size(vertex: Vertex, em: float) -> complex:
@@ -128,8 +135,31 @@ class Sketch:
         ]
 
     @cached_property
+    def _crossings(self) -> dict[tuple[int, int], int]:
+        return {(a, b): crossings(self.points[a], self.points[b]) for a, b in self.neighbours()}
+
+    @property
     def crossing_count(self) -> int:
-        return sum(crossings(self.points[a], self.points[b]) for a, b in self.neighbours())
+        return sum(self._crossings.values())
+
+    @property
+    def tangle(self) -> float:
+        """The crossings; a leg that crosses a spine to get out does little harm."""
+        legs, port = len(self.diagram.legs), self.diagram.port
+
+        def escapes(leg: int, other: int) -> bool:
+            return leg < legs and other < legs and not port(leg).flow and bool(port(other).flow)
+
+        return sum(
+            count * (0.05 if escapes(a, b) or escapes(b, a) else 1)
+            for (a, b), count in self._crossings.items()
+        )
+
+    @property
+    def detours(self) -> float:
+        """How much longer than straight the lines without an arrow are."""
+        plain = (own for end, own in self.points.items() if not self.diagram.port(end).flow)
+        return float(sum(np.abs(np.diff(own)).sum() - abs(own[-1] - own[0]) for own in plain))
 
     def is_clean(self) -> bool:
         """No shape is crowded, and lines meet only by crossing plainly."""
@@ -140,18 +170,33 @@ class Sketch:
             intrusion(points, self.owners(end), self.nodes) for end, points in self.points.items()
         ):
             return False
+        return all(map(self._is_whole, self.points)) and not self.grazes()
+
+    def _is_whole(self, end: int) -> bool:
+        """Whether a line is long enough to see, and reaches its vertices."""
+        points = self.points[end]
+        tips = zip(self.owners(end), (points[:1], points[-1:]))
+        nodes = [(self.nodes[n], tip) for n, tip in tips if n >= 0]
+        reaches = all(
+            distances(node, tip)[0] < 1e-6
+            if node.shape in SIDED
+            else abs(tip[0] - node.centre) < 1e-3
+            for node, tip in nodes
+        )
+        return reaches and len(points) * STEP > 0.9
+
+    def grazes(self, close: float = CLOSE) -> bool:
+        """Whether two lines stay close for longer than a plain crossing takes."""
         away = {
             end: outside(points, self.owners(end), self.nodes)
             for end, points in self.points.items()
         }
-        for a, b in self.neighbours():
-            close = int((np.abs(away[a][:, None] - away[b]) < CLOSE).any(axis=1).sum())
-            if close and close * STEP > 1.3 * crossings(self.points[a], self.points[b]):
-                return False
-        return True
+        return any(
+            (np.abs(away[a][:, None] - away[b]) < close).any(axis=1).sum() * STEP > 1.3 * count
+            for (a, b), count in self._crossings.items()
+        )
 
 
-CLOSE = 0.3
 _CLEARANCE = 0.35
 _FAN = 0.6  # lines from one vertex have parted this far beyond its edge
 

@@ -7,16 +7,15 @@ from typing import NamedTuple
 
 from ..core.diagram import Diagram
 from ..core.progress import report
-from ..core.scalar import ONE, Scalar
-from ..core.sums import Bracket, Sum, Term, product_of
+from ..core.scalar import Scalar
+from ..core.sums import Bracket, Sum, Term
 from ..core.typeset import LATEX
 from ..core.vertex import Kind, Vertex
-from ..tensors.irreps import Clebsch, Irrep
-from ..tensors.projectors import Projector
 from .geometry import Box, arc
 from .layout import lay_out
 from .scene import Group, Item, Node, Text, Wire, in_a_row
 from .sketch import LABEL_SIZE, Frame, Pin, Request
+from .stand_ins import pictured_term
 from .style import Style
 
 GAP = 0.7
@@ -46,39 +45,6 @@ class Memory:
     marked: Sequence[Collection[int]] = ()
     pins: Sequence[Mapping[int, Pin]] = ()
     places: list[dict[int, Pin]] = field(default_factory=list)
-
-
-def pictured(tensor: Sum) -> Sum:
-    """With each vertex that is drawn by its definition replaced by it."""
-    return Sum(tensor.legs, tuple(_pictured(term)[0] for term in tensor.terms))
-
-
-def _picture_of(vertex: Vertex, alone: bool) -> Sum | None:
-    """A projector shows its bars when it stands alone, and else its two Clebsch–Gordan vertices."""
-    if isinstance(vertex, Projector) and not alone:
-        half = Clebsch(Irrep(vertex.product, vertex.irrep, vertex.kind))
-        legs = [str(port) for port in range(len(vertex.ports))]
-        return Sum.of(
-            [(ONE, [(half, [*legs[: vertex.size], 0]), (half, [*legs[vertex.size :], 0])])]
-        )
-    if vertex.glyph.shape == "definition" and (definition := vertex.definition()):
-        return definition.substituted(lambda inner: _picture_of(inner, False))
-    return None
-
-
-def _pictured(term: Term) -> tuple[Term, list[int]]:
-    """Also, for each of the new vertices, the number of the one that it stands for."""
-    coefficient, diagram = term
-    pictures = [_picture_of(vertex, len(diagram.vertices) == 1) for vertex in diagram.vertices]
-    if not any(pictures):
-        return term, list(range(len(pictures)))
-    parts, sources = [(coefficient, diagram.factors[len(pictures) :])], []
-    for n, picture in enumerate(pictures):
-        own = picture or Sum.vertex(diagram.vertices[n])
-        parts.append(own.as_product(dict(zip(own.names, diagram.indices(n)))))  # type: ignore[arg-type]
-        sources += [n] * (len(own.terms[0].diagram.vertices) if len(own.terms) == 1 else 1)
-    coefficient, factors = product_of(parts)
-    return Term(coefficient, Diagram.build(factors, diagram.legs)), sources
 
 
 class Typesetter:
@@ -126,7 +92,7 @@ class Typesetter:
             report("drawing", n, len(terms))
             marked = memory.marked[n] if memory.marked else ()
             own, places = self._term(
-                term, frame, not n, marked, memory.pins[n] if memory.pins else {}
+                term, frame, not n, len(terms) == 1, marked, memory.pins[n] if memory.pins else {}
             )
             chunks += own
             memory.places.append(places)
@@ -140,17 +106,18 @@ class Typesetter:
         written: Term,
         frame: Frame,
         first: bool,
+        only: bool,
         marked: Collection[int],
         pins: Mapping[int, Pin],
     ) -> tuple[list[Chunk], dict[int, Pin]]:
-        (coefficient, diagram), sources = _pictured(written)
+        (coefficient, diagram), sources = pictured_term(written)
         vertices = written.diagram.vertices
         note = (
             vertices[0].glyph.note
             if len(written.diagram.factors) == len(vertices) == 1 and written.diagram.legs
             else ""
         )
-        extra = len(diagram.factors) - len(written.diagram.factors)
+        extra = len(diagram.vertices) - len(vertices)
         marks = {n for n, source in enumerate(sources) if source in marked} | {
             n + extra for n in marked if n >= len(vertices)
         }
@@ -159,6 +126,7 @@ class Typesetter:
             for n, source in enumerate(sources)
             if source in pins and sources.count(source) == 1
         }
+        own_pins = {n: pin for n, pin in own_pins.items() if not _dangles(diagram, n, own_pins)}
         parts = _parts(diagram)
         lone = (
             diagram.vertices[parts[-1][0]]
@@ -188,9 +156,11 @@ class Typesetter:
         inner = lone.inner.renamed(
             dict(zip(lone.inner.names, map(str, diagram.indices(parts[-1][0]))))
         )
-        chunks = self._bracketed(
-            lone, inner, frame if inner.legs else Frame(), group, parts[-1][0] in marks
-        )
+        frame, is_marked = frame if inner.legs else Frame(), parts[-1][0] in marks
+        if only and not (group.items or lone.glyph.label or is_marked):
+            chunks = self.chunks(inner, frame)
+        else:
+            chunks = self._bracketed(lone, inner, frame, group, is_marked)
         return [
             chunks[0]._replace(note=note, note_span=len(chunks)),
             *chunks[1:],
@@ -208,9 +178,8 @@ class Typesetter:
         if vertex.glyph.label:
             opening.insert(0, self._sum_sign(vertex.glyph.label))
         before = [lead] if lead and lead.items else []
-        first = in_a_row(
-            "chunk", [*before, in_a_row("opening", opening, 0.2), chunks[0].group], 0.4
-        )
+        opened = in_a_row("opening", [in_a_row("opening", opening, 0.3), chunks[0].group], 0.4)
+        first = in_a_row("chunk", [*before, opened], 0.55)
         chunks[0] = chunks[0]._replace(group=first)
         closing = Group("closing", (Node("closing bracket", 0, half, marked),))
         chunks[-1] = chunks[-1]._replace(group=in_a_row("chunk", [chunks[-1].group, closing], 0.3))
@@ -262,11 +231,9 @@ class Typesetter:
         request = self.request(own, frame if own.legs else Frame(), own_pins)
         found = lay_out(request, {k for k, n in enumerate(part) if n in marked}, self.hints.layout)
         group, nodes = found.group, found.sketch.nodes
-        lift = (
-            0.0
-            if own.legs or any(nodes[k].centre == pin.centre for k, pin in own_pins.items())
-            else group.box.centre.imag
-        )
+        stays = any(nodes[k].centre == pin.centre for k, pin in own_pins.items())
+        stays = stays and group.box.bottom < 0 < group.box.top
+        lift = 0.0 if own.legs or stays else group.box.centre.imag
         places = {
             part[k]: Pin(node.centre - 1j * lift, k in found.sketch.flipped)
             for k, node in nodes.items()
@@ -305,6 +272,14 @@ class Typesetter:
         return replace(
             frame, shift=lay_out(self.request(own, frame, {}), (), self.hints.layout).sketch.shift
         )
+
+
+def _dangles(diagram: Diagram, vertex: int, pinned: Collection[int]) -> bool:
+    """Whether it is a vector or a blob that hangs on one thing, which has changed."""
+    own = diagram.vertices[vertex]
+    others = {diagram.neighbour(vertex, port)[0] for port in range(len(own.ports))}
+    hangs = own.glyph.shape in ("vector", "blob") and len(others) == 1
+    return hangs and not any(n in pinned and diagram.vertices[n].invariant for n in others)
 
 
 def _parts(diagram: Diagram) -> list[list[int]]:

@@ -139,7 +139,7 @@ def too_many_lines(diagram: Diagram) -> Iterator[Site]:
 @rule(
     "sym_on_asym",
     "Two lines from a white bar into anything antisymmetric give zero, and so the other way round.",
-    "asym(a,b,c; x,y,z)*sym(x,y; d,e)",
+    "asym(a,b,c; x,y,f)*sym(x,y; d,e)",
     Stage.VANISH,
     Bar,
 )

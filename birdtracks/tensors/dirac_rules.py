@@ -203,7 +203,7 @@ def square(diagram: Diagram) -> Iterator[Site]:
 @rule(
     "join_trace",
     "In four dimensions tr(γ^a S) γ_a is 2(S + S reversed), so a trace joins the line it meets.",
-    "tr(gamma(a),gamma(b),gamma(c),gamma(d))*chain(s1,gamma(a),s2)",
+    "vectors p, q, k; tr(gamma(a),gamma(p),gamma(q),gamma(k))*chain(s1,gamma(a),s2)",
     Stage.EXPAND,
     Gamma,
 )
@@ -335,7 +335,7 @@ def _in_four_dimensions(diagram: Diagram) -> bool:
 @rule(
     "completeness",
     "Two spinor lines are the sum over the bilinears, exchanged the other way, times σ/4.",
-    "chain(s1,s2)*chain(s3,s4)",
+    "chain(s3,s1)*chain(s2,s4)",
     Stage.MANUAL,
 )
 def completeness(diagram: Diagram) -> Iterator[Site]:

@@ -142,7 +142,7 @@ class Rotation(Vertex):
 
     @property
     def glyph(self) -> Glyph:
-        return Glyph("dot", "T")
+        return Glyph("ring")
 
     def text(self, indices: Sequence[str]) -> str:
         return f"generator({indices[0]}; {indices[1]},{indices[2]})"

@@ -15,7 +15,7 @@ from ..core.diagram import Diagram, Index, Leg, line_of, sorted_legs
 from ..core.errors import BirdtracksError
 from ..core.names import name_latex
 from ..core.progress import report
-from ..core.scalar import ONE, Scalar
+from ..core.scalar import ONE, ZERO, Scalar
 from ..core.sums import Bracket, Product, Sum, multiply, numbers, product_of
 from ..core.symmetry import Symmetry
 from ..core.vertex import Glyph, Kind, Line, Port, Vertex, indexed
@@ -305,6 +305,8 @@ def _instance(tensor: Sum, values: Values, names: Callable[[str, int], list[str]
         legs += map(Leg, new, own)
 
     def product(coefficient: Scalar, diagram: Diagram) -> Product:
+        if any(not vertex.instance(values).terms for _, vertex in diagram.find(Kronecker)):
+            return ZERO, []
         parts: list[Product] = [(coefficient, [])]
         for vertex, indices in diagram.factors:
             lines = [
