@@ -40,6 +40,7 @@ class _Zone(NamedTuple):
     squash: float
     stops: Sequence[float]  # where bends begin and end
     stages: Mapping[float, Sequence[float]]
+    leads: Mapping[frozenset[Plug], float]  # how far an arc runs level before it turns
 
 
 class _Heights:
@@ -246,6 +247,27 @@ class _Columns:
         by_target = sorted(through, key=lambda own: own[1])
         return {a: (a, middle, b) for (a, b), (middle, _) in zip(by_target, through)}
 
+    def _arcs(
+        self, chords: Sequence[Chord], side: int, squash: float
+    ) -> dict[frozenset[Plug], tuple[float, float]]:
+        """Each arc's lead and depth. Of two like arcs that cross, one goes further, lest they graze."""
+        spans = {
+            frozenset(chord): sorted(map(self.height, chord))
+            for chord in chords
+            if chord[0].side == chord[1].side == side
+        }
+        found: dict[frozenset[Plug], tuple[float, float]] = {}
+        for chord, (low, high) in sorted(spans.items(), key=lambda s: round(s[1][1] - s[1][0], 6)):
+            leads = [0.0]
+            for other, (lead, depth) in found.items():
+                bottom, top = spans[other]
+                shared = min(high, top) - max(low, bottom)
+                if shared > 0:
+                    grazing = top - bottom - 1e-6 > shared > 0.6 * (top - bottom)
+                    leads.append(lead + 0.6 * depth * grazing)
+            found[chord] = max(leads), (high - low) / 2 * squash
+        return found
+
     def _gap(self, gap: int, start: float) -> float:
         """Its width: arcs that turn back, then the bends, then arcs that open."""
         chords = self.plan.gaps[gap]
@@ -257,7 +279,9 @@ class _Columns:
         }
         widest = max(spans[0] + spans[2], default=0)
         squash = 1 if widest <= 5 else 0.7
-        cups, caps = (max(spans[kind], default=0) / 2 * squash for kind in (0, 2))
+        arcs = {side: self._arcs(chords, side, squash) for side in (LEFT, RIGHT)}
+        cups, caps = (max((sum(own) for own in arcs[side].values()), default=0) for side in arcs)
+        leads = {chord: lead for own in arcs.values() for chord, (lead, _) in own.items()}
         stages = self._stages(chords)
         lengths = [
             1.1 + 0.55 * rise if (rise := max(abs(b - a) for a, b in own)) > 1e-6 else 0
@@ -277,11 +301,11 @@ class _Columns:
         inner = caps + bends + cups + (0.4 + 0.2 * widest) * bool(caps and cups and not bends)
         slack = max(0, least * self.spread**0.5 * bool(spans[1]) - inner - 2 * stub)
         stops = list(itertools.accumulate(lengths, initial=start + stub + caps + slack / 2))
-        self.zones[gap] = _Zone(stub, squash, stops, stages)
+        self.zones[gap] = _Zone(stub, squash, stops, stages, leads)
         return max(inner + slack + 2 * stub, 0.7 * (1 < gap < len(self.plan.gaps)))
 
     def _across(self, chord: Chord, gap: int) -> Path:
-        (a, b), (stub, squash, stops, stages) = chord, self.zones[gap]
+        (a, b), (stub, squash, stops, stages, leads) = chord, self.zones[gap]
         left, right = self.edges[gap - 1][1], self.edges[gap][0]
         start, end = (
             complex(left if plug.side == RIGHT else right, self.height(plug)) for plug in chord
@@ -290,7 +314,7 @@ class _Columns:
             way, radius = (1 if a.side == RIGHT else -1), abs(start - end) / 2
             up = 1 if start.imag > end.imag else -1
             turn = arc(
-                (start + end) / 2 + way * stub,
+                (start + end) / 2 + way * (stub + leads[frozenset(chord)]),
                 radius,
                 up * math.pi / 2,
                 -up * way * math.pi,

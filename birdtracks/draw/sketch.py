@@ -1,5 +1,6 @@
 """What a layout is asked for, and what it gives: places for the vertices, and paths for the lines."""
 
+import itertools
 import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -191,10 +192,12 @@ class Sketch:
             end: outside(points, self.owners(end), self.nodes)
             for end, points in self.points.items()
         }
-        return any(
-            (np.abs(away[a][:, None] - away[b]) < close).any(axis=1).sum() * STEP > 1.3 * count
-            for (a, b), count in self._crossings.items()
-        )
+        for (a, b), count in self._crossings.items():
+            near = (np.abs(away[a][:, None] - away[b]) < close).any(axis=1)
+            runs = [len(list(run)) for is_near, run in itertools.groupby(near) if is_near]
+            if runs and (sum(runs) * STEP > 1.3 * count or max(runs) * STEP > 1.3):
+                return True
+        return False
 
 
 _CLEARANCE = 0.35

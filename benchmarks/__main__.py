@@ -1,0 +1,144 @@
+"""Print the tables of docs/performance.md. `python -m benchmarks form` prints just one of them."""
+
+import argparse
+import os
+import platform
+import re
+import statistics
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import birdtracks as bt
+
+from .measure import once, side_by_side
+from .workloads import AGAINST_FORM, trace
+
+Rows = Iterator[tuple[str, ...]]
+ROOT = Path(__file__).parent.parent
+BIRDTRACKS, FORM = (Path(sys.executable).with_name(name) for name in ("birdtracks", "form"))
+RATIOS = {
+    "gluons-30": 0.5,
+    "bars-15": 0.05,
+    "crossed-trace-24": 0.5,
+    "gluons-24": 2,
+    "open-trace-14": 10,
+}
+
+
+def _verdict(value: float, target: float | None) -> str:
+    return "" if target is None else f"{target:g}" + ", MISSED" * (value > target)
+
+
+def _same(ours: str, form: str) -> bool:
+    theirs = "".join(form.split()).replace("\\", "").partition("=")[2].rstrip(";")
+    theirs = theirs.replace("d_(", "g(")
+    terms = [set(re.findall(r"[-+][^-+]+", f"+{own}")) for own in ("".join(ours.split()), theirs)]
+    context = bt.Context("SO(d)")
+    return terms[0] == terms[1] or context.parse(ours) == context.parse(theirs)
+
+
+def form(folder: Path, runs: int) -> Rows:
+    yield "workload", "birdtracks", "FORM", "ratio", "target", "results"
+    for name, make in AGAINST_FORM.items():
+        workload = make()
+        (folder / "job.bt").write_text(workload.source)
+        (folder / "job.frm").write_text(workload.program)
+        ours, theirs = side_by_side(
+            [[BIRDTRACKS, "run", "job.bt"], [FORM, "-q", "job.frm"]], folder, runs
+        )
+        if not _same(ours.output, theirs.output):
+            raise SystemExit(f"{name}: the results differ")
+        ratio = ours.seconds / theirs.seconds
+        costs = (f"{own.seconds:.2f} s, {own.megabytes:.0f} MB" for own in (ours, theirs))
+        yield name, *costs, f"{ratio:.2g}", _verdict(ratio, RATIOS.get(name)), "equal"
+
+
+def _inside(name: str, size: int, runs: int) -> float:
+    command = [sys.executable, "-m", "benchmarks.in_process", name, str(size)]
+    return statistics.median(float(once(command, ROOT).output) for _ in range(runs))
+
+
+def scaling(folder: Path, runs: int) -> Rows:
+    yield "family", "size", "time", "ten times the size", "growth", "target"
+    for name, size, most in (
+        ("ladder of f", 100, 100),
+        ("row of bars", 100, 100),
+        ("ring of epst", 100, 100),
+        ("long sum", 10_000, 15),
+    ):
+        small, large = (_inside(name, own, min(runs, 3)) for own in (size, 10 * size))
+        growth = large / small
+        yield (
+            name,
+            f"{size:,}",
+            f"{small:.2f} s",
+            f"{large:.2f} s",
+            f"{growth:.0f}",
+            _verdict(growth, most),
+        )
+
+
+def pictures(folder: Path, runs: int) -> Rows:
+    yield "picture", "time", "target"
+    for name in ("random gluons", "ladder of f", "row of bars", "random epst"):
+        seconds = _inside(f"draw {name}", 40, min(runs, 3))
+        yield f"40 vertices: {name}", f"{seconds:.2f} s", _verdict(seconds, 1)
+    for name in ("terms with epst", "terms with bars", "terms with traces"):
+        seconds = _inside(f"draw {name}", 100, min(runs, 3))
+        yield f"100 {name}", f"{seconds:.2f} s", _verdict(seconds, 5)
+
+
+def commands(folder: Path, runs: int) -> Rows:
+    yield "command", "time", "memory", "target"
+    small = [BIRDTRACKS, "simplify", "epst(a,b,c,d)*epst(a,b,e,f)"]
+    ours, sympy = side_by_side([small, [sys.executable, "-c", "import sympy"]], ROOT, runs)
+    found = [
+        ("`import sympy`, for comparison", sympy, None),
+        ("a small `simplify`", ours, round(1.5 * sympy.seconds, 2)),
+        ("all 92 Fierz relations", *side_by_side([[BIRDTRACKS, "fierz"]], ROOT, runs), 10),
+        (
+            "Bhabha scattering, both routes",
+            *side_by_side([[sys.executable, "-m", "benchmarks.bhabha"]], ROOT, runs),
+            20,
+        ),
+    ]
+    legs = "g(a,j)*g(b,k)*g(c,l)*epst(e,f,h,m) + g(a,m)*g(b,l)*g(c,k)*g(e,j)*g(f,h)"
+    normal = [BIRDTRACKS, "simplify", "--normal-form", legs]
+    found.append(("a normal form on 10 legs", *side_by_side([normal], ROOT, runs), 60))
+    for name, source in (
+        ("an open trace of 40", trace(range(40)).source),
+        ("`2^(10^10)`", "2^(10^10)"),
+        ("100,000 brackets", "(" * 100_000 + "1" + ")" * 100_000),
+    ):
+        (folder / "job.bt").write_text(source)
+        refusal = side_by_side([[BIRDTRACKS, "run", "job.bt"]], folder, runs, status=2)
+        found.append((f"refusing {name}", *refusal, 5))
+    wide = "*".join(f"g(a{n},b{n})" for n in range(15))
+    program = [sys.executable, "-c", f"import birdtracks; birdtracks.parse('{wide}').components()"]
+    found.append(("refusing components of 30 legs", *side_by_side([program], ROOT, runs, 1), 5))
+    for name, own, target in found:
+        yield name, f"{own.seconds:.2f} s", f"{own.megabytes:.0f} MB", _verdict(own.seconds, target)
+
+
+def main() -> None:
+    tables = {table.__name__: table for table in (form, scaling, pictures, commands)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("tables", nargs="*", metavar="|".join(tables), default=list(tables))
+    parser.add_argument("--runs", type=int, default=5)
+    options = parser.parse_args()
+    if unknown := set(options.tables) - set(tables):
+        parser.error(f"there is no table {min(unknown)}")
+    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+    with tempfile.TemporaryDirectory() as folder:
+        for name in options.tables:
+            print()
+            for n, row in enumerate(tables[name](Path(folder), options.runs)):
+                print(
+                    f"| {' | '.join(row)} |" + ("\n" + "| --- " * len(row) + "|") * (not n),
+                    flush=True,
+                )
+
+
+main()

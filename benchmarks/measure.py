@@ -1,0 +1,58 @@
+"""Time and peak memory of whole processes."""
+
+import statistics
+import subprocess
+import sys
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+Command = Sequence[str | Path]
+
+# A process inherits its parent's peak memory, so a bare interpreter stands between us and it.
+_PARENT = """
+import os, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ), 0)
+print(time.perf_counter() - start, usage.ru_maxrss, os.waitstatus_to_exitcode(status), file=sys.stderr)
+"""
+
+
+class Measurement(NamedTuple):
+    seconds: float
+    megabytes: float
+    output: str
+
+
+def once(command: Command, folder: Path, status: int = 0) -> Measurement:
+    with tempfile.TemporaryFile("w+") as output:
+        done = subprocess.run(
+            [sys.executable, "-S", "-c", _PARENT, *command],
+            cwd=folder,
+            stdout=output,
+            stderr=subprocess.PIPE,
+            text=True,
+            check=True,
+        )
+        seconds, peak, code = done.stderr.splitlines()[-1].split()
+        if int(code) != status:
+            raise SystemExit(f"{command} ended with {code}:\n{done.stderr}")
+        output.seek(0)
+        unit = 2**20 if sys.platform == "darwin" else 2**10
+        return Measurement(float(seconds), int(peak) / unit, output.read())
+
+
+def side_by_side(
+    commands: Sequence[Command], folder: Path, runs: int, status: int = 0
+) -> list[Measurement]:
+    """The commands take turns. Each gets its median time and its highest peak."""
+    rounds = [[once(command, folder, status) for command in commands] for _ in range(runs)]
+    return [
+        Measurement(
+            statistics.median(own.seconds for own in found),
+            max(own.megabytes for own in found),
+            found[0].output,
+        )
+        for found in zip(*rounds)
+    ]
