@@ -9,10 +9,11 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import birdtracks as bt
 
-from .measure import once, side_by_side
+from .measure import Command, once, side_by_side
 from .workloads import AGAINST_FORM, trace
 
 Rows = Iterator[tuple[str, ...]]
@@ -92,9 +93,9 @@ def pictures(folder: Path, runs: int) -> Rows:
 
 def commands(folder: Path, runs: int) -> Rows:
     yield "command", "time", "memory", "target"
-    small = [BIRDTRACKS, "simplify", "epst(a,b,c,d)*epst(a,b,e,f)"]
+    small: Command = [BIRDTRACKS, "simplify", "epst(a,b,c,d)*epst(a,b,e,f)"]
     ours, sympy = side_by_side([small, [sys.executable, "-c", "import sympy"]], ROOT, runs)
-    found = [
+    found: list[Any] = [
         ("`import sympy`, for comparison", sympy, None),
         ("a small `simplify`", ours, round(1.5 * sympy.seconds, 2)),
         ("all 92 Fierz relations", *side_by_side([[BIRDTRACKS, "fierz"]], ROOT, runs), 10),
@@ -105,7 +106,7 @@ def commands(folder: Path, runs: int) -> Rows:
         ),
     ]
     legs = "g(a,j)*g(b,k)*g(c,l)*epst(e,f,h,m) + g(a,m)*g(b,l)*g(c,k)*g(e,j)*g(f,h)"
-    normal = [BIRDTRACKS, "simplify", "--normal-form", legs]
+    normal: Command = [BIRDTRACKS, "simplify", "--normal-form", legs]
     found.append(("a normal form on 10 legs", *side_by_side([normal], ROOT, runs), 60))
     for name, source in (
         ("an open trace of 40", trace(range(40)).source),

@@ -5,7 +5,8 @@ The public names are those in `__all__`; the modules below this one may change a
 
 from . import four_fermion
 from .api.context import Context, from_json, from_networkx
-from .api.expression import Derivation, Expression, Match, Step
+from .api.derivation import Derivation, Match, Step
+from .api.expression import Expression
 from .api.four_fermion import Decomposition, decompose
 from .api.linear import express, gram, relations
 from .api.running import Report, run

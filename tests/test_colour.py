@@ -41,7 +41,7 @@ CLOSED = [
     text
     for seed in range(400)
     if "a1" not in (text := random_product(seed, "colour", 4 + seed % 6, 0))
-    and not bt.parse(text).simplify() == 0
+    and bt.parse(text).simplify() != 0
 ][:30]
 
 

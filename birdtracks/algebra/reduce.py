@@ -104,7 +104,7 @@ def _without_large_numbers(term: Term) -> Sequence[Term]:
 
 
 def reduced(tensor: Sum, context: Context) -> Sum:
-    """The result of all automatic rules. Symbols, scalar products among them, are left as they are."""
+    """The result of all automatic rules. Symbols and scalar products get no values."""
     terms = tuple(new for term in opened(tensor).terms for new in _without_large_numbers(term))
     return exhaust(Sum(tensor.legs, terms), automatic_rules(context))
 

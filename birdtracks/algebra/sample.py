@@ -157,7 +157,7 @@ def _extended(
                 2 * dot(base, step) + slopes[1],
                 dot(base, base) + slopes[0] + row[-1],
             )
-            roots = _roots(*(term % prime for term in terms), prime)
+            roots = _roots([term % prime for term in terms], prime)
             if roots:
                 # With no other condition the quadric is one piece, and one point on it is enough.
                 roots = roots if pivots or len(metric) < 3 or any(row[1:-1]) else roots[:1]
@@ -192,7 +192,8 @@ def _echelon(rows: Sequence[list[int]], prime: int) -> dict[int, list[int]]:
     return pivots
 
 
-def _roots(a: int, b: int, c: int, prime: int) -> list[int]:
+def _roots(quadratic: Sequence[int], prime: int) -> list[int]:
+    a, b, c = quadratic
     if not a:
         return [-c * pow(b, -1, prime) % prime] if b else [0] * (not c)
     square = (b * b - 4 * a * c) % prime

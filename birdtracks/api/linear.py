@@ -27,7 +27,7 @@ def _in_sympy(scalars: Sequence[Scalar]) -> list[Any]:
 
 
 def express(expression: Expression, diagrams: Iterable[Expression]) -> list[Any] | None:
-    """The SymPy coefficients of an expression on a list of diagrams; None if it is not in their span."""
+    """The SymPy coefficients of an expression on a list of diagrams; None outside their span."""
     (tensor, *basis), context = _together([expression, *diagrams])
     found = solve.express(tensor, basis, context)
     return None if found is None else _in_sympy(found)

@@ -14,7 +14,8 @@ from ..core.errors import BirdtracksError, UndecidedError
 from ..core.sums import Sum
 from ..notation.script import PROSE, Script, Task
 from ..rewrite.derivation import Trail
-from .expression import Derivation, Expression
+from .derivation import Derivation
+from .expression import Expression
 from .picture import Drawable
 
 if TYPE_CHECKING:

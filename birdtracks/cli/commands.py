@@ -237,7 +237,7 @@ def decompose(
     singlets: bool,
     square: bool,
 ) -> int:
-    """Write the last expression of TEXT, an amplitude with four spinor legs, in the kets of a channel."""
+    """Write an amplitude with four spinor legs in the kets of a channel."""
     task = _last_expression(_tasks(text))
     with placed(task):
         found = decomposed(expression_of(task), channel, re.findall(r"[^\s,]+", spinors or ""))

@@ -66,7 +66,7 @@ class _Part:
         self.first_block: dict[int, int] = {}
         self.block_ends: list[list[int]] = []
         self.block_at: dict[int, int] = {}
-        signs, keys = [], []
+        signs, keys = [], list[Any]()
         wiring, legs = diagram.wiring, len(diagram.legs)
         for n in vertices:
             vertex, offset = diagram.vertices[n], diagram.offsets[n]

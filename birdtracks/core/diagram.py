@@ -186,10 +186,10 @@ class Diagram:
                 run.append(start)
                 start = following.get(start, -1)
             if run:
-                row = self.indices(run[0])[ports[run[0]][0]]
-                column = self.indices(run[-1])[ports[run[-1]][1]]
+                first = self.indices(run[0])[ports[run[0]][0]]
+                last = self.indices(run[-1])[ports[run[-1]][1]]
                 kind = self.vertices[run[0]].ports[ports[run[0]][0]].kind
-                chains.append(Chain(tuple(run), row, column, kind))
+                chains.append(Chain(tuple(run), first, last, kind))
         return tuple(chains)
 
     def extract(self, chosen: Iterable[int]) -> tuple[Diagram, list[Index]]:

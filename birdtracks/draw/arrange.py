@@ -150,7 +150,7 @@ class _Arranger:
                 for e in self.ends(n)
                 if self.far(e) < 0
             }
-            move = {frozenset([RIGHT]): -1000, frozenset([LEFT]): 1000}.get(frozenset(sides), 0)
+            move = -1000 if sides == {RIGHT} else 1000 if sides == {LEFT} else 0
             column |= {n: column[n] + move for n in part}
         return column
 

@@ -2,35 +2,17 @@
 
 import itertools
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from .geometry import Curve, Path, arc, backwards, bend, straight
-from .plan import LEFT, RIGHT, Block, Chord, Plan, Plug
-from .scene import Group, Node, Text
-from .sketch import BARS, LABEL_SIZE, Request, Sketch, column_pitch, half_size
+from .heights import Heights
+from .plan import LEFT, RIGHT, Chord, Plan, Plug
+from .scene import Node
+from .sketch import BARS, Request, Sketch
 
-_BAR_HALF_WIDTH = 0.26
-_BAR_OVERHANG = 0.4
 _STUB = 0.45
 _STEEP = 1.2
-
-
-@dataclass
-class _Body:
-    """A block's measures about its own origin. Its lines leave its edges level."""
-
-    heights: dict[tuple[int, int], float]  # of each (side, end)
-    up: float = 0  # as the height of its outermost line, or what stands in for one
-    down: float = 0
-    reach: list[float] = field(default_factory=lambda: [0.0, 0.0])
-    half: complex = 0
-    contents: Group | None = None
-    origin: complex = 0
-    pitch: float = 1  # the room that it wants above and below
 
 
 class _Zone(NamedTuple):
@@ -43,170 +25,15 @@ class _Zone(NamedTuple):
     leads: Mapping[frozenset[Plug], float]  # how far an arc runs level before it turns
 
 
-class _Heights:
-    """Differences of heights under lower bounds, settled one wish at a time."""
-
-    def __init__(self, count: int) -> None:
-        self.least = np.full((count, count), -np.inf)  # of height i minus height j
-        np.fill_diagonal(self.least, 0)
-
-    def at_least(self, upper: int, lower: int, amount: float) -> None:
-        if self.least[upper, lower] < amount - 1e-9:
-            np.maximum(
-                self.least, self.least[:, upper, None] + amount + self.least[lower], out=self.least
-            )
-
-    def wish(self, first: int, second: int, amount: float, exactly: bool) -> None:
-        possible = min(max(amount, self.least[first, second]), -self.least[second, first])
-        if not exactly or abs(possible - amount) < 1e-6:
-            self.at_least(first, second, possible)
-            self.at_least(second, first, -possible)
-
-
-class _Columns:
+class _Columns(Heights):
     def __init__(self, plan: Plan, request: Request, spread: float) -> None:
-        self.plan, self.request, self.diagram, self.spread = plan, request, request.diagram, spread
-        self.orders = plan.port_orders()
-        self.bodies = {block: self._body(block) for block in plan.order}
-        self.columns: list[list[Block]] = [[] for _ in range(len(plan.gaps) + 1)]
-        for block in plan.order:
-            for column in range(block.first, block.last + 1):
-                self.columns[column].append(block)
+        super().__init__(plan, request, spread)
         self.partner = {
             (a, gap): b for gap, own in plan.gaps.items() for c in own for a, b in (c, c[::-1])
         }
-        self.shift = self._settle_heights()
         self.edges: list[tuple[float, float]] = []
         self.zones: dict[int, _Zone] = {}
-
-    def _is_half_bar(self, block: Block) -> bool:
-        return block.vertex >= 0 and self.diagram.vertices[block.vertex].glyph.shape == "half bar"
-
-    def _pitch(self, ends: Iterable[int]) -> float:
-        return self.spread * column_pitch({self.diagram.port(end).kind.stroke for end in ends})
-
-    def _body(self, block: Block) -> _Body:
-        if block.role == "track":
-            return _Body(
-                {(LEFT, -1): 0, (RIGHT, -1): 0}, pitch=self.spread * column_pitch([block.stroke])
-            )
-        sides = [self.orders[block, side] for side in (LEFT, RIGHT)]
-        if block.role == "legs":
-            names = {
-                (side, end): self.diagram.legs[end].name
-                for side in (LEFT, RIGHT)
-                for end in sides[side]
-            }
-            return _Body({key: self.request.frame.height(name, 0) for key, name in names.items()})
-        pitch = self._pitch(max(sides, key=len))
-        vertex = self.diagram.vertices[block.vertex] if block.role == "vertex" else None
-        level = (
-            [self.diagram.offsets[block.vertex] + p for p in vertex.matrix_ports or ()]
-            if vertex
-            else []
-        )
-        heights = {}
-        for side, ends in enumerate(sides):
-            spine = [
-                n
-                for n, end in enumerate(ends)
-                if end in level and vertex and vertex.glyph.shape != "bracket"
-            ]
-            middle = spine[0] if spine else (len(ends) - 1) / 2
-            heights |= {(side, end): (middle - n) * self._pitch(ends) for n, end in enumerate(ends)}
-        body = _Body(heights, max([0, *heights.values()]), -min([0, *heights.values()]))
-        body.pitch = pitch
-        if vertex is None:
-            body.reach = [0.7 if ends else 0.3 for ends in sides]
-            return body
-        glyph = vertex.glyph
-        label = (
-            Text("vertex", glyph.label, self.request.em * LABEL_SIZE).box if glyph.label else None
-        )
-        if glyph.shape in BARS:
-            body.half = complex(_BAR_HALF_WIDTH, body.up + _BAR_OVERHANG)
-            body.reach = [_BAR_HALF_WIDTH] * 2
-            body.up += 0.9 * bool(label)
-        elif glyph.shape == "bracket":
-            ports = ([end - self.diagram.offsets[block.vertex] for end in ends] for ends in sides)
-            contents = self.request.contents(vertex, next(ports), next(ports), pitch)
-            body.contents, box = contents.moved(-contents.box.centre.real), contents.box
-            body.half = complex(box.width / 2 + 0.15, max(box.top, -box.bottom, body.up + 0.3))
-            body.reach, body.up, body.down = [body.half.real] * 2, body.half.imag, body.half.imag
-        else:
-            body.half = half_size(vertex, self.request.em)
-            for side in (LEFT, RIGHT):
-                spread = max((abs(y) for (own, _), y in heights.items() if own == side), default=0)
-                body.reach[side] = body.half.real + (0.75 + 0.45 * spread) * bool(spread)
-            if glyph.shape == "vector" and label:
-                body.reach[LEFT if sides[RIGHT] else RIGHT] += label.width + 0.4
-            elif label and glyph.shape != "blob":
-                body.down = max(body.down, body.half.imag + label.height)
-                body.reach = [max(own, label.width / 2) for own in body.reach]
-            body.up, body.down = (max(own, body.half.imag - 0.3) for own in (body.up, body.down))
-        return body
-
-    def _settle_heights(self) -> float:
-        number = {block: n for n, block in enumerate(self.plan.order)}
-        heights, bodies, frame = _Heights(len(number)), self.bodies, self.request.frame
-        for column in self.columns:
-            for upper, lower in itertools.pairwise(column):
-                above, below = bodies[upper], bodies[lower]
-                room = above.down + below.up + max(above.pitch, below.pitch)
-                room += 0.5 * (self._is_half_bar(upper) and self._is_half_bar(lower))
-                heights.at_least(number[upper], number[lower], room)
-        left, right = number[self.columns[0][0]], number[self.columns[-1][0]]
-        axis = left if len(frame.left) >= len(frame.right) else right
-        if frame.shift is not None:
-            heights.wish(right, left, frame.shift, True)
-        for block in self.plan.order:
-            if pin := self.request.pins.get(block.vertex):
-                heights.wish(number[block], axis, pin.centre.imag, True)
-        wishes: dict[tuple[int, int, float, bool], float] = {}
-        for a, b in itertools.chain(*self.plan.gaps.values()):
-            a, b = sorted((a, b), key=lambda plug: -plug.side)
-            apart = round(
-                bodies[b.block].heights[b.side, b.end] - bodies[a.block].heights[a.side, a.end], 6
-            )
-            key = number[a.block], number[b.block], apart, a.side != b.side
-            spine = (a.end >= 0 and bool(self.diagram.port(a.end).flow)) or (
-                b.end >= 0 and bool(self.diagram.port(b.end).flow)
-            )
-            wishes[key] = (
-                wishes.get(key, 0) + 1 + spine / 2 + ("legs" in (a.block.role, b.block.role)) / 4
-            )
-        stacked = self._stacked()
-        ordered = sorted(
-            wishes,
-            key=lambda k: (
-                not k[3],
-                -wishes[k],
-                round(abs(stacked[k[0]] - stacked[k[1]] - k[2]), 3),
-            ),
-        )
-        for exactly in (True, False):
-            for first, second, apart, level in ordered:
-                if level or not exactly:
-                    heights.wish(first, second, apart, exactly)
-        for block, n in number.items():
-            heights.wish(n, axis, 0, False)
-            bodies[block].origin = 1j * heights.least[n, axis]
-        return float(heights.least[right, left])
-
-    def _stacked(self) -> list[float]:
-        """Each block's height if every column were packed tight about the axis."""
-        found: dict[Block, list[float]] = {block: [] for block in self.plan.order}
-        for column in self.columns:
-            bodies = [self.bodies[block] for block in column]
-            y = sum(body.up + body.down + body.pitch for body in bodies) / 2 - self.spread / 2
-            for block, body in zip(column, bodies):
-                found[block].append(y - body.up)
-                y -= body.up + body.down + body.pitch
-        return [sum(own) / len(own) for own in found.values()]
-
-    def height(self, plug: Plug) -> float:
-        body = self.bodies[plug.block]
-        return body.origin.imag + body.heights[plug.side, plug.end]
+        self._settle_widths()
 
     def _settle_widths(self) -> None:
         x = 0.0
@@ -377,31 +204,7 @@ class _Columns:
             path += straight(ends[other.side], ends[1 - other.side])
             plug, gap = Plug(other.block, 1 - other.side, -1), column + 1 - other.side
 
-    def untidiness(self) -> tuple[float, bool]:
-        chords = [chord for own in self.plan.gaps.values() for chord in own]
-        rises = [abs(self.height(a) - self.height(b)) for a, b in chords if a.side != b.side]
-        bends = sum(0.5 + 0.4 * rise for rise in rises if rise > 1e-6)
-        edges = [
-            body.origin.imag + y
-            for body in self.bodies.values()
-            for y in (body.up, -body.down, *body.heights.values())
-        ]
-        crossings = self.plan.crossings(self.plan.gaps, self.plan.ranks)
-        turns = len(chords) - len(rises)
-        cost = 2.5 * crossings + bends + 0.45 * turns + 0.7 * (max(edges) - min(edges))
-        # Two half bars that are joined read best as the halves of one bar, or face to face.
-        faces = {
-            b.vertex: b.vertex in self.plan.flipped for b in self.bodies if self._is_half_bar(b)
-        }
-        cost += 0.6 * sum(
-            faces.get(self.diagram.neighbour(n, port)[0]) == left
-            for n, left in faces.items()
-            for port in range(len(self.diagram.vertices[n].ports))
-        )
-        return cost, not (crossings or bends)
-
     def sketch(self) -> Sketch:
-        self._settle_widths()
         bodies = self.bodies.items()
         spans = [(own.origin.imag, [own.up, -own.down, *own.heights.values()]) for _, own in bodies]
         rim = [
@@ -409,6 +212,7 @@ class _Columns:
             max(y + max(own) for y, own in spans) + 0.9,
         ]
         sketch = Sketch(self.diagram, {}, {}, flipped=self.plan.flipped, shift=self.shift)
+        sketch.planned_crossings = self.plan.crossings(self.plan.gaps, self.plan.ranks)
         for block, body in bodies:
             if block.role == "vertex":
                 sketch.nodes[block.vertex] = Node(
@@ -441,10 +245,4 @@ def _joined_up(path: list) -> Path:
 
 
 def place(plan: Plan, request: Request, spread: float) -> Sketch:
-    """`spread` moves the lines apart."""
     return _Columns(plan, request, spread).sketch()
-
-
-def untidiness(plan: Plan, request: Request) -> tuple[float, bool]:
-    """A cost for crossings, bends, turns and height; and whether all lines are level."""
-    return _Columns(plan, request, 1).untidiness()

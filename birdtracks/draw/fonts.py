@@ -13,6 +13,7 @@ from .geometry import Box
 
 PROSE_FONT = "DejaVu Serif"
 _SCALE = 100
+_DIGIT_WIDTH = 0.5
 
 
 @contextmanager
@@ -42,6 +43,10 @@ def outline(text: str, math: bool) -> tuple[Any, Any]:
     )
     if not text.strip():
         return np.zeros(0, complex), np.zeros(0, np.uint8)
+    if math and len(text) > 1 and text.isascii() and text.isdigit():  # far quicker than typesetting
+        digits = [outline(digit, True) for digit in text]
+        moved = [own + n * _DIGIT_WIDTH for n, (own, _) in enumerate(digits)]
+        return np.concatenate(moved), np.concatenate([codes for _, codes in digits])
     with _default_settings():
         points, codes = text_to_path.get_text_path(font, f"${text}$" if math else text, ismath=math)
     points, codes = np.array(points, float).reshape(-1, 2) / _SCALE, np.array(codes, np.uint8)

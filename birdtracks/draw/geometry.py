@@ -142,8 +142,15 @@ def sampled(path: Path, step: float = STEP) -> Any:
 
 def crossings(first: Any, second: Any) -> int:
     """How often two sampled paths cross, away from their ends."""
-    a, b = first[1:-1, None] + 1e-5 * (1 + 0.6j), second[None, 1:-1]
-    da, db, apart = np.diff(a, axis=0), np.diff(b, axis=1), b[:, :-1] - a[:-1]
+    a, b = first[1:-1] + 1e-5 * (1 + 0.6j), second[1:-1]
+    mine, theirs = np.nonzero(near(a[:-1], b[:-1], 3 * STEP))
+    da, db, apart = a[mine + 1] - a[mine], b[theirs + 1] - b[theirs], b[theirs] - a[mine]
     area = (da.conj() * db).imag
     along, other = (apart.conj() * db).imag * area, (apart.conj() * da).imag * area
     return int(((along >= 0) & (along < area**2) & (other >= 0) & (other < area**2)).sum())
+
+
+def near(first: Any, second: Any, distance: float) -> Any:
+    """For each point of one array and each of another, whether they are that close."""
+    across, up = first.real[:, None] - second.real, first.imag[:, None] - second.imag
+    return across * across + up * up < distance**2

@@ -1,4 +1,4 @@
-"""Choosing a layout for one diagram. Columns always work; the others are taken when they come out clean."""
+"""Choosing a layout for one diagram. Columns always work; the others must come out clean."""
 
 import math
 from collections.abc import Collection, Iterator
@@ -11,13 +11,14 @@ from .annotate import Finished, finish
 from .columns import place
 from .plan import Plan
 from .polish import best_plan
+from .relaxing import Relaxing
 from .routing import route
-from .skeleton import Skeleton
 from .sketch import BARS, Request, Sketch
 
 _LARGEST_FREE = 60  # vertices
 _WORTH_MOVING = 4
 _DETOUR = 0.04  # the cost of one unit of it, in crossings
+_POINTS_COMPARED = 8_000
 _SPREADS = (1, 1.35, 1.8, 2.4, 3.2, 4.5, 7)
 
 
@@ -49,10 +50,10 @@ def _prefers_free_layout(request: Request) -> bool:
 
 
 def _free_sketches(request: Request, pinned: bool, spread: float = 1) -> Iterator[Sketch]:
-    skeleton = Skeleton(request, spread)
+    skeleton = Relaxing(request, spread)
     loose = len(skeleton.core) - sum(len(r.vertices) for r in skeleton.rails if r.shape != "circle")
     attempts = 1 if not loose else 5 if len(skeleton.core) <= 12 else 2 if loose <= 24 else 1
-    for attempt in range(attempts):
+    for attempt in range(min(attempts, 2 if request.hurried else 5)):
         yield route(skeleton, skeleton.relaxed(attempt, pinned))
 
 
@@ -89,9 +90,13 @@ def _relaxed(request: Request, marked: Collection[int]) -> Finished | None:
 
 def _in_columns(plan: Plan, request: Request, marked: Collection[int]) -> Finished:
     """Lines move apart until they cross plainly and every label has room."""
+
+    def is_small(sketch: Sketch) -> bool:
+        return sum(map(len, sketch.points.values())) < _POINTS_COMPARED
+
     for spread in _SPREADS:
         sketch = place(plan, request, spread)
-        if spread < _SPREADS[3] and len(sketch.paths) < 80 and sketch.grazes(0.19):
+        if spread < _SPREADS[3] and is_small(sketch) and sketch.grazes(0.19):
             continue
         if found := finish(sketch, request, marked):
             return found

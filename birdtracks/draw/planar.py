@@ -92,7 +92,7 @@ def planar_plan(diagram: Diagram, found: Any) -> Plan:
         spot = order.index(arriving[0][0]) if arriving else 0
         order[spot:spot] = blocks
         front[at:last] = [(track, diagram.wiring[end]) for track, end in new]
-        heading = {track: end for track, end in new}
+        heading = dict(new)
         placed.add(vertex)
         source = {track: diagram.wiring[end] for track, end in front} | heading
         while closing := [

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterator
 
 from .arrange import in_columns
-from .columns import untidiness
+from .heights import Heights
 from .plan import Block, Plan
 from .sketch import Request
 
@@ -19,7 +19,7 @@ class _Search:
 
     def cost(self, plan: Plan) -> tuple[float, bool]:
         self.work += len(plan.order) * (1 + len(plan.order) // 12)
-        return untidiness(plan, self.request)
+        return Heights(plan, self.request, 1).untidiness()
 
     def _orders(self, plan: Plan) -> Iterator[list[Block]]:
         for block in [own for own in plan.order if own.role in ("vertex", "track")]:
@@ -34,7 +34,8 @@ class _Search:
         while not perfect and self.work < _WORK:
             start = kept = plan.order
             crossings = plan.crossings(plan.gaps, plan.ranks)
-            for plan.order in list(self._orders(plan)):
+            for order in list(self._orders(plan)):
+                plan.order = order
                 if self.work < _WORK and plan.crossings(plan.gaps, plan.ranks) <= crossings + 1:
                     cost, level = self.cost(plan)
                     if cost < best - _WORTH_A_MOVE:

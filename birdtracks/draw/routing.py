@@ -57,7 +57,7 @@ class _Router:
     def _best(
         self, end: int, options: Iterable[Path], beyond: float = 0, fuss: float = 0.5
     ) -> Path:
-        """`beyond` is the room for what the far end carries; `fuss` is the cost of each later option."""
+        """`beyond` is room for what the far end carries; each later option costs `fuss` more."""
         key = min(end, self.diagram.wiring[end])
         others = np.concatenate(
             [np.zeros(0, complex), *(own for n, own in self.drawn.items() if n != key)]
@@ -187,7 +187,7 @@ class _Router:
             )
 
     def _exits(self, names: tuple[str, ...], up: int) -> None:
-        """Legs that leave upward or downward, in their order, as near as may be above their vertices."""
+        """Legs that leave upward or downward, in their order and near their vertices."""
         ends = [[leg.name for leg in self.diagram.legs].index(name) for name in names]
         if not ends:
             return

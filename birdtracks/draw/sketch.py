@@ -12,7 +12,7 @@ import numpy as np
 from ..core.diagram import Diagram
 from ..core.errors import BirdtracksError
 from ..core.vertex import Vertex
-from .geometry import STEP, Box, Path, backwards, crossings, sampled
+from .geometry import STEP, Box, Path, backwards, crossings, near, sampled
 from .scene import Group, Node, Text
 
 BARS = ("black bar", "white bar", "half bar")
@@ -99,6 +99,7 @@ class Request:
     pins: Mapping[int, Pin] = field(default_factory=dict)
     rank: Mapping[int, int] = field(default_factory=dict)  # vertices to come in this order
     untangle: bool = True
+    hurried: bool = False  # it is one term of very many
 
 
 @dataclass
@@ -109,6 +110,7 @@ class Sketch:
     contents: dict[int, Group] = field(default_factory=dict)
     flipped: frozenset[int] = frozenset()
     shift: float = 0.0
+    planned_crossings: int | None = None  # spares the search for them along the lines
 
     def path_from(self, end: int) -> Path:
         other = self.diagram.wiring[end]
@@ -141,7 +143,8 @@ class Sketch:
 
     @property
     def crossing_count(self) -> int:
-        return sum(self._crossings.values())
+        planned = self.planned_crossings
+        return sum(self._crossings.values()) if planned is None else planned
 
     @property
     def tangle(self) -> float:
@@ -193,8 +196,8 @@ class Sketch:
             for end, points in self.points.items()
         }
         for (a, b), count in self._crossings.items():
-            near = (np.abs(away[a][:, None] - away[b]) < close).any(axis=1)
-            runs = [len(list(run)) for is_near, run in itertools.groupby(near) if is_near]
+            touching = near(away[a], away[b], close).any(axis=1)
+            runs = [len(list(run)) for is_near, run in itertools.groupby(touching) if is_near]
             if runs and (sum(runs) * STEP > 1.3 * count or max(runs) * STEP > 1.3):
                 return True
         return False

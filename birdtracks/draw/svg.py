@@ -24,7 +24,8 @@ def svg(painting: Painting) -> str:
     return "\n".join(
         [
             '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
-            f'width="{width}pt" height="{height}pt" viewBox="0 0 {width} {height}" stroke-linejoin="round">',
+            f'width="{width}pt" height="{height}pt" viewBox="0 0 '
+            f'{width} {height}" stroke-linejoin="round">',
             "<defs>",
             *(f'<path id="{name}" d="{_outline(text)}"/>' for text, name in glyphs.items()),
             "</defs>",
@@ -60,7 +61,10 @@ def _lettering(mark: Lettering, height: float, glyphs: dict[str, str]) -> str:
     # The name depends on the text alone, so that several pictures can share one page.
     name = glyphs.setdefault(text.text, "m" + hashlib.sha256(text.text.encode()).hexdigest()[:10])
     place = f"translate({x} {y}) scale({number(text.size / 1000, 6)})"
-    return f'<use xlink:href="#{name}" transform="{place}" fill="{mark.colour}" aria-label={quoteattr(text.text)}/>'
+    return (
+        f'<use xlink:href="#{name}" transform="{place}" '
+        f'fill="{mark.colour}" aria-label={quoteattr(text.text)}/>'
+    )
 
 
 def _outline(latex: str) -> str:

@@ -20,6 +20,7 @@ from .style import Style
 
 GAP = 0.7
 _FRACTION = replace(LATEX, fraction="{}\0{}")
+_UNHURRIED = 24  # diagrams of one equation
 _LONGEST_COEFFICIENT = 400  # characters of LaTeX
 
 
@@ -50,6 +51,7 @@ class Memory:
 class Typesetter:
     def __init__(self, style: Style, hints: Hints) -> None:
         self.style, self.hints, self.em = style, hints, style.em
+        self._requests = 0
         self._brackets: dict[object, Group] = {}
 
     def symbol(self, role: str, latex: str, size: float = 1) -> Text:
@@ -137,7 +139,7 @@ class Typesetter:
             isinstance(i, str) for i in diagram.indices(parts[-1][0])
         ):
             lone = None
-        pictures, places = [], {}
+        pictures, places = [], dict[int, Pin]()
         for part in parts[: -1 if lone else None]:
             sign, picture, found = self._part(diagram, part, frame, marks, own_pins)
             coefficient *= sign
@@ -211,7 +213,11 @@ class Typesetter:
             for n, name in enumerate(names)
             if name in self.hints.order
         }
-        return Request(diagram, frame, self.em, self.contents, pins, rank, self.hints.untangle)
+        self._requests += 1
+        hurried = self._requests > _UNHURRIED
+        return Request(
+            diagram, frame, self.em, self.contents, pins, rank, self.hints.untangle, hurried
+        )
 
     def _part(
         self,

@@ -91,7 +91,7 @@ class Chapter:
         return "../" * self.name.count("/")
 
     def items(self) -> Iterator[tuple[str, str] | tuple[Figure, str]]:
-        """('title' or 'text', the words), or a figure and the statements that are new since the last."""
+        """('title' or 'text', the words), or a figure and its new statements."""
         count, declared = 0, tuple[str, ...]()
         for outcome in self.outcomes[self._has_title :]:
             task = outcome.task

@@ -113,7 +113,7 @@ def is_singlet_block(name: str) -> bool:
 
 
 def as_matrix(name: str, style: str) -> str:
-    """A block of singlets on the primed basis. As text it is a comment, so that the rest reads back."""
+    """A block of singlets on the primed basis. As text it is a comment, so the rest reads back."""
     members = block_members(name)
     rows: list[list[Scalar]] = singlet_matrix(members, DEFAULT)
     if style == "latex":

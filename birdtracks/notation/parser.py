@@ -1,4 +1,4 @@
-"""Recursive descent over the tokens. It is written out, so that each near miss gets its own message."""
+"""Recursive descent over the tokens. Written out, it gives each near miss its own message."""
 
 from collections.abc import Iterator
 
@@ -118,7 +118,8 @@ class _Parser:
         ):
             keyword = self.advance().text
         elif first.kind == "name" and self.peek().kind == "name" and len(first.text) > 2:
-            if hint := suggestion(first.text, KEYWORDS):
+            hint = suggestion(first.text, KEYWORDS)
+            if hint:
                 raise self.error(f"no statement starts with '{first.text}'{hint}")
         if keyword.startswith("@") or keyword in LISTS:
             while self.token.kind not in _ENDS:

@@ -154,9 +154,9 @@ class _Term:
         self.names: dict[Index, str] = dict(legs.items())
         self.inlined: dict[Index, int] = {}
         for n, vertex in enumerate(diagram.vertices):
-            if _is_vector(vertex) and (other := diagram.neighbour(n, 0)[0]) >= 0:
-                if not isinstance(diagram.vertices[other], Bracket | Vector):
-                    self.inlined[diagram.indices(n)[0]] = n
+            other = diagram.neighbour(n, 0)[0] if _is_vector(vertex) else -1
+            if other >= 0 and not isinstance(diagram.vertices[other], Bracket | Vector):
+                self.inlined[diagram.indices(n)[0]] = n
 
     def slot(self, index: Index, kind: Kind) -> Slot:
         if index in self.inlined:

@@ -1,180 +1,58 @@
-"""From the syntax tree to sums of diagrams."""
+"""From the syntax tree to sums of diagrams: what each name and call stands for."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from fractions import Fraction
-from typing import Any, TypeVar
+from typing import Any
 
-from flint import fmpz
-
-from ..algebra.reduce import expanded
 from ..core.diagram import Index
 from ..core.errors import BirdtracksError
-from ..core.limits import require
-from ..core.progress import report
 from ..core.scalar import ONE, I, Scalar
 from ..core.sums import Product, Sum
 from ..core.vertex import Kind, Line, Port, Vertex
 from ..tensors.dirac import SPINOR
-from ..tensors.family import Call, Context, Definition, Sides, Syntax
+from ..tensors.family import Call, Context, Sides, Syntax
 from ..tensors.label_rules import declared_label
 from ..tensors.labels import label_sum
 from ..tensors.lines import Vector, dot_name
-from .hints import GREEK_CALLS, misread_word, unknown_call, unknown_name
-from .joining import Joiner, KindFound, unit_matrix
+from .arithmetic import Arithmetic
+from .hints import GREEK_CALLS, unknown_call, unknown_name
+from .joining import KindFound, unit_matrix
 from .tree import (
     Application,
-    Grouped,
     Listed,
-    Literal,
     Name,
     Node,
     Number,
-    Plus,
-    Power,
     Times,
     Word,
 )
 from .value import COLUMN_LEG, EITHER, LEFT, RIGHT, ROW_LEG, TOGETHER, UP, VECTOR_LEG, Slot, Value
 
-T = TypeVar("T")
 BUILT_IN = ("sqrt", "dot", "chain", "tr", "sum", "conj")
-_PRODUCTS_WRITTEN_OUT = 64  # a higher power of a diagram is evaluated at once
 
 
-class Reader(Joiner):
+class Reader(Arithmetic):
     """Reads expressions in one context. Names in `indices` are indices even if they name vectors."""
 
     def __init__(
         self, context: Context, source: str = "", filename: str = "", indices: Collection[str] = ()
     ) -> None:
-        super().__init__(source, filename)
-        self.context = context
+        super().__init__(context, source, filename)
         self.indices = indices
         self._built: dict[object, tuple[Vertex | Sum, Sequence[Port], list[tuple[str, bool]]]] = {}
-
-    def until_kinds_fit(self, read: Callable[[], T]) -> T:
-        while True:
-            try:
-                return read()
-            except KindFound:
-                continue
 
     def tensors(
         self, nodes: Sequence[Node], what: str = "the two sides"
     ) -> tuple[list[Sum], Sides]:
         """Whole expressions with the same open legs, and where those legs belong."""
 
-        def read() -> tuple[list[Value], dict[str, Slot]]:
-            values = [self.finished(node) for node in nodes]
-            return values, self.same_legs(values, nodes, what)
-
-        values, legs = self.until_kinds_fit(read)
-        return [Value(v.products, legs).to_sum() for v in values], Value([], legs).sides()
-
-    def finished(self, node: Node) -> Value:
-        value = self.value(node)
-        if value.is_matrix:
-            cause = "a matrix needs its ends: put it into chain(s1,...,s2) or tr(...)"
-            raise self.error(cause, value.legs[ROW_LEG].offset)
-        if VECTOR_LEG in value.legs:
-            cause = "a vector needs an index, as in p(a), or a partner, as in dot(p,q)"
-            raise self.error(cause, value.legs[VECTOR_LEG].offset)
-        return value
-
-    def value(self, node: Node) -> Value:
         while True:
-            try:
-                return self._value(node)
-            except KindFound:
-                continue
-            except BirdtracksError as error:
-                error.place = error.place or self.place(node.offset)
-                raise
-
-    def _value(self, node: Node) -> Value:
-        match node:
-            case Application():
-                return self._application(node)
-            case Number():
-                return Value.scalar(_number(node.text))
-            case Name():
-                return self._name(node)
-            case Times():
-                factor = Scalar.of(node.sign) if node.sign < 0 else ONE
-                for divisor in node.divisors:
-                    factor *= self._inverse(divisor)
-                return self.times([self.value(own) for own in node.factors], factor)
-            case Plus():
-                values = []
-                for done, term in enumerate(node.terms):
-                    report("reading", done, len(node.terms))
-                    values.append(self.value(term))
-                return self.plus(values, node.terms)
-            case Grouped():
-                return self.value(node.inner).sealed()
-            case Power():
-                return self._power(node)
-            case Literal() if isinstance(node.value, Definition):
-                return Value.of(node.value.value, node.offset, node.value.sides)
-            case Word():
-                raise BirdtracksError(misread_word(node.text))
-        raise BirdtracksError("square brackets hold only tableaux; use round ones to group")
-
-    def scalar(self, node: Node, role: str) -> Scalar:
-        value = self.finished(node)
-        if value.legs:
-            raise self.error(f"{role} cannot have open legs", node.offset)
-        number = (
-            value.plain if value.plain is not None else expanded(value.to_sum(), self.context).value
-        )
-        if number is None:
-            raise self.error(f"{role} must have a value, and this diagram has none", node.offset)
-        return number
-
-    def _inverse(self, node: Node) -> Scalar:
-        divisor = self.scalar(node, "a divisor")
-        if not divisor.substitute(self.context.values):
-            given = " with the values that its symbols have here" * bool(divisor)
-            raise self.error(f"division by zero{given}", node.offset)
-        return divisor.inverse()
-
-    def _constant(self, node: Node, role: str) -> Fraction:
-        number = self.scalar(node, role).substitute(self.context.values).rational
-        if number is None:
-            raise self.error(f"{role} must be a rational number", node.offset)
-        return number
-
-    def _power(self, node: Power) -> Value:
-        exponent, base = self._constant(node.exponent, "an exponent"), self.value(node.base)
-        if exponent.denominator == 2:
-            root = Scalar.sqrt(self._constant(node.base, "the number under a root"))
-            return Value.scalar(root**exponent.numerator)
-        if exponent.denominator > 2:
-            raise self.error("an exponent is a whole number, or half of one", node.exponent.offset)
-        count = exponent.numerator
-        require("exponent", abs(count), "the exponent")
-        if VECTOR_LEG in base.legs and count != 1:
-            raise BirdtracksError("the square of a vector is written dot(p,p)")
-        if base.legs.keys() - {ROW_LEG, COLUMN_LEG} and count not in (1, 2):
-            raise BirdtracksError(
-                "a tensor with open legs can only be squared, which sums over them"
-            )
-        if count < 0:
-            return Value.scalar(self._inverse(node.base) ** -count)
-        if base.plain is not None or (not base.legs and count > _PRODUCTS_WRITTEN_OUT):
-            plain = (
-                self.scalar(node.base, "the base of this power")
-                if base.plain is None
-                else base.plain
-            )
-            return Value.scalar(plain**count)
-        tensor = base.to_sum()
-        require(
-            "terms", count * sum(len(d.factors) for _, d in tensor.terms), "the size of a power"
-        )
-        copies = [Value(list(tensor.products()), base.legs) for _ in range(count)]
-        return self.times(copies).sealed()
+            with suppress(KindFound):
+                values = [self.finished(node) for node in nodes]
+                legs = self.same_legs(values, nodes, what)
+                break
+        return [Value(v.products, legs).to_sum() for v in values], Value([], legs).sides()
 
     def _is_vector(self, name: str) -> bool:
         if name in self.indices:
@@ -423,16 +301,6 @@ def _combination(vector: Value) -> list[tuple[Scalar, str]] | None:
             return None
         found.append((coefficient, diagram.vertices[0].symbol))
     return found
-
-
-def _number(text: str) -> Scalar:
-    if len(text) < 20 and text.isdigit():
-        return Scalar.of(int(text))
-    mantissa, _, exponent = text.lower().partition("e")
-    require("digits", len(text), "the number of digits")
-    whole, _, decimals = mantissa.partition(".")
-    number = Scalar.of(int(fmpz(whole + decimals)), 10 ** len(decimals))
-    return number * Scalar.of(10) ** int(fmpz(exponent.removeprefix("+"))) if exponent else number
 
 
 @dataclass(frozen=True)

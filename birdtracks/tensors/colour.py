@@ -45,8 +45,8 @@ class ColourVertex(Vertex):
     def _traceless(self, factor: Scalar, port: int, inner: Strands) -> Piece:
         """A gluon port's two strands, led on to `inner` less their trace."""
         outer = (port, 0), (port, 1)
-        terms = [(factor, list(zip(outer, inner))), (-factor / self.kind.rank, [outer, inner])]
-        return Piece(self.kind.strands[0], terms)
+        through, trace = list[Strands](zip(outer, inner)), list[Strands]([outer, inner])
+        return Piece(self.kind.strands[0], [(factor, through), (-factor / self.kind.rank, trace)])
 
 
 @dataclass(frozen=True, eq=False, repr=False)

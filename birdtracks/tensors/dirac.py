@@ -10,7 +10,7 @@ from typing import Any
 from ..core.diagram import Factor, Index, line_of
 from ..core.errors import BirdtracksError
 from ..core.scalar import ONE, I, Scalar
-from ..core.sums import Sum, numbers
+from ..core.sums import Product, Sum, numbers
 from ..core.symmetry import Symmetry, parity
 from ..core.typeset import LATEX, TEXT, signed_sum
 from ..core.vertex import Components, Glyph, Port, Setting, Vertex, indexed
@@ -226,7 +226,7 @@ class State(DiracMatrix):
         return 1, replace(self, momentum=momentum, mass=self.mass.conjugate())
 
     def definition(self) -> Sum:
-        slashed = [
+        slashed: list[Product] = [
             (factor, [(Vector(name, self.kind), [0]), (Gamma(self.kind), [0, "0", "1"])])
             for name, factor in self.momentum
         ]

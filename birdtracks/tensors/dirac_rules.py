@@ -341,7 +341,7 @@ def _in_four_dimensions(diagram: Diagram) -> bool:
 def completeness(diagram: Diagram) -> Iterator[Site]:
     for cuts in pairs_of_cuts(diagram, SPINOR) if _in_four_dimensions(diagram) else ():
         removed, kept, gaps = cut_open(diagram, cuts)
-        yield becomes(removed, *((c, kept + new) for c, new in _completeness(*gaps)))
+        yield becomes(removed, *((c, [*kept, *new]) for c, new in _completeness(*gaps)))
 
 
 @rule(
@@ -360,7 +360,7 @@ def bilinears(diagram: Diagram) -> Iterator[Site]:
                 for n, i in ((first, chain.row), (last, chain.column))
             ]
             removed, kept, gaps = cut_open(diagram, cuts)
-            yield becomes(removed, *((c, kept + new) for c, new in _completeness(*gaps)))
+            yield becomes(removed, *((c, [*kept, *new]) for c, new in _completeness(*gaps)))
 
 
 FAMILY = Family(

@@ -316,7 +316,9 @@ def insert_irreps(diagram: Diagram) -> Iterator[Site]:
 
     def site(product: str, cuts: Sequence[Cut]) -> Site:
         removed, kept, gaps = cut_open(diagram, cuts)
-        return becomes(removed, *((c, kept + new) for c, new in _completeness(product, kind, gaps)))
+        return becomes(
+            removed, *((c, [*kept, *new]) for c, new in _completeness(product, kind, gaps))
+        )
 
     black = [n for n, v in diagram.find(Bar) if (v.sign, v.size, v.kind) == (-1, 2, kind)]
     pairs = [[Cut(n, 0), Cut(n, 1)] for n in black]

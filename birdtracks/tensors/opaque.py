@@ -40,8 +40,9 @@ class Opaque(Vertex):
 
     def text(self, indices: Sequence[str]) -> str:
         rest = iter(indices)
-        groups = [[next(rest) for _ in range(count)] for count in self.shape]
-        call = f"{self.symbol}({'; '.join(map(','.join, [self.head] * bool(self.head) + groups))})"
+        groups: list[Sequence[str]] = [[next(rest) for _ in range(count)] for count in self.shape]
+        groups[:0] = [self.head] * bool(self.head)
+        call = f"{self.symbol}({'; '.join(map(','.join, groups))})"
         return f"conj({call})" if self.starred else call
 
     def conjugate(self) -> tuple[Scalar, Vertex, Sequence[int]]:

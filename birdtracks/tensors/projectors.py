@@ -64,8 +64,11 @@ def side_symmetry(
     exchange = -1 if irrep in _ODD_UNDER_EXCHANGE else 1
     if product == "4x4":
         return [(lines, exchange)], []
-    pairs = [(own, -1) for own in (lines[:first], lines[first:]) if len(own) == 2]
-    return pairs, [((2, 3, 0, 1), exchange)] * (product == "6x6")
+    pairs: list[tuple[Order, int]] = [
+        (own, -1) for own in (lines[:first], lines[first:]) if len(own) == 2
+    ]
+    swap: Order = (2, 3, 0, 1)
+    return pairs, [(swap, exchange)] * (product == "6x6")
 
 
 @lru_cache(maxsize=256)
@@ -117,7 +120,7 @@ def _two_pairs(irrep: str, kind: VectorKind, left: Sequence, right: Sequence) ->
             [2, 5], right[:2], [5, 3], right[2:]
         )
         inner = _two_vectors(middle, kind, [0, 1], [2, 3])
-        return [(4 / (d - 2) * factor, outer + factors) for factor, factors in inner]
+        return [(4 / (d - 2) * factor, [*outer, *factors]) for factor, factors in inner]
 
     def exchanged(sign: int) -> list[Product]:
         return [

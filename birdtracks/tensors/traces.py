@@ -124,7 +124,7 @@ def _least_terms(letters: int, axial: bool) -> int:
 
 def _reductions(word: Word, axial: bool, dimension: Any) -> Iterator[tuple[Any, Pair | None, Word]]:
     """Take one pair of equal letters out: a summed index if there is one, else a vector."""
-    size, last, nearest = len(word), {}, []
+    size, last, nearest = len(word), dict[int, int](), []
     for place, letter in enumerate(word * 2):
         if letter in last and place - last[letter] < size:
             nearest.append((letter >= FIRST_VECTOR, place - last[letter], last[letter] % size))

@@ -1,0 +1,215 @@
+"""The size and height of each block of a plan, so that as many lines as possible run level."""
+
+import itertools
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .plan import LEFT, RIGHT, Block, Plan, Plug
+from .scene import Group, Text
+from .sketch import BARS, LABEL_SIZE, Request, column_pitch, half_size
+
+_BAR_HALF_WIDTH = 0.26
+_BAR_OVERHANG = 0.4
+
+
+@dataclass
+class _Body:
+    """A block's measures about its own origin. Its lines leave its edges level."""
+
+    heights: dict[tuple[int, int], float]  # of each (side, end)
+    up: float = 0  # as the height of its outermost line, or what stands in for one
+    down: float = 0
+    reach: list[float] = field(default_factory=lambda: [0.0, 0.0])
+    half: complex = 0
+    contents: Group | None = None
+    origin: complex = 0
+    pitch: float = 1  # the room that it wants above and below
+
+
+class _Differences:
+    """Differences of heights under lower bounds, settled one wish at a time."""
+
+    def __init__(self, count: int) -> None:
+        self.least = np.full((count, count), -np.inf)  # of height i minus height j
+        np.fill_diagonal(self.least, 0)
+
+    def at_least(self, upper: int, lower: int, amount: float) -> None:
+        if self.least[upper, lower] < amount - 1e-9:
+            np.maximum(
+                self.least, self.least[:, upper, None] + amount + self.least[lower], out=self.least
+            )
+
+    def wish(self, first: int, second: int, amount: float, exactly: bool) -> None:
+        possible = min(max(amount, self.least[first, second]), -self.least[second, first])
+        if not exactly or abs(possible - amount) < 1e-6:
+            self.at_least(first, second, possible)
+            self.at_least(second, first, -possible)
+
+
+class Heights:
+    """`spread` moves the lines apart."""
+
+    def __init__(self, plan: Plan, request: Request, spread: float) -> None:
+        self.plan, self.request, self.diagram, self.spread = plan, request, request.diagram, spread
+        self.orders = plan.port_orders()
+        self.bodies = {block: self._body(block) for block in plan.order}
+        self.columns: list[list[Block]] = [[] for _ in range(len(plan.gaps) + 1)]
+        for block in plan.order:
+            for column in range(block.first, block.last + 1):
+                self.columns[column].append(block)
+        self.shift = self._settle_heights()
+
+    def _is_half_bar(self, block: Block) -> bool:
+        return block.vertex >= 0 and self.diagram.vertices[block.vertex].glyph.shape == "half bar"
+
+    def _pitch(self, ends: Iterable[int]) -> float:
+        return self.spread * column_pitch({self.diagram.port(end).kind.stroke for end in ends})
+
+    def _body(self, block: Block) -> _Body:
+        if block.role == "track":
+            return _Body(
+                {(LEFT, -1): 0, (RIGHT, -1): 0}, pitch=self.spread * column_pitch([block.stroke])
+            )
+        sides = [self.orders[block, side] for side in (LEFT, RIGHT)]
+        if block.role == "legs":
+            names = {
+                (side, end): self.diagram.legs[end].name
+                for side in (LEFT, RIGHT)
+                for end in sides[side]
+            }
+            return _Body({key: self.request.frame.height(name, 0) for key, name in names.items()})
+        pitch = self._pitch(sides[len(sides[RIGHT]) > len(sides[LEFT])])
+        vertex = self.diagram.vertices[block.vertex] if block.role == "vertex" else None
+        level = (
+            [self.diagram.offsets[block.vertex] + p for p in vertex.matrix_ports or ()]
+            if vertex
+            else []
+        )
+        heights: dict[tuple[int, int], float] = {}
+        for side, ends in enumerate(sides):
+            spine = [
+                n
+                for n, end in enumerate(ends)
+                if end in level and vertex and vertex.glyph.shape != "bracket"
+            ]
+            middle = spine[0] if spine else (len(ends) - 1) / 2
+            heights |= {(side, end): (middle - n) * self._pitch(ends) for n, end in enumerate(ends)}
+        body = _Body(heights, max([0, *heights.values()]), -min([0, *heights.values()]))
+        body.pitch = pitch
+        if vertex is None:
+            body.reach = [0.7 if ends else 0.3 for ends in sides]
+            return body
+        glyph = vertex.glyph
+        label = (
+            Text("vertex", glyph.label, self.request.em * LABEL_SIZE).box if glyph.label else None
+        )
+        if glyph.shape in BARS:
+            body.half = complex(_BAR_HALF_WIDTH, body.up + _BAR_OVERHANG)
+            body.reach = [_BAR_HALF_WIDTH] * 2
+            body.up += 0.9 * bool(label)
+        elif glyph.shape == "bracket":
+            ports = ([end - self.diagram.offsets[block.vertex] for end in ends] for ends in sides)
+            contents = self.request.contents(vertex, next(ports), next(ports), pitch)
+            body.contents, box = contents.moved(-contents.box.centre.real), contents.box
+            body.half = complex(box.width / 2 + 0.15, max(box.top, -box.bottom, body.up + 0.3))
+            body.reach, body.up, body.down = [body.half.real] * 2, body.half.imag, body.half.imag
+        else:
+            body.half = half_size(vertex, self.request.em)
+            for side in (LEFT, RIGHT):
+                spread = max((abs(y) for (own, _), y in heights.items() if own == side), default=0)
+                body.reach[side] = body.half.real + (0.75 + 0.45 * spread) * bool(spread)
+            if glyph.shape == "vector" and label:
+                body.reach[LEFT if sides[RIGHT] else RIGHT] += label.width + 0.4
+            elif label and glyph.shape != "blob":
+                body.down = max(body.down, body.half.imag + label.height)
+                body.reach = [max(own, label.width / 2) for own in body.reach]
+            body.up, body.down = (max(own, body.half.imag - 0.3) for own in (body.up, body.down))
+        return body
+
+    def _settle_heights(self) -> float:
+        number = {block: n for n, block in enumerate(self.plan.order)}
+        heights, bodies, frame = _Differences(len(number)), self.bodies, self.request.frame
+        for column in self.columns:
+            for upper, lower in itertools.pairwise(column):
+                above, below = bodies[upper], bodies[lower]
+                room = above.down + below.up + max(above.pitch, below.pitch)
+                room += 0.5 * (self._is_half_bar(upper) and self._is_half_bar(lower))
+                heights.at_least(number[upper], number[lower], room)
+        left, right = number[self.columns[0][0]], number[self.columns[-1][0]]
+        axis = left if len(frame.left) >= len(frame.right) else right
+        if frame.shift is not None:
+            heights.wish(right, left, frame.shift, True)
+        for block in self.plan.order:
+            if pin := self.request.pins.get(block.vertex):
+                heights.wish(number[block], axis, pin.centre.imag, True)
+        wishes: dict[tuple[int, int, float, bool], float] = {}
+        for a, b in itertools.chain(*self.plan.gaps.values()):
+            a, b = sorted((a, b), key=lambda plug: -plug.side)
+            apart = round(
+                bodies[b.block].heights[b.side, b.end] - bodies[a.block].heights[a.side, a.end], 6
+            )
+            key = number[a.block], number[b.block], apart, a.side != b.side
+            spine = (a.end >= 0 and bool(self.diagram.port(a.end).flow)) or (
+                b.end >= 0 and bool(self.diagram.port(b.end).flow)
+            )
+            wishes[key] = (
+                wishes.get(key, 0) + 1 + spine / 2 + ("legs" in (a.block.role, b.block.role)) / 4
+            )
+        stacked = self._stacked()
+        ordered = sorted(
+            wishes,
+            key=lambda k: (
+                not k[3],
+                -wishes[k],
+                round(abs(stacked[k[0]] - stacked[k[1]] - k[2]), 3),
+            ),
+        )
+        for exactly in (True, False):
+            for first, second, apart, level in ordered:
+                if level or not exactly:
+                    heights.wish(first, second, apart, exactly)
+        for block, n in number.items():
+            heights.wish(n, axis, 0, False)
+            bodies[block].origin = 1j * heights.least[n, axis]
+        return float(heights.least[right, left])
+
+    def _stacked(self) -> list[float]:
+        """Each block's height if every column were packed tight about the axis."""
+        found: dict[Block, list[float]] = {block: [] for block in self.plan.order}
+        for column in self.columns:
+            bodies = [self.bodies[block] for block in column]
+            y = sum(body.up + body.down + body.pitch for body in bodies) / 2 - self.spread / 2
+            for block, body in zip(column, bodies):
+                found[block].append(y - body.up)
+                y -= body.up + body.down + body.pitch
+        return [sum(own) / len(own) for own in found.values()]
+
+    def height(self, plug: Plug) -> float:
+        body = self.bodies[plug.block]
+        return body.origin.imag + body.heights[plug.side, plug.end]
+
+    def untidiness(self) -> tuple[float, bool]:
+        """A cost for crossings, bends, turns and height; and whether all lines are level."""
+        chords = [chord for own in self.plan.gaps.values() for chord in own]
+        rises = [abs(self.height(a) - self.height(b)) for a, b in chords if a.side != b.side]
+        bends = sum(0.5 + 0.4 * rise for rise in rises if rise > 1e-6)
+        edges = [
+            body.origin.imag + y
+            for body in self.bodies.values()
+            for y in (body.up, -body.down, *body.heights.values())
+        ]
+        crossings = self.plan.crossings(self.plan.gaps, self.plan.ranks)
+        turns = len(chords) - len(rises)
+        cost = 2.5 * crossings + bends + 0.45 * turns + 0.7 * (max(edges) - min(edges))
+        # Two half bars that are joined read best as the halves of one bar, or face to face.
+        faces = {
+            b.vertex: b.vertex in self.plan.flipped for b in self.bodies if self._is_half_bar(b)
+        }
+        cost += 0.6 * sum(
+            faces.get(self.diagram.neighbour(n, port)[0]) == left
+            for n, left in faces.items()
+            for port in range(len(self.diagram.vertices[n].ports))
+        )
+        return cost, not (crossings or bends)
