@@ -118,6 +118,7 @@ CYCLIC = " + ".join(
         ORTHONORMAL + "eps(p,q,k,l)^2 == 1",
         ORTHONORMAL + "eps(p,q,k,l) != 1",
         ORTHONORMAL + "eps(p,q,k,l) != -1",
+        *(ORTHONORMAL + f"let dot(l,l) = -{n}; eps(p,q,k,l)^2 == {n}" for n in (2, 3, 5, 7, 11)),
         MANY + f"({CYCLIC})*eps(p6,p7,p8,p9)*dot(p10,p11) == 0",
         MANY + f"({CYCLIC} + dot(p0,p1)/10^40)*eps(p6,p7,p8,p9) != 0",
         "group SO(3); eps(a,b,c)*eps(a,e,f) == g(b,e)*g(c,f) - g(b,f)*g(c,e)",

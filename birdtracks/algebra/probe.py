@@ -19,7 +19,7 @@ from ..evaluate.network import Network
 from ..tensors.family import Context
 from ..tensors.lines import Vector
 from .flat import vectors_in
-from .sample import Sample, random_number, random_prime, samples
+from .sample import Sample, random_number, samples
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -58,17 +58,14 @@ def probe_vanishes(
         name: value for name, value in context.values.items() if name not in context.kinematics
     }
     given |= {name: Scalar.of(size) for name, size in (dimensions or {}).items()}
-    vectors, prime = vectors_in(tensor), random_prime()
     symbols = set(tensor.all_symbols)
     for vertex in tensor.all_vertices:
         if not vertex.invariant and (definition := vertex.definition()):
             symbols |= definition.all_symbols
     size = context.vector.dimension.substitute(given).integer or 0
     metric = [1, -1, -1, -1] if context.vector.lorentzian else [1] * size
-    return all(
-        _vanishes_at(tensor, sample, prime)
-        for sample in samples(context, vectors, symbols, metric, given, prime)
-    )
+    prime, found = samples(context, vectors_in(tensor), symbols, metric, given)
+    return all(_vanishes_at(tensor, sample, prime) for sample in found)
 
 
 def _vanishes_at(tensor: Sum, sample: Sample, prime: int) -> bool:

@@ -13,7 +13,7 @@ from ..tensors.family import Context
 from ..tensors.lines import dot_name, dot_vectors
 
 PRIME_BITS = 192
-_ATTEMPTS = 400
+_PRIMES, _ATTEMPTS = 80, 8
 _LINES_TRIED = 12
 _MOST_BRANCHES = 64
 
@@ -72,9 +72,23 @@ def samples(
     symbols: Iterable[str],
     metric: Sequence[int],
     given: Mapping[str, Scalar],
+) -> tuple[int, list[Sample]]:
+    """A prime, and a sample on each branch of the general vectors that meet the kinematics."""
+    for _ in range(_PRIMES):  # the kinematics may ask for a root that one prime does not have
+        prime = random_prime()
+        if found := _samples(context, vectors, symbols, metric, given, prime):
+            return prime, found
+    raise _undecided("no vectors were found that meet the kinematics")
+
+
+def _samples(
+    context: Context,
+    vectors: Iterable[str],
+    symbols: Iterable[str],
+    metric: Sequence[int],
+    given: Mapping[str, Scalar],
     prime: int,
 ) -> list[Sample]:
-    """One sample on each branch of the vectors in general position that meet the kinematics."""
     names = set(vectors)
     conditions, solved = _conditions(context, names)
     order = sorted(names, key=natural_key)
@@ -101,7 +115,7 @@ def samples(
                 {n: value.substitute(sample.values) for n, value in solved.items()}
             )
         return found
-    raise _undecided("no vectors were found that meet the kinematics")
+    return []
 
 
 def _vectors(condition: Scalar) -> set[str]:

@@ -50,7 +50,8 @@ def merged(contexts: Sequence[Context], tensors: Sequence[Sum] = ()) -> Context:
         for kind in tensor.all_kinds:
             if (other_kind := context.kinds.get(kind.name, kind)) != kind:
                 raise BirdtracksError(
-                    f"the expressions have different groups: {kind.description} lines, and {other_kind.description} lines"
+                    f"the expressions have different groups: {kind.description} lines, "
+                    f"and {other_kind.description} lines"
                 )
         taken = {
             *context.vectors,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import numbers
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import TYPE_CHECKING, Any
 
 from ..algebra import simplify as simplifying
@@ -252,9 +252,10 @@ class Expression(Drawable):
         """The form that all equal tensors share."""
         return self._with(normal_form(self._tensor, self._context))
 
-    def derive(self) -> Derivation:
-        """The steps to what `simplify` gives."""
-        return Derivation(self, simplifying.derive(self._tensor, self._context))
+    def derive(self, *rules: str | Match) -> Derivation:
+        """The steps to what `simplify` gives; or just the given rules, one after another."""
+        start = Derivation(self, Trail(self._tensor))
+        return reduce(Derivation.apply, rules or ["simplify"], start)
 
     def matches(self, rule: str) -> tuple[Match, ...]:
         """The places where one rule applies."""
@@ -272,7 +273,7 @@ class Expression(Drawable):
 
     def apply(self, rule: str | Match) -> Expression:
         """One rule at one match; or, given by name, at its first match in every term."""
-        return Derivation(self, Trail(self._tensor)).apply(rule).result
+        return self.derive(rule).result
 
     def equals(self, other: Any) -> bool:
         """Whether the tensors are equal. Raises UndecidedError rather than guess."""

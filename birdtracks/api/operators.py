@@ -67,7 +67,8 @@ def traced(operator: Operator, lines: Sequence[int]) -> Operator:
         isinstance(n, int) and 0 <= n < min(len(sides.left), len(sides.right)) for n in lines
     ) or len(set(lines)) < len(lines):
         raise BirdtracksError(
-            f"lines are counted from 0, each once; there are {len(sides.left)} left and {len(sides.right)} right legs"
+            f"lines are counted from 0, each once; there are {len(sides.left)} "
+            f"left and {len(sides.right)} right legs"
         )
     rows, columns = ([side[n] for n in lines] for side in (sides.left, sides.right))
     _check_fit(tensor, columns, tensor, rows)

@@ -46,7 +46,8 @@ def _symmetry(vertex: VertexType, ports: Sequence[Port]) -> Symmetry:
     if isinstance(vertex.symmetry, str):
         if vertex.symmetry not in _SIGNS or len(set(ports)) > 1:
             raise BirdtracksError(
-                "a vertex is 'symmetric' or 'antisymmetric' in legs of one kind, or has a list of generators"
+                "a vertex is 'symmetric' or 'antisymmetric' in legs "
+                "of one kind, or has a list of generators"
             )
         return Symmetry(len(ports), ((every, _SIGNS[vertex.symmetry]),))
     generators = tuple((tuple(order), sign) for order, sign in vertex.symmetry)
@@ -57,7 +58,8 @@ def _symmetry(vertex: VertexType, ports: Sequence[Port]) -> Symmetry:
             or [ports[n] for n in order] != list(ports)
         ):
             raise BirdtracksError(
-                f"{(order, sign)} is no symmetry: it must reorder like legs, counted from 0, with the sign 1 or -1"
+                f"{(order, sign)} is no symmetry: it must reorder like legs, "
+                "counted from 0, with the sign 1 or -1"
             )
     symmetry = Symmetry(len(ports), (), generators)
     for move, sign in symmetry.moves.items():

@@ -58,7 +58,10 @@ def guarded(command: Command) -> Callable[..., None]:
         except BirdtracksError as error:
             message = f"error: {error}"
         except (MemoryError, RecursionError):
-            message = "error: this is too large for the memory or the stack; lower the limits to be told sooner"
+            message = (
+                "error: this is too large for the memory or the stack; "
+                "lower the limits to be told sooner"
+            )
         except KeyboardInterrupt:
             status, message = INTERRUPTED, "interrupted"
         if message:

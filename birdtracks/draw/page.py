@@ -13,7 +13,7 @@ from .geometry import Box
 from .scene import Group, Item, Text, in_a_row
 from .sketch import Frame, Pin
 from .stand_ins import pictured
-from .style import Style
+from .style import Style, em_of
 from .terms import GAP, Chunk, Hints, Memory, Typesetter
 
 _MARGIN = 0.5
@@ -49,7 +49,7 @@ def page(entries: Sequence[Prose | Equation], style: Style) -> Group:
         lines = _prose(entry, style) if isinstance(entry, Prose) else _equation(entry, style)
         for line in lines:
             placed.append(line.moved(complex(_MARGIN, y - line.box.top)))
-            y -= line.box.height + (0.25 * style.em if isinstance(entry, Prose) else _LEADING)
+            y -= line.box.height + (0.25 * em_of(style) if isinstance(entry, Prose) else _LEADING)
         y -= 0.6
     return Group("page", tuple(placed))
 
@@ -59,7 +59,7 @@ def bounds(scene: Group) -> Box:
 
 
 def _prose(prose: Prose, style: Style) -> Iterator[Item]:
-    size = style.em * (1.0 if prose.role == "title" else 0.76)
+    size = em_of(style) * (1.0 if prose.role == "title" else 0.76)
     line, width = list[str](), 0.0
     text = re.sub("`([^`]+)`", r"\1", prose.text)  # backticks mark code for the gallery's pages
     for word in "".join(c if c.isprintable() else " " for c in text).split():
@@ -111,8 +111,10 @@ def _sides(equation: Equation, style: Style) -> list[list[Chunk]]:
         if n and equation.only != n:
             sign: Item = setter.symbol("relation", _RELATIONS[equation.relations[n - 1]])
             if n <= len(steps):
-                name = Text("rule", steps[n - 1].rule.replace("_", " "), style.em * 0.58)
-                sign = Group("step", (sign, name.centred(sign.box.centre.real + 0.85j * style.em)))
+                name = Text("rule", steps[n - 1].rule.replace("_", " "), em_of(style) * 0.58)
+                sign = Group(
+                    "step", (sign, name.centred(sign.box.centre.real + 0.85j * em_of(style)))
+                )
             chunks[0] = chunks[0]._replace(
                 group=in_a_row("related", [sign, chunks[0].group], GAP * 1.2)
             )
@@ -164,7 +166,7 @@ def _line(chunks: Sequence[Chunk], start: float, style: Style) -> Group:
                 for leaf in span.leaves()
                 if not isinstance(leaf, Text) and leaf.box.height > 0.1
             ]
-            note = Text("note", chunk.note, style.em * 0.9)
+            note = Text("note", chunk.note, em_of(style) * 0.9)
             notes.append(
                 _note(note, Box.around(drawn or [span.box]).centre.real, row.box.bottom, notes)
             )

@@ -174,7 +174,15 @@ class Sketch:
             intrusion(points, self.owners(end), self.nodes) for end, points in self.points.items()
         ):
             return False
-        return all(map(self._is_whole, self.points)) and not self.grazes()
+        whole = all(map(self._is_whole, self.points))
+        return whole and all(map(self._fans_out, self.nodes)) and not self.grazes()
+
+    def _fans_out(self, vertex: int) -> bool:
+        """Whether the lines of a vertex have parted by the end of its fan."""
+        step = round((abs(self.nodes[vertex].half) * 0.75 + _FAN) / STEP)
+        ends = range(*self.diagram.offsets[vertex : vertex + 2])
+        tips = [own[min(step, len(own) - 1)] for own in map(self.points_from, ends)]
+        return all(abs(a - b) > 0.15 for a, b in itertools.combinations(tips, 2))
 
     def _is_whole(self, end: int) -> bool:
         """Whether a line is long enough to see, and reaches its vertices."""

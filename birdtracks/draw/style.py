@@ -70,7 +70,7 @@ class Style:
         )
         return replace(night, **changes)
 
-    @property
-    def em(self) -> float:
-        """The font size in units."""
-        return self.font_size / self.unit
+
+def em_of(style: Style) -> float:
+    """The font size in units."""
+    return style.font_size / style.unit

@@ -16,7 +16,7 @@ from .layout import lay_out
 from .scene import Group, Item, Node, Text, Wire, in_a_row
 from .sketch import LABEL_SIZE, Frame, Pin, Request
 from .stand_ins import pictured_term
-from .style import Style
+from .style import Style, em_of
 
 GAP = 0.7
 _FRACTION = replace(LATEX, fraction="{}\0{}")
@@ -50,7 +50,7 @@ class Memory:
 
 class Typesetter:
     def __init__(self, style: Style, hints: Hints) -> None:
-        self.style, self.hints, self.em = style, hints, style.em
+        self.style, self.hints, self.em = style, hints, em_of(style)
         self._requests = 0
         self._brackets: dict[object, Group] = {}
 

@@ -96,7 +96,10 @@ def snippet(painting: Painting) -> str:
     definitions = [
         rf"\definecolor{{{name}}}{{HTML}}{{{code[1:].upper()}}}" for code, name in colours.items()
     ]
-    opening = r"\begin{tikzpicture}[x=1pt, y=1pt, line join=round, baseline=(current bounding box.center)]"
+    opening = (
+        r"\begin{tikzpicture}[x=1pt, y=1pt, line join=round, "
+        r"baseline=(current bounding box.center)]"
+    )
     return "\n".join([opening, *definitions, *body, "\\end{tikzpicture}\n"])
 
 
@@ -142,4 +145,7 @@ def _lettering(mark: Lettering, colour: str, scale: float) -> str:
     options = (
         f"anchor={anchor}, inner sep=0, text={colour}, scale={number(text.size * scale / 10, 3)}"
     )
-    return rf"\node[{options}, font=\fontsize{{10}}{{12}}\selectfont] at {_point(at, scale)} {{{content}}};"
+    return (
+        rf"\node[{options}, font=\fontsize{{10}}{{12}}\selectfont] "
+        rf"at {_point(at, scale)} {{{content}}};"
+    )

@@ -49,7 +49,8 @@ class _Site:
         if narrow != wide:
             self.files[f"{chapter.folder}{name}-narrow.svg"] = narrow
             source = f'<source media="(max-width: 640px)" srcset="{name}-narrow.svg">'
-        return f'<picture {attributes}>{source}<img src="{name}.svg" alt="{escape(figure.outcome.task.text)}"></picture>'
+        image = f'<img src="{name}.svg" alt="{escape(figure.outcome.task.text)}">'
+        return f"<picture {attributes}>{source}{image}</picture>"
 
     def figure(self, chapter: Chapter, figure: Figure, shown: str) -> str:
         equation, task = figure.equation, figure.outcome.task
@@ -86,7 +87,10 @@ class _Site:
         ]
         html = "\n".join(["<figure>", *parts, "</figure>"])
         if figure.exercise:
-            return f"<p><b>Exercise.</b> {_prose(figure.exercise)}</p>\n<details><summary>Answer</summary>\n{html}\n</details>"
+            return (
+                "<p><b>Exercise.</b> "
+                f"{_prose(figure.exercise)}</p>\n<details><summary>Answer</summary>\n{html}\n</details>"
+            )
         return html
 
     def chapter(self, chapter: Chapter, following: Chapter | None) -> None:

@@ -12,9 +12,13 @@ def _escaped(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
+def _inline(text: str) -> str:
+    return "".join(f"`{piece}`" if code else _escaped(piece) for code, piece in spans(text))
+
+
 def _prose(text: str) -> str:
-    line = "".join(f"`{piece}`" if code else _escaped(piece) for code, piece in spans(text))
-    return re.sub(r"^([-+]|\d+\.)", lambda start: start[0][:-1] + "\\" + start[0][-1], line)
+    """A paragraph, which must not start like a list."""
+    return re.sub(r"^([-+=]|\d+[.)])", lambda mark: f"{mark[0][:-1]}\\{mark[0][-1]}", _inline(text))
 
 
 def _figure(figure: Figure, source: str) -> list[str]:
@@ -39,11 +43,11 @@ def files(chapters: Sequence[Chapter], style: Style) -> dict[str, str]:
     for heading, own in by_folder(chapters).items():
         index += [f"## {_escaped(heading)}"] * bool(heading)
         index.append(
-            "\n".join(f"- [{_prose(chapter.title)}]({chapter.name}.md)" for chapter in own)
+            "\n".join(f"- [{_inline(chapter.title)}]({chapter.name}.md)" for chapter in own)
         )
     found = {"README.md": "\n\n".join(index) + "\n"}
     for chapter in chapters:
-        blocks = [f"# {_prose(chapter.title)}"]
+        blocks = [f"# {_inline(chapter.title)}"]
         for item, text in chapter.items():
             if isinstance(item, Figure):
                 found[f"{chapter.folder}{item.name}.svg"] = item.picture("svg", style)

@@ -71,4 +71,7 @@ def unknown_call(name: str, arguments: int, context: Context, built_in: Iterable
     known = [*context.syntax, *context.vectors, *context.definitions, *built_in]
     declare = f"'vectors {name}'" if arguments == 1 else f"'tensor {name}(a,b)'"
     near = suggestion(name, known) if len(name) > 1 or arguments > 1 else ""
-    return f"unknown name '{name}'{near or '.'} To use it, declare it with {declare}; to multiply, write {name}*(...)"
+    return (
+        f"unknown name '{name}'{near or '.'} To use it, declare it "
+        f"with {declare}; to multiply, write {name}*(...)"
+    )

@@ -94,9 +94,15 @@ class Joiner:
         if self._share_kind(first, second) or first.port.mate == second.port:
             return
         if first.port.kind != second.port.kind:
-            cause = f"the index {name} joins a {first.port.kind.description} line to a {second.port.kind.description} line"
+            cause = (
+                f"the index {name} joins a {first.port.kind.description} "
+                f"line to a {second.port.kind.description} line"
+            )
         else:
-            cause = f"the index {name} is a {first.port} twice; a row joins a column, so that arrows agree"
+            cause = (
+                f"the index {name} is a {first.port} twice; "
+                "a row joins a column, so that arrows agree"
+            )
         raise self.error(cause, second.offset)
 
     def same_legs(

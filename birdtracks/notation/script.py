@@ -182,7 +182,10 @@ def _moves(statement: Statement, reader: Reader) -> list[tuple[str, int | None]]
             and len(words[2].text) < 10
         )
         if not (len(words) == 1 or numbered) or words[0].kind != "name":
-            cause = "write 'apply RULE to ...', or with several rules and places 'apply RULE at 2, RULE to ...'"
+            cause = (
+                "write 'apply RULE to ...', or with several rules "
+                "and places 'apply RULE at 2, RULE to ...'"
+            )
             raise reader.error(cause, words[0].offset if words else statement.offset)
         moves.append((words[0].text, int(words[2].text) if numbered else None))
     return moves

@@ -1,0 +1,45 @@
+# Every target sets up what it needs in .venv. Only Python 3.11 or later is assumed.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo test lint bench gallery site compiled docs/derivation.svg
+
+demo: $(VENV)/.installed compiled
+	@mkdir -p out
+	$(BIN)/birdtracks run diagrams/demo.bt -o out/demo.svg
+	@echo "The picture is in out/demo.svg."
+
+test: $(VENV)/.test compiled
+	$(BIN)/python -m pytest -q -n auto $(PYTEST_FLAGS)
+
+lint: $(VENV)/.lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(VENV)/.test compiled
+	$(BIN)/python -m benchmarks $(BENCH_FLAGS)
+
+gallery: $(VENV)/.installed
+	$(BIN)/birdtracks gallery diagrams -o gallery $(GALLERY_FLAGS)
+
+docs/derivation.svg: docs/derivation.bt $(VENV)/.installed
+	$(BIN)/birdtracks draw - -o $@ <$<
+
+site: $(VENV)/.installed
+	$(BIN)/birdtracks gallery diagrams -o out/site --html
+
+# An editable install has no bytecode, and Python may be set not to write any.
+compiled: $(VENV)/.installed
+	@$(BIN)/python -m compileall -q birdtracks
+
+$(VENV)/.installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --editable .
+	@touch $@
+
+$(VENV)/.test $(VENV)/.lint: $(VENV)/.%: $(VENV)/.installed
+	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	@touch $@

@@ -1,0 +1,90 @@
+"""The manual's examples run, its links lead somewhere, and the tutorial executes."""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+import birdtracks as bt
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(language):
+    """For each page that has some, its fenced blocks in one language."""
+    pattern = re.compile(rf"^```{language}\n(.*?)^```", re.MULTILINE | re.DOTALL)
+    found = ((page, pattern.findall(page.read_text(encoding="utf-8"))) for page in PAGES)
+    return [pytest.param(own, id=page.stem) for page, own in found if own]
+
+
+@pytest.fixture(autouse=True)
+def elsewhere(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "diagrams").symlink_to(ROOT / "diagrams")
+
+
+@pytest.mark.parametrize("examples", blocks("pycon"))
+def test_python(examples):
+    test = doctest.DocTestParser().get_doctest("\n".join(examples), {}, "page", None, 0)
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
+    assert failed == 0 < attempted
+
+
+@pytest.mark.parametrize("examples", blocks("python"))
+def test_scripts(examples, capsys):
+    for source in examples:
+        exec(source, {})
+        assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*  # (.*)", source)
+
+
+@pytest.mark.parametrize("examples", blocks("bt"))
+def test_notation(examples):
+    for source in examples:
+        report = bt.run(source)
+        assert report.holds, report
+        assert report.render().startswith("<svg")
+
+
+@pytest.mark.parametrize("examples", blocks("console"))
+def test_commands(cli, examples):
+    for example in re.split(r"^\$ ", "".join(examples), flags=re.MULTILINE)[1:]:
+        command, _, printed = example.partition("\n")
+        status, out, err = cli(*shlex.split(command)[1:])
+        assert doctest.OutputChecker().check_output(printed, out + err, doctest.ELLIPSIS), out + err
+        assert status == (2 if "error:" in printed else "FALSE" in printed)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links(page):
+    links = re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_every_public_name_is_in_the_manual():
+    manual = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    classes = (bt.Expression, bt.Derivation, bt.Context, bt.Report, bt.Decomposition, bt.Style)
+    names = {*bt.__all__, *bt.four_fermion.__all__}
+    names |= {name for own in classes for name in vars(own) if not name.startswith("_")}
+    assert sorted(name for name in names if not re.search(rf"[`.]{name}\b", manual)) == []
+
+
+def test_the_picture_in_the_readme_is_current(cli):
+    cli("draw", "-", "-o", "a.svg", stdin=(ROOT / "docs" / "derivation.bt").read_bytes())
+    texts = [
+        re.findall(r'aria-label="[^"]*"|>[^<]+</text', path.read_text(encoding="utf-8"))
+        for path in (Path("a.svg"), ROOT / "docs" / "derivation.svg")
+    ]
+    assert texts[0] == texts[1] != []
+
+
+def test_the_tutorial_notebook(tmp_path):
+    import nbclient
+    import nbformat
+
+    notebook = nbformat.read(ROOT / "docs" / "tutorial.ipynb", as_version=4)
+    nbclient.NotebookClient(notebook, resources={"metadata": {"path": str(tmp_path)}}).execute()
+    outputs = [own for cell in notebook.cells for own in cell.get("outputs", [])]
+    assert sum("image/svg+xml" in own.get("data", {}) for own in outputs) >= 5
