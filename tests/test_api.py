@@ -65,7 +65,7 @@ def test_an_expression_stays_as_written():
 def test_components():
     assert np.array_equal(bt.g("a", "b").components(), np.diag([1, -1, -1, -1]))
     assert bt.parse("eps(a,b,c,d)").components()[0, 1, 2, 3] == 1
-    assert bt.parse("eps(a,b,c,d)").components("bacd")[0, 1, 2, 3] == -1
+    assert bt.parse("eps(a,b,c,d)").components("b a c d")[0, 1, 2, 3] == -1
     assert bt.parse("group SO(d); g(a,b)").components(d=3).shape == (3, 3)
     assert bt.parse("f(a,b,c)").components(N=3)[3, 4, 7] == sympy.sqrt(3) / 2
     assert bt.dot(p, p).components(p=[2, 1, 0, 0])[()] == 3
@@ -103,6 +103,11 @@ def test_jupyter_gets_pictures():
         lambda: bt.parse("g(a,a) == 4"),
         lambda: bt.Style(ink="red"),
         lambda: bt.from_networkx(None),
+        lambda: bt.relations(bt.g("a", "b")),
+        lambda: bt.g("a", "b").render("svg", "dark"),
+        lambda: bt.sym(1, 2),
+        lambda: bt.parse("tensor F(a,b); F(a,b)") + bt.parse("tensor F(a,b) symmetric; F(a,b)"),
+        lambda: bt.parse("vectors p; let dot(p,p) = 0; p(a)").components(p=[2, 0, 0, 0]),
     ],
 )
 def test_misuse_gives_our_error(misuse):

@@ -80,6 +80,7 @@ def test_open_graphs_keep_their_components(size, seed):
         ("tr(T(a),T(b),T(c)) - tr(T(b),T(a),T(c))", "I/2*f(a,b,c)"),
         ("T(a,i,k)*T(b,k,j) - T(b,i,k)*T(a,k,j) - I*f(a,b,c)*T(c,i,j)", "0"),
         ("f(a,b,e)*f(c,h,e) + f(b,c,e)*f(a,h,e) + f(c,a,e)*f(b,h,e)", "0"),
+        ("T(a,i,k)*T(b,k,j) - T(b,i,k)*T(a,k,j)", "I*f(a,b,c)*T(c,i,j)"),
         ("tr(T(a),T(b))*tr(gamma(x),gamma(y))", "2*delta_adj(a,b)*g(x,y)"),
     ],
 )

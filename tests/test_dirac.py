@@ -117,6 +117,16 @@ def test_random_traces_agree_with_form(form, seed):
     assert ours.equals(bt.parse(setup + from_form(exported["F"])))
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_two_long_traces_in_d_dimensions(seed):
+    chance = random.Random(seed)
+    letters = [*[f"n{n}" for n in range(6)] * 2, "a1", "a2", "p", "p", "q", "k"]
+    chance.shuffle(letters)
+    start = bt.parse(f"group SO(d); {SETUP}{in_notation([letters[:8], letters[8:]], [])}")
+    assert same_components(start, start.simplify())
+    assert same_components(start, start.simplify(), d=3)
+
+
 @pytest.mark.parametrize(("count", "terms"), [(4, 1), (6, 6), (8, 33), (10, 180)])
 def test_axial_traces_are_as_short_as_forms(count, terms):
     for names in (range(count), random.Random(count).sample(range(count), count)):

@@ -137,6 +137,13 @@ def test_hermitian_young_projectors(size):
     assert total(found).equals(math.prod(map(bt.delta, *legs(size))))
 
 
+@pytest.mark.parametrize("make", [bt.young, bt.hyoung])
+@pytest.mark.parametrize("rows", [[[1, 2], [3]], [[1, 3], [2]], [[1, 2], [3, 4]], [[1, 2, 3], [4]]])
+def test_the_square_of_a_young_projector_simplifies_to_it(make, rows):
+    projector = make(rows, *legs(sum(map(len, rows))), kind="fundamental")
+    assert (projector @ projector).simplify() == projector.simplify()
+
+
 def test_a_young_projector_stays_in_bars_and_need_not_be_hermitian():
     projector = bt.parse("young([[1,2],[3]]; a,b,c; d,e,f)")
     assert projector.simplify() == bt.parse("4/3*sym(a,b; x,e)*asym(x,c; d,f)")

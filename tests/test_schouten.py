@@ -138,6 +138,41 @@ def test_claim(claim):
     assert holds(claim)
 
 
+@pytest.mark.parametrize("seed", range(10))
+def test_the_order_of_the_kinematics_does_not_matter(seed):
+    lines = [f"let dot(p{n},p{n}) = m^2" for n in range(1, 5)] + ["let p4 = p1 + p2 - p3"]
+    lines += ["let dot(p1 + p2,p1 + p2) = s", "let dot(p1 - p3,p1 - p3) = t"]
+    random.Random(seed).shuffle(lines)
+    context = bt.Context(vectors="p1 p2 p3 p4").declare("\n".join(lines))
+    assert context.parse("dot(p1 - p4,p1 - p4)").simplify() == bt.parse("4*m^2 - s - t")
+    with pytest.raises(bt.BirdtracksError, match="two values"):
+        context.declare("let dot(p2,p3) = x")
+
+
+def test_a_scalar_product_can_get_a_new_value():
+    assert holds(
+        "vectors p,q; let dot(p+q,p+q) = s; let dot(p,p) = 1; let dot(p,p) = 2; dot(p,p) == 2"
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("let dot(p,p) = 1; let dot(q,q) = 2; let p = q", "two values"),
+        ("complex z; let dot(p,p) = z", "vectors are real"),
+        ("let dot(p,p) = z; complex z", "vectors are real"),
+        ("tensor F(a,b); rule r: F(a,p) -> 0; let p = 2*q", "used in the rule r"),
+        ("tensor F(a,b); rule r: F(a,p) -> m*q(a); let m = 0", "used in the rule r"),
+        ("tensor F(a,b); let X = F(a,b); tensor F(a,b) symmetric", "used in the definition of X"),
+        ("let X = m*g(a,b); vectors a", "used in the definition of X"),
+        ("let X = m*g(a,b); vectors m", "used in the definition of X"),
+    ],
+)
+def test_declarations_cannot_contradict_earlier_ones(text, cause):
+    with pytest.raises(bt.BirdtracksError, match=cause):
+        bt.run(f"vectors p, q; {text}")
+
+
 def test_kinematics_enter_the_normal_form():
     frame = bt.Context().declare(ORTHONORMAL)
     completeness = frame.parse("p(a)*p(b) - q(a)*q(b) - k(a)*k(b) - l(a)*l(b)")

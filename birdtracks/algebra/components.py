@@ -18,7 +18,6 @@ from ..tensors.family import Context
 from ..tensors.labels import free_labels
 from ..tensors.lines import Vector, dot_vectors
 from ..tensors.opaque import Opaque, in_integers
-from .flat import vectors_in
 from .probe import symmetrized
 
 
@@ -61,13 +60,21 @@ def components(
         return in_integers(network, vertex, entries_of(network, vertex))
 
     network = Network(values, entries)
-    vectors = {
-        name: entries_of(network, Vector(name, context.vector)) for name in vectors_in(tensor)
-    }
-    for symbol in tensor.all_symbols:
-        if names := dot_vectors(symbol):
-            terms = zip(network.weights(context.vector), *(vectors[name] for name in names))
-            values[symbol] = Scalar.total(a * b * weight for weight, a, b in terms)
+
+    def dot(*names: str) -> Scalar:
+        vectors = (entries_of(network, Vector(name, context.vector)) for name in names)
+        return Scalar.total(a * b * w for w, a, b in zip(network.weights(context.vector), *vectors))
+
+    values |= {own: dot(*names) for own in tensor.all_symbols if (names := dot_vectors(own))}
+    for symbol, wanted in context.kinematics.items():
+        names = [n for own in (symbol, *wanted.symbols) for n in dot_vectors(own)]
+        if given.keys() >= set(names):
+            dots = {
+                own: dot(*dot_vectors(own)) for own in (symbol, *wanted.symbols) if dot_vectors(own)
+            }
+            excess = (Scalar.symbol(symbol) - wanted).substitute(values | dots)
+            if excess and not excess.symbols:
+                raise BirdtracksError(f"these vectors do not meet the kinematics of {symbol}")
     return network.components(tensor).transpose([tensor.names.index(name) for name in order])
 
 

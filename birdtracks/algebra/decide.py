@@ -197,7 +197,11 @@ def _by_users_rules(tensor: Sum, context: Context) -> bool:
     ]
 
     def within_reach(own: Sum) -> bool:
-        counts = [Counter(diagram.vertices) for _, diagram in own.terms]
+        hidden = {
+            v for symbol in (*own.all_symbols, *context.kinematics) for v in dot_vectors(symbol)
+        }
+        in_dots = Counter[Vertex](2 * [Vector(name, context.vector) for name in hidden])
+        counts = [Counter(diagram.vertices) + in_dots for _, diagram in own.terms]
         return any(pattern and pattern <= count for pattern in patterns for count in counts)
 
     if not within_reach(tensor):
@@ -210,7 +214,9 @@ def _by_users_rules(tensor: Sum, context: Context) -> bool:
         tensor = new
     if _without_rules(tensor, context):
         return True
-    if len(tensor.terms) > 1 and within_reach(tensor):
+    # One term with a plain factor is taken at its word: the rules would have to make it vanish.
+    sizes = [len(c.top) if c.symbols else 1 for c, _ in tensor.terms]
+    if sum(sizes) > 1 and within_reach(tensor):
         raise UndecidedError(
             "this cannot be decided: the rules do not take the difference to zero, but it still "
             "holds the tensors that they speak of, and rules are applied only from left to right"

@@ -10,16 +10,18 @@ from ..core.names import suggestion
 from ..core.sums import Sum
 from ..rewrite.derivation import Step, Trail
 from ..rewrite.rule import Rule, Site
-from ..rewrite.strategy import LARGE, ODD_SYMMETRY, record, step
+from ..rewrite.strategy import LARGE, ODD_SYMMETRY, exhaust, record, step
+from ..tensors.colour import Generator, generator_product
 from ..tensors.family import Context
 from ..tensors.labels import free_labels
 from .decide import is_zero
+from .fewer_bars import with_fewer_bars
 from .normal_form import normal_form
 from .reduce import SWEEP, automatic_rules, expanded, opened, reduced, with_values
 
 _MOST_TERMS_TO_COMPARE = 300
 _TERMS_FOR_A_COMPARISON = 4_000
-_TERMS_FOR_A_ZERO_TEST = 50_000
+_TERMS_FOR_A_ZERO_TEST = 30_000
 _MOST_TERMS_IN_A_STEP = 200
 
 
@@ -35,6 +37,13 @@ def _within(terms: int, work: Callable[[], Sum | bool]) -> Sum | bool | None:
     return None
 
 
+def _generators_joined(tensor: Sum, context: Context) -> Sum:
+    """A commutator or anticommutator is shorter in f or dsym."""
+    if len(tensor.terms) < 2 or not any(isinstance(v, Generator) for v in tensor.all_vertices):
+        return tensor
+    return reduced(exhaust(tensor, [generator_product]), context)
+
+
 def _finish(start: Sum, context: Context) -> Iterator[Step]:
     """The result of the rules, and then each better form of it."""
     plain = reduced(start, context)
@@ -47,13 +56,17 @@ def _finish(start: Sum, context: Context) -> Iterator[Step]:
         return
     if len(plain.terms) <= _MOST_TERMS_TO_COMPARE and not free_labels(plain):
         forms: dict[str, Callable[[], Sum]] = {
+            "fewer_bars": lambda: with_values(with_fewer_bars(plain, context), context),
+            "generator_product": lambda: with_values(_generators_joined(plain, context), context),
             "expand": lambda: with_values(expanded(plain, context), context),
             "normal_form": lambda: normal_form(plain, context, thorough=False),
         }
         for name, form in forms.items():
             other = _within(_TERMS_FOR_A_COMPARISON, form)
             if not isinstance(other, Sum):
-                break
+                if name == "expand":
+                    break  # the normal form starts from it
+                continue
             if context.own_rules:
                 other = with_values(reduced(other, context), context)
             if _size(other) < _size(best):

@@ -16,7 +16,7 @@ from ..notation.source import decode
 from ..notation.tree import Application, Listed, Node, Word
 from ..tensors import family
 from .contexts import extended, merged
-from .expression import Expression, index_node, operand, read
+from .expression import Expression, index_node, listed, operand, read
 from .running import expression_of
 from .vertex_type import VertexType, family_of
 
@@ -25,12 +25,11 @@ Slot = str | Expression
 
 
 def _names(names: str | Iterable[str]) -> str:
-    return ", ".join(index_node(name).text for name in _listed(names))
+    return ", ".join(index_node(name).text for name in listed(names))
 
 
-def _listed(slots: Any) -> list[Any]:
-    """One string may hold several names, parted by commas or spaces."""
-    return re.findall(r"[^\s,]+", slots) if isinstance(slots, str) else list(slots)
+def _spread(slots: Sequence[Slot]) -> Iterable[Slot]:
+    return slots[0] if len(slots) == 1 and isinstance(slots[0], str) else slots
 
 
 class Context:
@@ -128,7 +127,7 @@ class Context:
             return operands[-1]._node
 
         tree = Application(
-            0, name, tuple(tuple(map(node, _listed(group))) for group in groups) or ((),)
+            0, name, tuple(tuple(map(node, listed(group))) for group in groups) or ((),)
         )
         return read(tree, operands, self._inner, kind)
 
@@ -155,10 +154,10 @@ class Context:
         return self.call("g", [first, second])
 
     def eps(self, *slots: Slot) -> Expression:
-        return self.call("eps", slots)
+        return self.call("eps", _spread(slots))
 
     def epst(self, *slots: Slot) -> Expression:
-        return self.call("epst", slots)
+        return self.call("epst", _spread(slots))
 
     def sym(
         self, left: Iterable[Slot], right: Iterable[Slot], kind: str | None = None

@@ -8,6 +8,7 @@ from ..core.sums import Sum
 from ..core.vertex import Kind
 from ..notation.script import Script
 from ..tensors.family import Context
+from ..tensors.opaque import Opaque
 
 
 def extended(context: Context, declarations: str) -> Context:
@@ -46,6 +47,12 @@ def merged(contexts: Sequence[Context], tensors: Sequence[Sum] = ()) -> Context:
             if name in own.kinematics and context.values.get(name) != value
         ]:
             raise BirdtracksError(f"the expressions give different values to {clash[0]}")
+    opaque = {v for tensor in tensors for v in tensor.all_vertices if isinstance(v, Opaque)}
+    declared: dict[object, object] = {}
+    for vertex in opaque:
+        form = vertex.slots, vertex.declared
+        if declared.setdefault((vertex.symbol, vertex.head), form) != form:
+            raise BirdtracksError(f"the expressions declare {vertex.symbol} in different ways")
     for tensor in tensors:
         for kind in tensor.all_kinds:
             if (other_kind := context.kinds.get(kind.name, kind)) != kind:

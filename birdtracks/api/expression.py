@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import numbers
+import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, reduce
 from typing import TYPE_CHECKING, Any
@@ -207,7 +208,7 @@ class Expression(Drawable):
         return Expression(
             self._tensor,
             self._context,
-            checked_sides(Sides(tuple(left), tuple(right), True), self._tensor),
+            checked_sides(Sides(tuple(listed(left)), tuple(listed(right)), True), self._tensor),
         )
 
     def rename(self, **names: str) -> Expression:
@@ -304,7 +305,7 @@ class Expression(Drawable):
         from ..algebra.components import components
 
         scalars = components(
-            self._named, self._context, self.legs if order is None else order, values
+            self._named, self._context, self.legs if order is None else listed(order), values
         )
         known = {scalar: scalar.to_sympy() for scalar in set(scalars.flat)}
         return np.array([known[scalar] for scalar in scalars.flat], object).reshape(scalars.shape)
@@ -359,6 +360,13 @@ def operand(value: Any, context: Context) -> Expression:
         if isinstance(value, Expression)
         else Expression(Sum.scalar(as_scalar(value)), context, Sides())
     )
+
+
+def listed(slots: Any) -> list[Any]:
+    """One string may hold several names, parted by commas or spaces."""
+    if not isinstance(slots, Iterable):
+        raise BirdtracksError(f"expected a list of indices, not {slots!r}")
+    return re.findall(r"[^\s,]+", slots) if isinstance(slots, str) else list(slots)
 
 
 def index_node(name: Any) -> Name:

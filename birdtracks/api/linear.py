@@ -12,8 +12,8 @@ from .contexts import merged
 from .expression import Expression
 
 
-def _together(expressions: Iterable[Expression]) -> tuple[list[Sum], Context]:
-    expressions = list(expressions)
+def _together(diagrams: Iterable[Expression], *first: Expression) -> tuple[list[Sum], Context]:
+    expressions = [*first, *diagrams] if isinstance(diagrams, Iterable) else []
     if not expressions or not all(isinstance(own, Expression) for own in expressions):
         raise BirdtracksError("expected a list of one or more expressions")
     tensors = [own._named for own in expressions]
@@ -28,7 +28,7 @@ def _in_sympy(scalars: Sequence[Scalar]) -> list[Any]:
 
 def express(expression: Expression, diagrams: Iterable[Expression]) -> list[Any] | None:
     """The SymPy coefficients of an expression on a list of diagrams; None outside their span."""
-    (tensor, *basis), context = _together([expression, *diagrams])
+    (tensor, *basis), context = _together(diagrams, expression)
     found = solve.express(tensor, basis, context)
     return None if found is None else _in_sympy(found)
 

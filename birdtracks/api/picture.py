@@ -24,9 +24,9 @@ class Drawable:
         from ..draw import output, plot
 
         if isinstance(target, str | os.PathLike):
-            output.save(self._entries(), target, style or Style())
+            output.save(self._entries(), target, _checked(style))
         elif hasattr(target, "add_artist") and hasattr(target, "set_axis_off"):
-            plot.on_axes(output.painting_of(self._entries(), style or Style()), target)
+            plot.on_axes(output.painting_of(self._entries(), _checked(style)), target)
         else:
             raise BirdtracksError("draw takes a file name or a Matplotlib Axes")
 
@@ -36,10 +36,16 @@ class Drawable:
 
         if format not in output.FORMATS:
             raise BirdtracksError(f"the format of a picture is one of {', '.join(output.FORMATS)}")
-        return output.render(self._entries(), format, style or Style())
+        return output.render(self._entries(), format, _checked(style))
 
     def _repr_svg_(self) -> str | None:
         try:
             return str(self.render())
         except BirdtracksError:
             return None  # Jupyter then shows the text
+
+
+def _checked(style: Style | None) -> Style:
+    if style is not None and not isinstance(style, Style):
+        raise BirdtracksError("a style is a birdtracks.Style, such as Style.dark()")
+    return style or Style()

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from ..algebra.decide import is_zero
 from ..algebra.simplify import continued, simplify
+from ..core.canonical import canonical
 from ..core.errors import BirdtracksError, UndecidedError
 from ..core.sums import Sum
 from ..notation.script import PROSE, Script, Task
@@ -108,7 +109,16 @@ class Outcome:
             parts[1:1], relations[:0] = [step.result for step in steps], ["=="] * len(steps)
         elif not relations and self.result is not None and self.result != parts[0]:
             parts, relations = [parts[0], self.result], ["=="]
-        hints = Hints(wishes.layout, wishes.order, wishes.untangle != "off")
+        # Untangled, a claim about a vertex's symmetry would be the same picture twice.
+        symmetry = (
+            not steps
+            and len(task.parts) == 2
+            and all(len(part.terms) == 1 for part in parts)
+            and len({canonical(part.terms[0].diagram).diagram for part in parts}) == 1
+            and len(parts[0].terms[0].diagram.vertices) == 1
+        )
+        untangle = wishes.untangle == "on" or not (wishes.untangle or symmetry)
+        hints = Hints(wishes.layout, wishes.order, untangle)
         labels = {"on": True, "off": False}.get(wishes.labels)
         equation = Equation(parts, relations, task.sides, steps, wishes.notes, labels, hints)
         return [*(Prose(text) for text in captions if text), equation]

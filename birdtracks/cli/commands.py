@@ -174,6 +174,8 @@ def run(console: Console, files: Sequence[str], output: str | None, style: Style
         Script(text_of(name), "") if name == "-" else Script(read(name), name) for name in files
     ]
     outcomes, status = _reported(console, (task for script in scripts for task in script))
+    if not outcomes:
+        console.echo("warning: there is no expression or claim to run", error=True)
     if output is not None:
         Report(outcomes).draw(output, style)
     return status

@@ -21,7 +21,8 @@ def as_scalar(value: Any) -> Scalar:
     if isinstance(value, numbers.Complex) and cmath.isfinite(complex(value)):
         real, imaginary = (Fraction(str(float(part))) for part in (value.real, value.imag))
         return I * imaginary + real
-    raise BirdtracksError(f"{value!r} is not a number")
+    hint = "; birdtracks.parse reads text" * isinstance(value, str)
+    raise BirdtracksError(f"{value!r} is not a number{hint}")
 
 
 def _from_sympy(value: Any) -> Scalar:
@@ -31,6 +32,10 @@ def _from_sympy(value: Any) -> Scalar:
         return as_scalar(float(value))
     if value.is_Symbol and (value.name.isidentifier() or value.name.startswith(("dot(", "conj("))):
         return Scalar.symbol(value.name)
+    if value.is_Symbol:
+        raise BirdtracksError(
+            f"'{value.name}' cannot be the name of a symbol; write it as m_e or m1"
+        )
     if value.is_Atom and value.is_imaginary:
         return I
     if value.is_Add:

@@ -35,7 +35,11 @@ class Scalar:
 
     @staticmethod
     def symbol(name: str) -> Scalar:
-        return Scalar({(1, ((name, 1),)): fmpq(1)})
+        return Scalar.monomial({name: 1})
+
+    @staticmethod
+    def monomial(powers: Mapping[str, int]) -> Scalar:
+        return Scalar({(1, tuple(sorted(powers.items()))): fmpq(1)})
 
     @staticmethod
     def sqrt(value: int | Fraction) -> Scalar:

@@ -51,7 +51,8 @@ def _with_named_roots(terms: Polynomial) -> Polynomial:
 
 def _factor(terms: Polynomial) -> tuple[Any, Powers, list[tuple[Summands, int]]]:
     shift = lowest_powers(terms)
-    terms = multiply(terms, {(1, invert_powers(shift)): fmpq(1)})
+    if shift:
+        terms = multiply(terms, {(1, invert_powers(shift)): fmpq(1)})
     if len(terms) == 1:
         return next(iter(terms.values())), shift, []
     names = symbols_of([terms])
@@ -71,6 +72,7 @@ def _factor(terms: Polynomial) -> tuple[Any, Powers, list[tuple[Summands, int]]]
     return number, shift, sums
 
 
+@lru_cache(maxsize=4096)
 def _is_number(name: str) -> bool:
     return name == "I" or name.startswith("sqrt(")
 

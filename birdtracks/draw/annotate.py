@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -11,10 +11,10 @@ import numpy as np
 
 from ..core.names import name_latex
 from ..core.vertex import ROW
-from .geometry import Box, backwards, unit
+from .geometry import Box, backwards, near, unit
 from .reading import leaving_angle, page_sign
 from .scene import COIL, Group, Item, Node, Text, Wire
-from .sketch import LABEL_SIZE, Request, Sketch
+from .sketch import BARS, LABEL_SIZE, Request, Sketch
 
 _PORT_SIZE = 0.55
 _ROOM = 0.14
@@ -81,13 +81,23 @@ class _Annotator:
         own = gaps.pop(vertex)
         return own + 0.08 < min(gaps.values(), default=99)
 
+    def _in_sight(self, text: Text, point: complex, ends: Iterable[int]) -> bool:
+        """Whether no other line than those of the ends runs between a label and what it names."""
+        own = np.isin(self.line_of, [min(end, self.diagram.wiring[end]) for end in ends])
+        box = text.box
+        edge = complex(*np.clip([point.real, point.imag], box[:2], box[2:]))
+        return not near(np.linspace(point, edge, 8), self.points[~own], 0.13).any()
+
     def leg(self, end: int) -> None:
         frame, name = self.request.frame, self.diagram.legs[end].name
         sides = ((frame.left, -1), (frame.right, 1), (frame.top, 1j), (frame.bottom, -1j))
         direction = next(direction for side, direction in sides if name in side)
         text = Text("leg", name_latex(name), self.request.em * LABEL_SIZE * 0.9)
         tip = self.sketch.path_from(end)[0][0]
-        self._put(_beside(text, tip, direction, self._girth(end) + far) for far in (0.2, 0.35, 0.9))
+        options = (
+            _beside(text, tip, direction, self._girth(end) + far) for far in (0.2, 0.35, 0.9)
+        )
+        self._put(option for option in options if self._in_sight(option, tip, [end]))
 
     def vertex(self, number: int) -> None:
         node, vertex = self.sketch.nodes[number], self.diagram.vertices[number]
@@ -113,7 +123,12 @@ class _Annotator:
             for far in (0.23, 0.45, 0.8)
             for d in directions
         )
-        self._put(option for option in options if self._nearest_node(option, number))
+        ends = range(*self.diagram.offsets[number : number + 2])
+        self._put(
+            option
+            for option in options
+            if self._nearest_node(option, number) and self._in_sight(option, node.centre, ends)
+        )
 
     def along(self, text: Text, end: int, places: Sequence[int], vertex: int | None = None) -> None:
         points = self.sketch.points_from(end)
@@ -190,11 +205,23 @@ def finish(sketch: Sketch, request: Request, marked: Collection[int]) -> Finishe
     """None if some label finds no room. `marked` holds numbers of the diagram's factors."""
     diagram, annotator = sketch.diagram, _Annotator(sketch, request)
     signs = [page_sign(sketch, n) for n in range(len(diagram.vertices))]
+    if not request.untangle:  # port numbers then show the order as written
+        signs = [
+            None if s == -1 and sketch.nodes[n].shape not in BARS else s
+            for n, s in enumerate(signs)
+        ]
     marked_legs = {index for n in marked if n >= len(signs) for index in diagram.indices(n)}
+
+    # A rule on one bar closes one of its lines; by symmetry, that may as well be the shortest.
+    lone_bar = len(marked) == 1 and any(
+        n in sketch.nodes and sketch.nodes[n].shape in BARS for n in marked
+    )
+    closed = [end for end in sketch.paths if set(sketch.owners(end)) == set(marked)]
+    spared = sorted(closed, key=lambda end: len(sketch.points[end]))[1:] if lone_bar else []
 
     def is_marked(end: int) -> bool:
         plain = end < len(diagram.legs) and diagram.legs[end].name in marked_legs
-        return plain or all(owner in marked for owner in sketch.owners(end))
+        return plain or (end not in spared and all(n in marked for n in sketch.owners(end)))
 
     items: list[Item] = [annotator.wire(end, is_marked(end)) for end in sketch.paths]
     try:

@@ -10,6 +10,7 @@ from .heights import Heights
 from .plan import LEFT, RIGHT, Chord, Plan, Plug
 from .scene import Node
 from .sketch import BARS, Request, Sketch
+from .smoothing import smooth
 
 _STUB = 0.45
 _STEEP = 1.2
@@ -245,4 +246,6 @@ def _joined_up(path: list) -> Path:
 
 
 def place(plan: Plan, request: Request, spread: float) -> Sketch:
-    return _Columns(plan, request, spread).sketch()
+    sketch = _Columns(plan, request, spread).sketch()
+    smooth(sketch)
+    return sketch

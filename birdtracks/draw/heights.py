@@ -191,10 +191,10 @@ class Heights:
         return body.origin.imag + body.heights[plug.side, plug.end]
 
     def untidiness(self) -> tuple[float, bool]:
-        """A cost for crossings, bends, turns and height; and whether all lines are level."""
+        """A cost for crossings, bends, turns and height; and whether nothing could be better."""
         chords = [chord for own in self.plan.gaps.values() for chord in own]
         rises = [abs(self.height(a) - self.height(b)) for a, b in chords if a.side != b.side]
-        bends = sum(0.5 + 0.4 * rise for rise in rises if rise > 1e-6)
+        bends = sum(0.9 + 0.4 * rise for rise in rises if rise > 1e-6)
         edges = [
             body.origin.imag + y
             for body in self.bodies.values()
@@ -212,4 +212,8 @@ class Heights:
             for n, left in faces.items()
             for port in range(len(self.diagram.vertices[n].ports))
         )
-        return cost, not (crossings or bends)
+        halves = sorted((b.first, faces[b.vertex]) for b in self.bodies if b.vertex in faces)
+        cost -= 0.7 * (
+            [left for _, left in halves] == [True, False] and halves[0][0] < halves[1][0]
+        )
+        return cost, not (crossings or bends or (faces and turns))

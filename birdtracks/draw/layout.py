@@ -67,12 +67,12 @@ def _best_of(
     """Of those that are clean, the one with the fewest crossings and then the least detours."""
     best, least = None, math.inf
     for sketch in sketches:
-        detours = min(0.7, _DETOUR * sketch.detours)
+        detours = min(0.7, _DETOUR * sketch.detours) / (1 + 2 * sketch.is_symmetric)
         if sketch.tangle + detours < least and sketch.is_clean():
             found = finish(sketch, request, marked)
             if found and _cost(found) + detours < least - 0.02:
                 best, least = found, _cost(found) + detours
-        if least < 0.1:
+        if least < 0.05 or (least < 0.1 and not request.diagram.chains):
             break
     return best
 

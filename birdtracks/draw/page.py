@@ -17,7 +17,7 @@ from .style import Style, em_of
 from .terms import GAP, Chunk, Hints, Memory, Typesetter
 
 _MARGIN = 0.5
-_LEADING = 0.9
+_LEADING = 1.4
 _RELATIONS = {"==": "=", "!=": r"\neq", "?": "?"}
 
 

@@ -14,7 +14,8 @@ from ..core.vertex import Vertex
 from .sketch import BARS, Sketch
 
 _START = math.radians(80)  # a blob is read counter-clockwise from just right of the top
-_DOUBT = math.radians(6)
+_DOUBT = math.radians(8)
+_OBLIQUE = math.sin(math.radians(24))
 
 
 def leaving_angle(sketch: Sketch, vertex: int, port: int) -> float:
@@ -57,7 +58,7 @@ def _around(vertex: Vertex, angles: Sequence[float]) -> list[int] | None:
         )
     if len(single) == 1 and vertex.glyph.shape != "blob":
         anchor = angles[single[0]]
-        if abs(math.sin(anchor + math.pi / 4)) < _DOUBT:
+        if abs(math.sin(anchor + math.pi / 4)) < _OBLIQUE:
             return None
         backwards = math.sin(anchor + math.pi / 4) < 0
         return single + sorted(

@@ -100,6 +100,11 @@ class Relaxing(Skeleton):
             moves = points - before
             if done > _ROUNDS // 3 and np.abs(moves - moves.mean()).max() < 0.002:
                 break
+        if len(self.sides) == 1 and count > 2 and not pins:  # turn it to face its only leg
+            inner = points[:count] - points[count]
+            points[:count] = points[count] + inner / unit(inner.mean()) * (
+                -1 if self.right[0] else 1
+            )
         if not len(self.sides) and not pins:
             points = self._upright(points)
         return points if pins else self._snapped(points, attempt >= 3)
@@ -184,10 +189,12 @@ class Relaxing(Skeleton):
 
     def _least_width(self) -> float:
         spines = (self._length(rail) for rail in self.rails if rail.shape == "straight")
+        exits = (max(len(self.frame.top), len(self.frame.bottom)) - 1) * self.exit_pitch + 1.2
         corners = sum(self.depth(rail) for rail in self.rails if rail.shape in ("corner", "bow"))
         return max(
             [
                 *spines,
+                exits,
                 1.1 * min(self.frame.pitch, 4),
                 corners + self._between_corners() * bool(corners),
             ]
@@ -265,6 +272,7 @@ class Relaxing(Skeleton):
                 if (
                     lead
                     and lead.shape == "straight"
+                    and None in (apex, self.apex(lead.vertices))
                     and (len(lead.vertices), lead.ends) > (len(rooms), rail.ends)
                 ):
                     shifts[place] = points[self.number[other]].real - start - tight[place]

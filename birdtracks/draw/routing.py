@@ -201,10 +201,14 @@ class _Router:
         middle = sum(z.real for z in self.at.values()) / len(self.at)
         wanted = [self.at.get(self.diagram.wiring[end], complex(middle)).real for end in ends]
         xs = np.array(sorted(wanted))
-        apart = 1.9 if any(self.diagram.port(end).kind.stroke == "curly" for end in ends) else 1.25
+        apart = self.skeleton.exit_pitch
         for _ in range(12 * len(xs)):
             push = np.maximum(apart - np.diff(xs), 0) / 2
             xs += np.concatenate([[0], push]) - np.concatenate([push, [0]])
+        if edges := [self.at[end].real for end in self.skeleton.sides if self.skeleton.frame.left]:
+            # Between the sides, so that none can be taken for a leg of a side.
+            xs += max(0, min(edges) + 0.5 - xs[0])
+            xs -= max(0, xs[-1] + 0.5 - max(edges)) * bool(self.skeleton.frame.right)
         sway = max(abs(x - own) for x, own in zip(xs, wanted))
         starts = [
             up * self.at[other].imag

@@ -37,6 +37,10 @@ class Skeleton:
             for end, leg in enumerate(diagram.legs)
             if leg.name in frame.left + frame.right
         }
+        exits = [
+            port.kind.stroke for name, port in diagram.legs if name in frame.top + frame.bottom
+        ]
+        self.exit_pitch = 1.9 if "curly" in exits else 1.25
         self.core = [n for n in range(len(diagram.vertices)) if n not in self.pendants]
         self.point = {end: len(self.core) + n for n, end in enumerate(self.sides)}
         self.number = {vertex: n for n, vertex in enumerate(self.core)}

@@ -165,6 +165,13 @@ class Sketch:
         plain = (own for end, own in self.points.items() if not self.diagram.port(end).flow)
         return float(sum(np.abs(np.diff(own)).sum() - abs(own[-1] - own[0]) for own in plain))
 
+    @property
+    def is_symmetric(self) -> bool:
+        """Whether the middles of the lines are mirrored from top to bottom, or from left to right."""
+        middles = np.array([own[len(own) // 2] for own in self.points.values()])
+        middles -= middles.mean()
+        return any(near(middles, side * middles.conj(), 0.3).any(axis=1).all() for side in (1, -1))
+
     def is_clean(self) -> bool:
         """No shape is crowded, and lines meet only by crossing plainly."""
         nodes = list(self.nodes.values())

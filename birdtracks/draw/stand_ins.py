@@ -9,15 +9,17 @@ from ..core.diagram import Diagram
 from ..core.scalar import ONE
 from ..core.sums import Bracket, Sum, Term, product_of
 from ..core.vertex import Glyph, Port, Vertex
+from ..fierz.basis import Basis
 from ..notation.declarations import DEFAULT
 from ..notation.printer import LatexPrinter
-from ..notation.value import COLUMN_LEG, ROW_LEG
+from ..notation.value import COLUMN_LEG, ROW_LEG, VECTOR_LEG
 from ..tensors.dirac import SPINOR, Gamma, Gamma5
 from ..tensors.irreps import Clebsch, Irrep
 from ..tensors.lines import Vector
 from ..tensors.projectors import Projector
 
-_LONGEST_LABEL = 70  # characters of LaTeX
+_MOST_TERMS = 5
+_LONGEST_LABEL = 90  # characters of LaTeX
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -40,24 +42,51 @@ class _ShortSum(Vertex):
         return Glyph("square", self.formula)
 
 
-def _short_sum(vertex: Vertex) -> Sum | None:
-    if type(vertex) is not Bracket or len(vertex.ports) != 2 or not vertex.matrix_ports:
-        return None
-    plain = all(
-        sum(isinstance(own, Gamma) for own in diagram.vertices) == len(diagram.find(Vector)) <= 1
+@dataclass(frozen=True, eq=False, repr=False)
+class _VectorSum(Vertex):
+    formula: str
+    port: Port
+    name = "vector"
+    invariant = False
+
+    @cached_property
+    def ports(self) -> tuple[Port, ...]:
+        return (self.port,)
+
+    @property
+    def glyph(self) -> Glyph:
+        return Glyph("vector", self.formula)
+
+
+def _is_plain_matrix(diagram: Diagram) -> bool:
+    """One slashed vector at most, and perhaps γ5."""
+    return (
+        len(diagram.find(Gamma)) == len(diagram.find(Vector)) <= 1
         and all(isinstance(own, Gamma | Gamma5 | Vector) for own in diagram.vertices)
         and len(diagram.chains) <= 1
         and not diagram.loops
-        for _, diagram in vertex.inner.terms
     )
-    if not plain or vertex.ports[0].kind != SPINOR or len(vertex.inner.terms) > 4:
+
+
+def _short_sum(vertex: Vertex) -> Sum | None:
+    if type(vertex) is not Bracket or vertex.inner.distributed_size > _MOST_TERMS:
         return None
-    ends = [str(port) for port in vertex.matrix_ports]
-    formula = LatexPrinter(DEFAULT).sum(
-        vertex.inner.renamed(dict(zip(ends, (ROW_LEG, COLUMN_LEG))))
-    )
-    formula = formula.replace(r"\!\!\!/\,", r"\!\!/")  # the slash sits further left than in TeX
-    return Sum.vertex(_ShortSum(formula), ends) if len(formula) <= _LONGEST_LABEL else None
+    inner, printer = vertex.inner.distributed(), LatexPrinter(DEFAULT)
+    diagrams = [diagram for _, diagram in inner.terms]
+    if len(vertex.ports) == 1 and all(len(d.find(Vector)) == len(d.factors) for d in diagrams):
+        formula = printer.sum(inner.renamed({"0": VECTOR_LEG}))
+        mark = Sum.vertex(_VectorSum(formula, vertex.ports[0]))
+    elif set(vertex.ports) == set(SPINOR.ends) and len(vertex.ports) == 2 and vertex.matrix_ports:
+        if not all(map(_is_plain_matrix, diagrams)):
+            return None
+        ends = [str(port) for port in vertex.matrix_ports]
+        formula = printer.sum(inner.renamed(dict(zip(ends, (ROW_LEG, COLUMN_LEG)))))
+        # Matplotlib sets the slash further left than TeX does.
+        formula = formula.replace(r"\!\!\!/\,", r"\!\!\!\!\;/")
+        mark = Sum.vertex(_ShortSum(formula), ends)
+    else:
+        return None
+    return mark if len(formula) <= _LONGEST_LABEL else None
 
 
 def pictured(tensor: Sum) -> Sum:
@@ -84,10 +113,14 @@ def pictured_term(term: Term) -> tuple[Term, list[int]]:
     pictures = [_picture_of(vertex, len(diagram.vertices) == 1) for vertex in diagram.vertices]
     if not any(pictures):
         return term, list(range(len(pictures)))
-    if len(pictures) == 1 and pictures[0] and len(pictures[0].terms) > 2:
-        # Closed lines go into a long bracket, so that a line of the page can break between terms.
-        whole = Sum(diagram.legs, (Term(ONE, diagram),)).substituted(lambda _: pictures[0])
-        return Term(coefficient, Diagram.build(whole.as_product()[1], diagram.legs)), [0]
+    long_projector = len(pictures) == 1 and pictures[0] and len(pictures[0].terms) > 2
+    if long_projector or {Basis, Bracket} <= set(map(type, diagram.vertices)):
+        # All goes into one bracket, so that kets keep their shape and the page can break it.
+        known = dict(zip(diagram.vertices, pictures))
+        whole = Sum(diagram.legs, (Term(ONE, diagram),)).substituted(known.get).distributed()
+        factor, factors = whole.as_product()
+        new = Diagram.build(factors, diagram.legs)
+        return Term(coefficient * factor, new), [0] * len(new.vertices)
     parts, sources = [(coefficient, diagram.factors[len(pictures) :])], []
     for n, picture in enumerate(pictures):
         own = picture or Sum.vertex(diagram.vertices[n])

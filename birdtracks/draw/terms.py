@@ -11,6 +11,7 @@ from ..core.scalar import Scalar
 from ..core.sums import Bracket, Sum, Term
 from ..core.typeset import LATEX
 from ..core.vertex import Kind, Vertex
+from ..tensors.lines import Vector
 from .geometry import Box, arc
 from .layout import lay_out
 from .scene import Group, Item, Node, Text, Wire, in_a_row
@@ -149,7 +150,9 @@ class Typesetter:
         signs: list[Item] = [self.symbol("sign", "-" if negative else "+")] * (
             negative or not first
         )
-        body = in_a_row("product", [*items, *pictures], 0.7 if frame.labels else 0.5)
+        body = in_a_row(
+            "product", [*items, *pictures], 1.0 if frame.labels or diagram.find(Vector) else 0.55
+        )
         group = in_a_row(
             "term", signs + [body] * bool(body.items), GAP * (0.5 if first and items else 1)
         )

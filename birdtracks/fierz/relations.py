@@ -14,7 +14,7 @@ from ..core.vertex import Port
 from ..tensors.dirac import BILINEAR_LEGS, Bilinear, strung
 from ..tensors.family import Context
 from ..tensors.labels import VECTOR
-from ..tensors.monomials import Points, Tensor
+from ..tensors.monomials import Points, Tensor, add, pruned, relabelled
 from .amplitudes import MU, Coefficients, contracted, project
 from .basis import CHANNELS, ELEMENTS, SINGLETS, SPINORS, Basis, Element, singlet_tensor, slots
 
@@ -39,19 +39,55 @@ def _traces(i: int, j: int) -> tuple[Points, dict[tuple[int, ...], Tensor]]:
     return points, {numbers: groups[()] for (_, numbers), groups in found.items()}
 
 
-def coefficient(source: Element, target: Element) -> Sum:
-    """F with source(mu) = Σ F(mu, nu) target(nu), the two being in different channels.
-
-    Exchanging the spinor slots 2 and 3 exchanges the channels, so F is the same in both directions.
-    """
+@lru_cache(maxsize=4096)
+def _coefficient(source: Element, target: Element) -> Tensor:
     points, traces = _traces(source.i, source.j)
     count, other = len(source.legs), len(target.legs)
     tensor = traces.get((target.i, target.j), {})
     old = [points.index(flat.bilinear_index(*slot)) for slot in slots(target.i, target.j)]
     tensor = project(tensor, source, range(8, 8 + count), range(count))
-    tensor = straightened(project(tensor, target, old, range(4, 4 + other)), points)
-    legs = sorted_legs(Leg(name, Port(VECTOR)) for name in MU[:count] + NU[:other])
-    return Sum.of(points.products(tensor), legs).collected()
+    return straightened(project(tensor, target, old, range(4, 4 + other)), points)
+
+
+def _as_sum(tensor: Tensor, source: Element, target: Element) -> Sum:
+    names = MU[: len(source.legs)] + NU[: len(target.legs)]
+    legs = sorted_legs(Leg(name, Port(VECTOR)) for name in names)
+    return Sum.of(_traces(source.i, source.j)[0].products(tensor), legs).collected()
+
+
+def coefficient(source: Element, target: Element) -> Sum:
+    """F with source(mu) = Σ F(mu, nu) target(nu), the two being in different channels.
+
+    Exchanging the spinor slots 2 and 3 exchanges the channels, so F is the same in both directions.
+    """
+    return _as_sum(_coefficient(source, target), source, target)
+
+
+def _ratio(tensor: Tensor, other: Tensor) -> Scalar | None:
+    if tensor.keys() != other.keys():
+        return None
+    ratios = {value / other[key] for key, value in tensor.items()}
+    return ratios.pop() if len(ratios) == 1 else None
+
+
+@lru_cache(maxsize=512)
+def _on_the_ket(source: Element, target: Element) -> Sum:
+    """A shorter tensor that does to the ket what F does, since the ket projects by itself."""
+    points, whole = _traces(source.i, source.j)[0], _coefficient(source, target)
+    nu, spare = range(4, 4 + len(target.legs)), range(20, 24)
+    kept: Tensor = {}
+    images: Tensor = {}
+    for key, value in sorted(whole.items()):
+        moved = relabelled({key: ONE}, dict(zip(nu, spare)))
+        image = straightened(project(moved, target, spare[: len(nu)], nu), points)
+        if factor := _ratio(whole, image):
+            return _as_sum({key: factor}, source, target)
+        twins = ((old, _ratio(image, own)) for old, own in images.items())
+        old, factor = next((twin for twin in twins if twin[1]), (key, ONE))
+        if image:
+            images.setdefault(old, image)
+            add(kept, old, value * factor)
+    return _as_sum(pruned(kept), source, target)
 
 
 @lru_cache(maxsize=64)
@@ -67,9 +103,9 @@ def relation(channel: str, source: Element) -> tuple[Sum, Sum]:
     terms = [
         multiply(
             Sum.vertex(Basis(other_channel(channel), target), [*NU[: len(target.legs)], *SPINORS]),
-            tensor,
+            _on_the_ket(source, target),
         )
-        for target, tensor in row(source).items()
+        for target in row(source)
     ]
     return Sum.vertex(Basis(channel, source), [*source.legs, *SPINORS]), sum(terms, Sum())
 

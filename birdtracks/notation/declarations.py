@@ -4,22 +4,20 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from ..algebra.decide import is_zero
+from ..algebra.flat import vectors_in
 from ..algebra.simplify import simplify
 from ..core.errors import BirdtracksError
-from ..core.names import natural_key
-from ..core.scalar import Scalar
-from ..core.sums import Bracket, Sum
+from ..core.sums import Sum
 from ..core.symmetry import Symmetry
 from ..core.vertex import COLUMN, ROW, Port, Vertex
 from ..fierz import basis
 from ..rewrite.pattern import pattern_rule
 from ..tensors import bars, colour, dirac_rules, epsilon, irreps, label_rules, lines, young
-from ..tensors.dirac import State
-from ..tensors.family import Call, Context, Definition, Sides, Syntax
+from ..tensors.family import Call, Context, Definition, Syntax
 from ..tensors.kinds import LORENTZ
 from ..tensors.labels import Label
-from ..tensors.lines import Vector, dot_vectors
 from ..tensors.opaque import Opaque
+from .kinematics import require_real, with_kinematics, with_substitution, without_vector
 from .lexer import Token
 from .printer import TextPrinter
 from .reader import BUILT_IN, Reader
@@ -88,10 +86,35 @@ def _check_new(name: str, offset: int, reader: Reader, allowed: Sequence[object]
             raise reader.error(f"{name} is already {what}; choose another name", offset)
 
 
+def _names_within(tensor: Sum) -> set[str]:
+    tensors = {vertex.symbol for vertex in tensor.all_vertices if isinstance(vertex, Opaque)}
+    return tensors | tensor.all_symbols | vectors_in(tensor)
+
+
+def _check_unused(name: str, offset: int, reader: Reader, in_definitions: bool) -> None:
+    """A name cannot get a new meaning while something that is kept holds it in its old one."""
+    context = reader.context
+    users = {
+        f"the rule {r.name}": set().union(*map(_names_within, r.sides)) for r in context.own_rules
+    }
+    if in_definitions:
+        users["the kinematics"] = {s for own in context.kinematics.values() for s in own.symbols}
+        for other, (parameters, value, _) in context.definitions.items():
+            legs = set() if parameters else set(value.names)
+            users[f"the definition of {other}"] = _names_within(value) | legs
+    for user, names in users.items():
+        if name in names:
+            raise reader.error(
+                f"{name} is already used in {user}; put this line before that", offset
+            )
+
+
 def _vectors(statement: Statement, reader: Reader) -> Context:
     words = names_in(statement.words, statement, reader)
     for word in words:
         _check_new(word.text, word.offset, reader, ["a vector"])
+        if word.text not in reader.context.vectors:
+            _check_unused(word.text, word.offset, reader, in_definitions=True)
     names = dict.fromkeys([*reader.context.vectors, *(word.text for word in words)])
     return replace(reader.context, vectors=tuple(names))
 
@@ -106,7 +129,7 @@ def _complex(statement: Statement, reader: Reader) -> Context:
     for word in words:
         _check_new(word.text, word.offset, reader, ["part of the notation"])
     names = (*reader.context.complex_symbols, *(word.text for word in words))
-    return replace(reader.context, complex_symbols=names)
+    return require_real(replace(reader.context, complex_symbols=names))
 
 
 def _labels(statement: Statement, reader: Reader) -> Context:
@@ -153,6 +176,9 @@ def _tensor(statement: Statement, reader: Reader) -> Context:
             reader,
             ["a tensor"] + ["part of the notation"] * (node.name in ("T", "f", "sigma", "Gamma")),
         )
+        again = reader.source[statement.offset : statement.end] in context.declarations
+        if node.name in context.tensors and not again:
+            _check_unused(node.name, node.offset, reader, in_definitions=True)
         groups = [_parameters(group, reader) for group in node.groups]
         if list(map(len, groups)) == [1, 1] and groups[0][0] in context.labels:
             syntax = label_rules.coefficient_syntax(node.name)
@@ -200,7 +226,7 @@ def _let(statement: Statement, reader: Reader) -> Context:
     target, body = statement.parts
     context = reader.context
     if isinstance(target, Application) and target.name == "dot":
-        return _with_kinematics(
+        return with_kinematics(
             context, reader.scalar(target, "dot"), reader.scalar(body, "a scalar product")
         )
     if not isinstance(target, Name | Application):
@@ -212,6 +238,7 @@ def _let(statement: Statement, reader: Reader) -> Context:
         name, hides = target.name, ["part of the notation"] * (target.name in ("T", "f", "sigma"))
         parameters = tuple(_parameters([node for group in target.groups for node in group], reader))
     _check_new(name, target.offset, reader, ["a vector", "defined by 'let'", *hides])
+    _check_unused(name, target.offset, reader, in_definitions=False)
     value = Reader(context, reader.source, reader.filename, parameters or ()).value(body)
     if parameters is not None and set(parameters) != value.legs.keys() - set(UNNAMED):
         found = ", ".join(sorted(value.legs.keys() - set(UNNAMED))) or "none"
@@ -225,88 +252,13 @@ def _let(statement: Statement, reader: Reader) -> Context:
             raise reader.error(
                 f"{name} is a vector, so its value must be a combination of vectors", body.offset
             )
-        context = _without_vector(context, name, tensor)
+        context = without_vector(context, name, tensor)
     elif parameters is None and value.plain is not None and name not in context.definitions:
         if name in value.plain.symbols:
             raise reader.error(f"{name} cannot be defined by itself", body.offset)
-        context = _substituted(context, {name: value.plain}, lambda vertex: None)
+        context = with_substitution(context, {name: value.plain}, lambda vertex: None)
     new = Definition(parameters, tensor, value.sides())
     return replace(context, definitions={**context.definitions, name: new})
-
-
-def _with_kinematics(context: Context, left: Scalar, right: Scalar) -> Context:
-    """Solve left = right for one scalar product that has no value yet."""
-    known = dict(context.kinematics)
-    if len(left.symbols) == 1 and left == Scalar.symbol(left.symbols[0]):
-        known.pop(left.symbols[0], None)  # a new value for it
-    equation = (left - right).substitute(known)
-    if not equation:
-        return context if known == context.kinematics else replace(context, kinematics=known)
-    order = sorted(equation.symbols, key=lambda name: (name in left.symbols, natural_key(name)))
-    for name in reversed([name for name in order if dot_vectors(name)]):
-        if equation.bottom and name in Scalar(equation.bottom).symbols:
-            continue
-        trials = [equation.substitute({name: Scalar.of(n)}) for n in (1, 2)]
-        slope = trials[1] - trials[0]
-        if slope and name not in (value := Scalar.symbol(name) - equation / slope).symbols:
-            kinematics = {key: old.substitute({name: value}) for key, old in known.items()}
-            return replace(context, kinematics=kinematics | {name: value})
-    difference = TextPrinter(context).spelling.scalar(equation)
-    raise BirdtracksError(
-        f"the kinematics already fix this scalar product; the two values differ by {difference}. "
-        "If that is zero, first say so with 'let', as in 'let u = 4*m^2 - s - t'"
-    )
-
-
-def _substituted(
-    context: Context, values: Mapping[str, Scalar], vertices: Callable[[Vertex], Sum | None]
-) -> Context:
-    """A name that gets a value has it in earlier definitions and kinematics too."""
-
-    def vertex(old: Vertex) -> Sum | None:
-        if isinstance(old, Bracket):
-            return Sum.vertex(replace(old, inner=tensor(old.inner)))
-        if isinstance(old, State) and tensor(inner := old.definition()) != inner:
-            return Sum.vertex(Bracket(tensor(inner)))
-        new = vertices(old)
-        return new and Sum.of([new.as_product()])
-
-    def tensor(old: Sum) -> Sum:
-        return old.substituted(vertex).mapped(lambda value: value.substitute(values))
-
-    definitions = {
-        name: old._replace(value=tensor(old.value)) for name, old in context.definitions.items()
-    }
-    kinematics = {name: value.substitute(values) for name, value in context.kinematics.items()}
-    return replace(context, definitions=definitions, kinematics=kinematics)
-
-
-def _without_vector(context: Context, name: str, value: Sum) -> Context:
-    vertex = Vector(name, context.vector)
-    if vertex in value.all_vertices:
-        raise BirdtracksError(f"{name} cannot be defined by itself")
-    defined = Reader(
-        replace(
-            context, definitions={**context.definitions, name: Definition(None, value, Sides())}
-        )
-    )
-    dots = {
-        lines.dot_name(name, other): defined.scalar(
-            Application(0, "dot", ((Name(0, name), Name(0, other)),)), "dot"
-        )
-        for other in context.vectors
-    }
-    numbered = value.renamed({VECTOR_LEG: "0"})
-    context = _substituted(context, dots, lambda old: numbered if old == vertex else None)
-    equations = [(dots[key], own) for key, own in context.kinematics.items() if key in dots]
-    context = replace(
-        context,
-        vectors=tuple(other for other in context.vectors if other != name),
-        kinematics={key: own for key, own in context.kinematics.items() if key not in dots},
-    )
-    for left, right in equations:
-        context = _with_kinematics(context, left - right + 1, Scalar.of(1))
-    return context
 
 
 def _rule(statement: Statement, reader: Reader) -> Context:

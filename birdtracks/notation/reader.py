@@ -179,6 +179,8 @@ class Reader(Arithmetic):
         inside = arguments if closed else arguments[1:-1]
         values = [self.value(argument) for argument in inside]
         for value, argument in zip(values, inside):
+            if value.plain and "g5" in value.plain.symbols:
+                raise self.error("'g5' would be a scalar; did you mean 'gamma5'?", argument.offset)
             if VECTOR_LEG in value.legs:
                 raise self.error("a slashed vector is written gamma(p)", argument.offset)
         if not any(value.is_matrix for value in values):

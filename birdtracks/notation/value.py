@@ -109,6 +109,10 @@ class Value:
                 slot.call if grouped else name if slot.side in ("", EITHER) else slot.side, []
             ).append(name)
         left, right, _, *loose = placed.values()
+        level = left and len(left) == len(right) and all(named[n].port.flow for n in left + right)
+        if level and len(loose) <= 3:
+            # Directed lines run level, and a few legs with no side of their own leave upward.
+            loose = [group for group in loose if named[group[0]].side]
         half = (len(left) + len(right) + sum(map(len, loose))) / 2
         end = len(right)
         for group in loose:
@@ -118,4 +122,15 @@ class Value:
                 right += group
             else:
                 right.insert(end, group[0])
-        return Sides(tuple(left), tuple(right))
+        return Sides(self._in_order(left), self._in_order(right))
+
+    def _in_order(self, side: list[str]) -> tuple[str, ...]:
+        """Sorted, if that keeps the order within each call; the order of factors means nothing."""
+        ordered = sorted(side, key=natural_key)
+        calls = {self.legs[name].call for name in side}
+        kept = all(
+            [n for n in side if self.legs[n].call is call]
+            == [n for n in ordered if self.legs[n].call is call]
+            for call in calls
+        )
+        return tuple(ordered if kept and all(self.legs[n].side for n in side) else side)

@@ -42,7 +42,8 @@ def pattern_rule(name: str, left: Sum, right: Sum, statement: str, example: str)
                 seen.add(images)
                 yield site(host, placement)
 
-    return Rule(name, statement, example, Stage.USER, find, type(pattern.vertices[0]), (pattern,))
+    needs = type(pattern.vertices[0])
+    return Rule(name, statement, example, Stage.USER, find, needs, (pattern,), (left, right))
 
 
 def _placements(

@@ -6,7 +6,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from ..core.diagram import Diagram
-from ..core.sums import Product, Term
+from ..core.sums import Product, Sum, Term
 from ..core.vertex import Vertex
 
 
@@ -52,6 +52,7 @@ class Rule:
     find: Callable[[Diagram], Iterable[Site]]
     needs: type[Vertex] | None = None  # it matches only diagrams with such a vertex
     patterns: tuple[Diagram, ...] = ()  # the left side of a rule given as an equation
+    sides: tuple[Sum, ...] = ()  # both sides of that equation
 
     def __repr__(self) -> str:
         return f"<Rule {self.name}: {self.statement}>"

@@ -218,6 +218,28 @@ def colour_completeness(diagram: Diagram) -> Iterator[Site]:
             )
 
 
+@rule(
+    "generator_product",
+    "Two generators in a row are a gluon line over 2N, plus (dsym + i f)/2 times one generator.",
+    "T(a,i,k)*T(b,k,j)",
+    Stage.MANUAL,
+    Generator,
+)
+def generator_product(diagram: Diagram) -> Iterator[Site]:
+    found = dict(diagram.find(Generator))
+    for chain in diagram.chains:
+        for first, second in itertools.pairwise(chain.vertices):
+            if first in found and second in found:
+                (a, i, _), (b, _, j) = diagram.indices(first), diagram.indices(second)
+                kind, (c,) = found[first].kind, fresh(1)
+                lines = joins(kind, [a], [b]) + joins(kind.strands[0], [i], [j])
+                three: list[Product] = [
+                    (1 / vertex.factor, [(vertex, (a, b, c)), (found[first], (c, i, j))])
+                    for vertex in (ThreeGluons(kind, 1), ThreeGluons(kind, -1))
+                ]
+                yield becomes([first, second], (1 / (kind.rank * 2), lines), *three)
+
+
 gluons_to_quarks = rule(
     "gluons_to_quarks",
     "f and dsym are the difference and the sum of a quark loop and its reverse.",
@@ -249,5 +271,13 @@ FAMILY = Family(
         line_syntax("delta", "delta(i,j)", "fundamental"),
         line_syntax("delta_adj", "delta_adj(a,b)", "adjoint"),
     ),
-    (traceless, quark_bubble, colour_cycle, colour_completeness, gluons_to_quarks, quark_triangle),
+    (
+        traceless,
+        quark_bubble,
+        colour_cycle,
+        colour_completeness,
+        gluons_to_quarks,
+        quark_triangle,
+        generator_product,
+    ),
 )

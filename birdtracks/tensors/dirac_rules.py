@@ -26,7 +26,7 @@ from .family import Family
 from .kinds import LORENTZ, VectorKind
 from .lines import Cut, attached_vector, cut_open, dot_name, fresh, joins, pairs_of_cuts, unfolding
 from .monomials import Points, Tensor
-from .traces import Trace, contractions, loop_value, trace
+from .traces import Trace, contractions, loop_value, trace_product
 
 _SHORT_TRACE = 8  # up to here a trace is contracted step by step before it is taken
 _JOIN_FROM = 6  # a shorter trace is simply taken
@@ -236,20 +236,25 @@ def join_trace(diagram: Diagram) -> Iterator[Site]:
     DiracMatrix,
 )
 def take_trace(diagram: Diagram) -> Iterator[Site]:
-    def site(run: Run) -> Site:
-        vectors = [attached_vector(diagram, n, 0) for n in run.gammas]
+    def site(*taken: Run) -> Site:
+        kind, gammas = taken[0].kind, [n for run in taken for n in run.gammas]
+        vectors = {n: own for n in gammas if (own := attached_vector(diagram, n, 0))}
+        points = Points(kind, (leg.name for leg in diagram.legs), (v for _, v in vectors.values()))
 
-        points = Points(run.kind, (leg.name for leg in diagram.legs), [v[1] for v in vectors if v])
+        def letter(n: int) -> int:
+            index = diagram.indices(n)[0]
+            return points.vector(vectors[n][1]) if n in vectors else points.index(index)
 
         def value() -> Tensor:
-            word = [
-                points.vector(v[1]) if v else points.index(i) for v, i in zip(vectors, run.word)
-            ]
-            found = trace(Trace(tuple(word), bool(run.axial % 2)), loop_value(run.kind))
-            return found if run.sign > 0 else {key: -own for key, own in found.items()}
+            words = [Trace(tuple(map(letter, run.gammas)), bool(run.axial % 2)) for run in taken]
+            found = trace_product(words, loop_value(kind))
+            return found if taken[0].sign > 0 else {key: -own for key, own in found.items()}
 
-        removed = (*run.chain.vertices, *(v[0] for v in vectors if v))
-        only_lines = len(run.gammas) == len(diagram.factors)
+        removed = (
+            *(n for run in taken for n in run.chain.vertices),
+            *(n for n, _ in vectors.values()),
+        )
+        only_lines = len(gammas) == len(diagram.factors)
         return Site(
             removed,
             lambda: points.products(value()),
@@ -257,7 +262,12 @@ def take_trace(diagram: Diagram) -> Iterator[Site]:
         )
 
     closed = [run for run in runs(diagram) if run.chain.closed]
-    return map(site, sorted(closed, key=lambda run: (len(run.gammas) % 2 == 0, len(run.gammas))))
+    closed.sort(key=lambda run: (len(run.gammas) % 2 == 0, len(run.gammas)))
+    for n, run in enumerate(closed):
+        # In d dimensions two long traces cannot be joined, but they are quicker taken together.
+        long = len(run.gammas) >= _SHORT_TRACE and not run.kind.lorentzian
+        partners = [own for own in closed[n + 1 :] if long and set(own.word) & set(run.word)]
+        yield site(run, *partners[:1])
 
 
 def _neighbours(diagram: Diagram) -> Iterator[tuple[int, int]]:

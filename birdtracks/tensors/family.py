@@ -106,6 +106,7 @@ class Context:
     vectors: tuple[str, ...] = ()
     complex_symbols: tuple[str, ...] = ()
     kinematics: Mapping[str, Scalar] = field(default_factory=dict)
+    equations: tuple[tuple[Scalar, Scalar], ...] = ()  # as given; `kinematics` is their solution
     index_kinds: Mapping[str, str] = field(default_factory=dict)
     labels: Mapping[str, Label] = field(default_factory=dict)
     tensors: Mapping[str, Syntax] = field(default_factory=dict)

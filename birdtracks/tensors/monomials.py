@@ -139,7 +139,7 @@ class Points:
         self.vectors = sorted(set(vectors), key=natural_key)
         self._vector_numbers = {name: FIRST_VECTOR + n for n, name in enumerate(self.vectors)}
         self._vertices = [Vector(name, kind) for name in self.vectors]
-        self._dots: dict[tuple[Pair, ...], Scalar] = {(): ONE}
+        self._dots: dict[Pair, str] = {}
         self._scalars: dict[Any, Scalar] = {}
 
     def index(self, index: Index) -> int:
@@ -156,11 +156,14 @@ class Points:
         count = len(pairs)
         while count and pairs[count - 1][0] >= FIRST_VECTOR:
             count -= 1
-        dots = pairs[count:]
-        if dots not in self._dots:
-            names = (dot_name(*(self.vectors[p - FIRST_VECTOR] for p in pair)) for pair in dots)
-            self._dots[dots] = math.prod(map(Scalar.symbol, names), start=ONE)
-        return pairs[:count], self._dots[dots]
+        if count == len(pairs):
+            return pairs, ONE
+        powers: dict[str, int] = {}
+        for pair in pairs[count:]:
+            if pair not in self._dots:
+                self._dots[pair] = dot_name(*(self.vectors[p - FIRST_VECTOR] for p in pair))
+            powers[self._dots[pair]] = powers.get(self._dots[pair], 0) + 1
+        return pairs[:count], Scalar.monomial(powers)
 
     def _scalar(self, value: Any) -> Scalar:
         if isinstance(value, Scalar):

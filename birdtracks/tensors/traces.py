@@ -63,12 +63,28 @@ def trace_product(traces: Sequence[Trace], dimension: Any) -> Tensor:
                     for key, value in trace_product([*rest, joined], dimension).items():
                         add(total, key, value * factor)
                 return pruned(total)
+    if len(traces) == 2 and dimension != 4:
+        return _glued(traces[0].word, traces[1].word, dimension)
     product: Tensor = {((), ()): 1}
     for n, one in enumerate(traces):
         product = (
             contract(product, trace(one, dimension), dimension) if n else trace(one, dimension)
         )
     return product
+
+
+def _glued(first: Word, second: Word, dimension: Any) -> Tensor:
+    """Each term of one trace joins up letters of the other, and the equal words merge."""
+    shared = {letter for letter in first if letter < FIRST_VECTOR and letter in second}
+    words: dict[Word, Tensor] = {}
+    for (_, pairs), value in trace(Trace(first), dimension).items():
+        rename = {
+            a if a in shared else b: b if a in shared else a for a, b in pairs if shared & {a, b}
+        }
+        word = _standard(tuple([rename.get(letter, letter) for letter in second]), False)[1]
+        rest = tuple([pair for pair in pairs if shared.isdisjoint(pair)])
+        add(words.setdefault(word, {}), ((), rest), value)
+    return _traces(words, False, dimension)
 
 
 def _joined(first: Trace, second: Trace, index: int) -> Iterator[tuple[int, Trace]]:
@@ -85,25 +101,29 @@ def _joined(first: Trace, second: Trace, index: int) -> Iterator[tuple[int, Trac
 
 
 def trace(start: Trace, dimension: Any) -> Tensor:
-    """Pairs of equal letters go first, nearest first; equal words merge after each round."""
     if len(start.word) % 2:
         return {}
     single = sum(start.word.count(a) == 1 for a in start.word)
     require("terms", _least_terms(single, start.axial), "the number of terms of a trace")
-    words: dict[Word, Tensor] = {start.word: {((), ()): 1}}
+    return _traces({start.word: {((), ()): 1}}, start.axial, dimension)
+
+
+def _traces(words: dict[Word, Tensor], axial: bool, dimension: Any) -> Tensor:
+    """Pairs of equal letters go first, nearest first; equal words merge after each round."""
     total: Tensor = {}
+    length = max(map(len, words), default=0)
     while words:
         shorter: dict[Word, Tensor] = {}
         size = 0
         for word, factors in words.items():
-            report("tracing", len(start.word) - len(word), len(start.word))
+            report("tracing", length - len(word), length)
             if not (factors := pruned(factors)):
                 continue
             if len(set(word)) == len(word):
-                _finish(word, start.axial, factors, total)
+                _finish(word, axial, factors, total)
                 continue
-            for factor, pair, new in _reductions(word, start.axial, dimension):
-                sign, new = _standard(new, start.axial)
+            for factor, pair, new in _reductions(word, axial, dimension):
+                sign, new = _standard(new, axial)
                 target = shorter.setdefault(new, {})
                 size -= len(target)
                 for key, value in factors.items():
