@@ -173,6 +173,15 @@ def test_declarations_cannot_contradict_earlier_ones(text, cause):
         bt.run(f"vectors p, q; {text}")
 
 
+@pytest.mark.parametrize("legs", ["a,b,c,p1", "a,b,p2,p1", "a,p3,p2,p1"])
+def test_a_schouten_identity_with_values_put_in_has_the_normal_form_zero(legs):
+    slots = [*legs.split(","), "p3" if "p3" not in legs else "e"]
+    terms = (f"g(p2,{slots[n]})*eps({','.join((slots * 2)[n + 1 : n + 5])})" for n in range(5))
+    values = [bt.parse(MANDELSTAM + term).simplify() for term in terms]
+    assert sum(values[:2]).normal_form() == -sum(values[2:]).normal_form()
+    assert sum(values[:2]).normal_form() != 0
+
+
 def test_kinematics_enter_the_normal_form():
     frame = bt.Context().declare(ORTHONORMAL)
     completeness = frame.parse("p(a)*p(b) - q(a)*q(b) - k(a)*k(b) - l(a)*l(b)")
