@@ -87,6 +87,7 @@ def trace_of(count):
         (trace_of(40), "terms"),
         ("group SO(d); " + trace_of(40), "terms"),
         (trace_of(40).replace("tr(", "tr(gamma5,"), "terms"),
+        ("vectors p; " + "*".join(f"(g(a{n},b{n}) + p(a{n})*p(b{n}))" for n in range(30)), "terms"),
         ("2^(10^10)", "exponent"),
         ("1e99999999999", "exponent"),
         ("((9^9999)^9999)^9999", "digits"),
@@ -95,7 +96,7 @@ def trace_of(count):
         ("2^" * 100_000 + "2", "nesting"),
         ("1" + " " * 20_000_000, "input"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_a_refusal_names_the_limit_and_how_to_raise_it(cli, text, name):
     status, out, err = cli("simplify", "-", stdin=text.encode())

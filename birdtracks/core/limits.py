@@ -13,7 +13,7 @@ DEFAULTS = {
     "exponent": 10_000,
     "digits": 100_000,  # of one number
     "terms": 1_000_000,  # of one sum, intermediate ones included
-    "states": 6_000_000,  # held at once by a sweep
+    "states": 3_000_000,  # held at once by a sweep
     "components": 20_000_000,  # entries of one array
     "picture": 300,  # vertices and open legs of one drawn diagram
     "steps": 200,  # uses of users' rules that lead to one term, beyond one for each vertex

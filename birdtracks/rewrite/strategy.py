@@ -19,6 +19,7 @@ from .rule import Rule, Site, Stage, vanishing
 
 # From this size on, a rule acts at all its disjoint sites in one step.
 LARGE = 40
+_FORESEE_FROM = 500  # pending terms
 
 ODD_SYMMETRY = Rule(
     "odd_symmetry",
@@ -100,6 +101,10 @@ def exhaust(start: Sum, rules: Sequence[Rule]) -> Sum:
         report("rewriting", done := done + 1)
         if not coefficient:
             continue
+        if len(pending) > _FORESEE_FROM and done % 64 == 0:
+            # So many terms have not merged, that few of those still in brackets will.
+            ahead = Sum(start.legs, (Term(ONE, diagram),)).distributed_size
+            require("terms", len(pending) * ahead // 100, "a low estimate of the number of terms")
         if found := first_match(diagram, rules):
             rule, site = found
             if rule.stage is Stage.USER:

@@ -133,7 +133,8 @@ def _traces(words: dict[Word, Tensor], axial: bool, dimension: Any) -> Tensor:
                         value * factor * sign,
                     )
                 size += len(target)
-            require("terms", size + len(total), "the number of terms of a trace")
+            weight = 1 + len(word) ** 2 // 100  # long words carry long polynomials
+            require("terms", size * weight + len(total), "the size of a trace")
         words = shorter
     return pruned(total)
 
