@@ -33,9 +33,8 @@ class Box(NamedTuple):
 
     @staticmethod
     def of(points: Any) -> "Box":
-        return Box(
-            *(float(f(part)) for f in (np.min, np.max) for part in (points.real, points.imag))
-        )
+        x, y = points.real, points.imag
+        return Box(float(x.min()), float(y.min()), float(x.max()), float(y.max()))
 
     @property
     def width(self) -> float:

@@ -53,7 +53,7 @@ def _free_sketches(request: Request, pinned: bool, spread: float = 1) -> Iterato
     skeleton = Relaxing(request, spread)
     loose = len(skeleton.core) - sum(len(r.vertices) for r in skeleton.rails if r.shape != "circle")
     attempts = 1 if not loose else 5 if len(skeleton.core) <= 12 else 2 if loose <= 24 else 1
-    for attempt in range(min(attempts, 2 if request.hurried else 5)):
+    for attempt in range(min(attempts, 3 if request.hurried else 5)):
         yield route(skeleton, skeleton.relaxed(attempt, pinned))
 
 
@@ -72,6 +72,8 @@ def _best_of(
             found = finish(sketch, request, marked)
             if found and _cost(found) + detours < least - 0.02:
                 best, least = found, _cost(found) + detours
+        if best and request.hurried:
+            break
         if least < 0.05 or (least < 0.1 and not request.diagram.chains):
             break
     return best

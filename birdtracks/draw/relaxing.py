@@ -75,6 +75,8 @@ class Relaxing(Skeleton):
         points[count:] = self.right * width + 1j * self.heights
         if not attempt:
             points = self._first_guess(points, distance, apart)
+        if self.frame.top and len(self.sides) == 2 and attempt < 4:  # what carries the legs goes up
+            points[:count] = points[:count].real + 1j * (np.abs(points[:count].imag) + 1)
         pins = {
             self.number[n]: pin.centre
             for n, pin in self.request.pins.items()
@@ -83,7 +85,8 @@ class Relaxing(Skeleton):
         fixed = len(self.core) == sum(
             len(rail.vertices) for rail in self.rails if rail.shape != "circle"
         )
-        for done in range(8 if fixed else _ROUNDS):
+        rounds = _ROUNDS // (2 if self.request.hurried else 1)
+        for done in range(8 if fixed else rounds):
             before, offsets = points, points[:, None] - points
             lengths = np.maximum(np.abs(offsets), 1e-6)
             crowded = apart & (
@@ -92,13 +95,13 @@ class Relaxing(Skeleton):
             own, wanted = weights + crowded * 0.15, np.where(crowded, _LINE, distance)
             total = own.sum(axis=1) + 1e-3
             points = points + 0.8 * (own * offsets * (wanted / lengths - 1)).sum(axis=1) / total
-            if done >= _ROUNDS // 3 or len(self.sides):
+            if done >= rounds // 3 or len(self.sides):
                 self._frame(points, pins)
                 for rail in self.rails:
                     self._put_on(rail, points)
             points[list(pins)] = list(pins.values())
             moves = points - before
-            if done > _ROUNDS // 3 and np.abs(moves - moves.mean()).max() < 0.002:
+            if done > rounds // 3 and np.abs(moves - moves.mean()).max() < 0.002:
                 break
         if len(self.sides) == 1 and count > 2 and not pins:  # turn it to face its only leg
             inner = points[:count] - points[count]

@@ -21,7 +21,7 @@ from .style import Style, em_of
 
 GAP = 0.7
 _FRACTION = replace(LATEX, fraction="{}\0{}")
-_UNHURRIED = 24  # diagrams of one equation
+_UNHURRIED = 30  # in a sum of more terms, each gets the first layout that is clean
 _LONGEST_COEFFICIENT = 400  # characters of LaTeX
 
 
@@ -52,7 +52,7 @@ class Memory:
 class Typesetter:
     def __init__(self, style: Style, hints: Hints) -> None:
         self.style, self.hints, self.em = style, hints, em_of(style)
-        self._requests = 0
+        self._hurried = False
         self._brackets: dict[object, Group] = {}
 
     def symbol(self, role: str, latex: str, size: float = 1) -> Text:
@@ -90,6 +90,7 @@ class Typesetter:
             if memory.marked or memory.pins
             else list(_in_short_terms(tensor.terms))
         )
+        self._hurried |= min(len(terms), self.style.max_terms) > _UNHURRIED
         chunks: list[Chunk] = []
         for n, term in enumerate(terms[: self.style.max_terms]):
             report("drawing", n, len(terms))
@@ -216,10 +217,8 @@ class Typesetter:
             for n, name in enumerate(names)
             if name in self.hints.order
         }
-        self._requests += 1
-        hurried = self._requests > _UNHURRIED
         return Request(
-            diagram, frame, self.em, self.contents, pins, rank, self.hints.untangle, hurried
+            diagram, frame, self.em, self.contents, pins, rank, self.hints.untangle, self._hurried
         )
 
     def _part(
