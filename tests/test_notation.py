@@ -153,6 +153,7 @@ def test_files_as_people_save_them(cli, tmp_path, data):
         ("(g(a,b)", 1, "never closed"),
         ("proj(4x4,7; a,b; c,d)", 1, "holds 1, 6, 9"),
         ("young([[2,1]]; a,b; c,d)", 1, "not standard"),
+        ("tr(Gamma(4),Gamma())", 13, "a bilinear is 0, 1, 2, 3 or 4"),
         ("group SO(1)", 7, "the groups are"),
         ("__import__('os')", 12, "unexpected character"),
     ],

@@ -189,7 +189,7 @@ class _Annotator:
         others = self.points[self.line_of != end]
         shown = np.ones(len(points), bool)
         for node in self.sketch.nodes.values():
-            shown &= node.box.distances(points) > 0
+            shown &= node.box.distances(points) > 1e-6
         places = np.flatnonzero(shown) if shown.any() else np.arange(len(points))
         options = [
             int(places[round((len(places) - 1) * part)]) for part in (0.5, 0.35, 0.65, 0.22, 0.78)

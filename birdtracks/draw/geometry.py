@@ -71,6 +71,11 @@ def unit(vector: complex) -> complex:
     return vector / abs(vector) if abs(vector) > 1e-9 else 1
 
 
+def angle_of(vector: complex) -> float:
+    """Like the phase, but a half turn has the same sign however the last bit is rounded."""
+    return cmath.phase(vector * cmath.rect(1, -1e-9)) + 1e-9
+
+
 def straight(*points: complex) -> Path:
     pairs = zip(points, points[1:])  # noqa: RUF007
     return tuple((a, a + (b - a) / 3, b - (b - a) / 3, b) for a, b in pairs if abs(b - a) > 1e-9)

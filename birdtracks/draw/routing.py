@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .geometry import Box, Path, arc, backwards, bend, bow, sampled, straight, through, unit
+from .geometry import Box, Path, angle_of, arc, backwards, bend, bow, sampled, straight, through, unit
 from .scene import Node
 from .skeleton import Skeleton
 from .sketch import CLOSE, Sketch, intrusion, outside
@@ -86,7 +86,7 @@ class _Router:
         centre, taken = self.sketch.nodes[vertex].centre, []
         for end in range(*self.diagram.offsets[vertex : vertex + 2]):
             if min(end, self.diagram.wiring[end]) in self.sketch.paths:
-                taken.append(cmath.phase(self.sketch.path_from(end)[0][1] - centre))
+                taken.append(angle_of(self.sketch.path_from(end)[0][1] - centre))
         taken = sorted(taken) or [-math.pi / 2]
         spans = zip(taken, [*taken[1:], taken[0] + math.tau])
         options = [(b - a, _squared_up(a + (b - a) / (share + 1))) for a, b in spans]
@@ -169,7 +169,7 @@ class _Router:
     ) -> Iterator[Path]:
         centres = [self.sketch.nodes[n].centre for n in vertices]
         centre = sum(centres) / len(centres)
-        short = cmath.phase(unit(stop - centre) / unit(start - centre))
+        short = angle_of(unit(stop - centre) / unit(start - centre))
         for turn in (short, short - math.copysign(math.tau, short)):
             lift, radius = 0.7 + 0.3 * abs(turn), abs(start - centre)
             inset = math.copysign(min(abs(turn) / 2.2, lift / (radius + lift)), turn)

@@ -207,7 +207,7 @@ class Reader(Arithmetic):
         known = self._kind(node, arguments) if syntax.any_kind else self.context.vector
         shape = tuple(map(len, groups))
         key = syntax.name, shape, known
-        if head or key not in self._built:
+        if syntax.head or key not in self._built:
             words = [_Word(self, own) for own in head]
             made = syntax.build(
                 Call(syntax, self.context, words, shape, known or self.context.vector)
