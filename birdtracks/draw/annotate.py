@@ -201,6 +201,16 @@ class _Annotator:
         return min(max(place / (len(points) - 1), 0.05), 0.95)
 
 
+def _marked_lines(sketch: Sketch, marked: Collection[int]) -> list[int]:
+    diagram = sketch.diagram
+    names = {index for n in marked if n not in sketch.nodes for index in diagram.indices(n)}
+    inner = [end for end in sketch.paths if all(n in marked for n in sketch.owners(end))]
+    if len(marked) == 1 and inner and sketch.nodes[min(marked)].shape in BARS:
+        # A rule on one bar closes one of its lines; by symmetry, that may as well be the shortest.
+        return [min(inner, key=lambda end: len(sketch.points[end]))]
+    return inner + [end for end, leg in enumerate(diagram.legs) if leg.name in names]
+
+
 def finish(sketch: Sketch, request: Request, marked: Collection[int]) -> Finished | None:
     """None if some label finds no room. `marked` holds numbers of the diagram's factors."""
     diagram, annotator = sketch.diagram, _Annotator(sketch, request)
@@ -210,20 +220,8 @@ def finish(sketch: Sketch, request: Request, marked: Collection[int]) -> Finishe
             None if s == -1 and sketch.nodes[n].shape not in BARS else s
             for n, s in enumerate(signs)
         ]
-    marked_legs = {index for n in marked if n >= len(signs) for index in diagram.indices(n)}
-
-    # A rule on one bar closes one of its lines; by symmetry, that may as well be the shortest.
-    lone_bar = len(marked) == 1 and any(
-        n in sketch.nodes and sketch.nodes[n].shape in BARS for n in marked
-    )
-    closed = [end for end in sketch.paths if set(sketch.owners(end)) == set(marked)]
-    spared = sorted(closed, key=lambda end: len(sketch.points[end]))[1:] if lone_bar else []
-
-    def is_marked(end: int) -> bool:
-        plain = end < len(diagram.legs) and diagram.legs[end].name in marked_legs
-        return plain or (end not in spared and all(n in marked for n in sketch.owners(end)))
-
-    items: list[Item] = [annotator.wire(end, is_marked(end)) for end in sketch.paths]
+    lit = _marked_lines(sketch, marked)
+    items: list[Item] = [annotator.wire(end, end in lit) for end in sketch.paths]
     try:
         for end in range(len(diagram.legs) * request.frame.labels):
             annotator.leg(end)

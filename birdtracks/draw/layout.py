@@ -58,7 +58,11 @@ def _free_sketches(request: Request, pinned: bool, spread: float = 1) -> Iterato
 
 
 def _cost(found: Finished) -> float:
-    return found.sketch.tangle + 0.8 * found.numbered
+    sketch = found.sketch
+    # A blob is rarely read in its own order, and a lopsided picture is too high a price for that.
+    blobs = sum(node.shape == "blob" for node in sketch.nodes.values())
+    lopsided = bool(blobs) and not sketch.is_symmetric
+    return sketch.tangle + 0.8 * found.numbered + 0.5 * sketch.is_cramped + lopsided
 
 
 def _best_of(
@@ -68,7 +72,7 @@ def _best_of(
     best, least = None, math.inf
     for sketch in sketches:
         detours = min(0.7, _DETOUR * sketch.detours) / (1 + 2 * sketch.is_symmetric)
-        if sketch.tangle + detours < least and sketch.is_clean():
+        if sketch.tangle + detours < least and sketch.is_clean(request.frame):
             found = finish(sketch, request, marked)
             if found and _cost(found) + detours < least - 0.02:
                 best, least = found, _cost(found) + detours
@@ -85,7 +89,7 @@ def _relaxed(request: Request, marked: Collection[int]) -> Finished | None:
     found: list[Finished] = []
     for spread in spreads:
         found += filter(None, [_best_of(_free_sketches(request, False, spread), request, marked)])
-        if found and not found[-1].numbered:
+        if found and (request.hurried or not (found[-1].numbered or found[-1].sketch.is_cramped)):
             break
     return min(found, key=_cost, default=None)
 

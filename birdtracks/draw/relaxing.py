@@ -62,11 +62,8 @@ class Relaxing(Skeleton):
         )
         return self.halves[vertex].real - 0.17 + 1.6 * busy
 
-    def relaxed(self, attempt: int, pinned: bool) -> Any:
-        """Stress majorization, with the rails and the frame put right after every round."""
-        apart = np.isinf(self.distance)
-        distance = np.where(apart, 0, self.distance)
-        weights = np.where(apart, 0, 1 / np.maximum(distance, 0.5) ** 2) * (distance > 0)
+    def _start(self, attempt: int, distance: Any, apart: Any) -> Any:
+        """A reasoned guess at first, and then seeded random ones."""
         chance, count = random.Random(attempt), len(self.core)
         width = float(max(distance.max(), 4))
         points = np.array(
@@ -77,6 +74,14 @@ class Relaxing(Skeleton):
             points = self._first_guess(points, distance, apart)
         if self.frame.top and len(self.sides) == 2 and attempt < 4:  # what carries the legs goes up
             points[:count] = points[:count].real + 1j * (np.abs(points[:count].imag) + 1)
+        return points
+
+    def relaxed(self, attempt: int, pinned: bool) -> Any:
+        """Stress majorization, with the rails and the frame put right after every round."""
+        apart = np.isinf(self.distance)
+        distance = np.where(apart, 0, self.distance)
+        weights = np.where(apart, 0, 1 / np.maximum(distance, 0.5) ** 2) * (distance > 0)
+        points, count = self._start(attempt, distance, apart), len(self.core)
         pins = {
             self.number[n]: pin.centre
             for n, pin in self.request.pins.items()
@@ -89,9 +94,8 @@ class Relaxing(Skeleton):
         for done in range(8 if fixed else rounds):
             before, offsets = points, points[:, None] - points
             lengths = np.maximum(np.abs(offsets), 1e-6)
-            crowded = apart & (
-                lengths < _LINE
-            )  # parts that are not joined only keep their distance
+            # Parts that are not joined only keep their distance.
+            crowded = apart & (lengths < _LINE)
             own, wanted = weights + crowded * 0.15, np.where(crowded, _LINE, distance)
             total = own.sum(axis=1) + 1e-3
             points = points + 0.8 * (own * offsets * (wanted / lengths - 1)).sum(axis=1) / total
@@ -104,10 +108,8 @@ class Relaxing(Skeleton):
             if done > rounds // 3 and np.abs(moves - moves.mean()).max() < 0.002:
                 break
         if len(self.sides) == 1 and count > 2 and not pins:  # turn it to face its only leg
-            inner = points[:count] - points[count]
-            points[:count] = points[count] + inner / unit(inner.mean()) * (
-                -1 if self.right[0] else 1
-            )
+            inner, inward = points[:count] - points[count], -1 if self.right[0] else 1
+            points[:count] = points[count] + inward * inner / unit(inner.mean())
         if not len(self.sides) and not pins:
             points = self._upright(points)
         return points if pins else self._snapped(points, attempt >= 3)

@@ -9,12 +9,25 @@ from typing import Any
 
 import numpy as np
 
-from .geometry import Box, Path, angle_of, arc, backwards, bend, bow, sampled, straight, through, unit
+from .geometry import (
+    Box,
+    Path,
+    angle_of,
+    arc,
+    backwards,
+    bend,
+    bow,
+    sampled,
+    straight,
+    through,
+    unit,
+)
 from .scene import Node
 from .skeleton import Skeleton
 from .sketch import CLOSE, Sketch, intrusion, outside
 
 _PENDANT = 1.15
+_FUSS, _LEG_FUSS = 0.5, 3.0  # a leg would rather cross than go round
 _BOWS = (0, 0.4, -0.4, 0.8, -0.8, 1.3, -1.3, 1.9, -1.9)
 
 
@@ -55,7 +68,7 @@ class _Router:
         return [n if n in self.sketch.nodes else -1 for n in self.sketch.owners(end)]
 
     def _best(
-        self, end: int, options: Iterable[Path], beyond: float = 0, fuss: float = 0.5
+        self, end: int, options: Iterable[Path], beyond: float = 0, fuss: float = _FUSS
     ) -> Path:
         """`beyond` is room for what the far end carries; each later option costs `fuss` more."""
         key = min(end, self.diagram.wiring[end])
@@ -215,10 +228,9 @@ class _Router:
             for end in ends
             if (other := self.diagram.wiring[end]) in self.at
         ]
+        stem = (1.7 + 0.45 * sway) * self.skeleton.spread
         below_a_line = max(reach + tops) > max(starts, default=0) + 1.5
-        height = max(
-            max(reach + tops) + 0.3 + 0.9 * below_a_line, max(starts, default=0) + 1.7 + 0.45 * sway
-        )
+        height = max(max(reach + tops) + 0.3 + 0.9 * below_a_line, max(starts, default=0) + stem)
         self.at |= {end: complex(x, up * height) for end, x in zip(ends, xs)}
 
     def _exit(self, end: int) -> Iterator[Path]:
@@ -286,9 +298,9 @@ class _Router:
 
         def route_lines() -> None:
             for end in lines:
-                self._add_path(
-                    end, self._best(end, self._between(end, nth[end], counts[bundle[end]]))
-                )
+                options = self._between(end, nth[end], counts[bundle[end]])
+                fuss = _LEG_FUSS if end < len(diagram.legs) else _FUSS
+                self._add_path(end, self._best(end, options, fuss=fuss))
 
         route_lines()
         waiting = Counter(map(skeleton.parent, skeleton.pendants))
@@ -314,7 +326,7 @@ class _Router:
                 for end in exits
                 if end < diagram.wiring[end] or diagram.wiring[end] not in exits
             ):
-                self._add_path(end, self._best(end, self._exit(end), fuss=2.5))
+                self._add_path(end, self._best(end, self._exit(end), fuss=_LEG_FUSS))
             if exits or len(lines) <= 12:
                 route_lines()
         return self.sketch

@@ -159,6 +159,17 @@ class Sketch:
             for (a, b), count in self._crossings.items()
         )
 
+    @cached_property
+    def is_cramped(self) -> bool:
+        """Whether a curly line is crossed so near a vertex that it looks like a knot."""
+        centres = np.array([node.centre for node in self.nodes.values()])
+        for (a, b), count in self._crossings.items():
+            if count and "curly" in (self.diagram.port(end).kind.stroke for end in (a, b)):
+                first, second = self.points[a][3:-3], self.points[b][3:-3]
+                if near(first[near(first, second, 0.12).any(axis=1)], centres, 1.25).any():
+                    return True
+        return False
+
     @property
     def detours(self) -> float:
         """How much longer than straight the lines without an arrow are."""
@@ -172,7 +183,18 @@ class Sketch:
         middles -= middles.mean()
         return any(near(middles, side * middles.conj(), 0.3).any(axis=1).all() for side in (1, -1))
 
-    def is_clean(self) -> bool:
+    def _keeps_to(self, frame: Frame) -> bool:
+        """Whether no leg reaches out past the legs of a side, so that each is known by its place."""
+        lines = {leg.name: self.points_from(end).real for end, leg in enumerate(self.diagram.legs)}
+        return all(
+            (way * (xs - lines[side[0]][0])).max() < 0.05
+            and (name in side or way * (xs[0] - lines[side[0]][0]) < -0.2)
+            for side, way in ((frame.left, -1), (frame.right, 1))
+            for name, xs in lines.items()
+            if side
+        )
+
+    def is_clean(self, frame: Frame) -> bool:
         """No shape is crowded, and lines meet only by crossing plainly."""
         nodes = list(self.nodes.values())
         if any(a.box.gap(b.box) < 0.3 for n, a in enumerate(nodes) for b in nodes[:n]):
@@ -181,7 +203,7 @@ class Sketch:
             intrusion(points, self.owners(end), self.nodes) for end, points in self.points.items()
         ):
             return False
-        whole = all(map(self._is_whole, self.points))
+        whole = all(map(self._is_whole, self.points)) and self._keeps_to(frame)
         return whole and all(map(self._fans_out, self.nodes)) and not self.grazes()
 
     def _fans_out(self, vertex: int) -> bool:
