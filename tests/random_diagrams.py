@@ -45,6 +45,18 @@ IRREPS = [
 BLOBS = [("B({},{},{})", [V] * 3), ("A({},{})", [V] * 2), ("S({},{})", [V] * 2)]
 SETUP = "vectors p, q, k; tensor B(a,b,c); tensor A(a,b) antisymmetric; tensor S(a,b) symmetric; "
 
+# Too large for components in a quick test, so only drawn.
+RARE = [
+    ("clebsch(6x6,10; {},{},{},{}; {})", [V] * 4 + ["ten"]),
+    ("clebsch(6x4,4b; {},{},{}; {})", [V] * 3 + ["four"]),
+    ("chain({},agamma({},{},{}),{})", [ROW, V, V, V, COLUMN]),
+    ("chain({},particle(p,m),{})", [ROW, COLUMN]),
+    ("chain({},gamma(p - q) + m,{})", [ROW, COLUMN]),
+    ("ket(t,2,3,16; {},{},{}; {},{},{},{})", [V] * 3 + [COLUMN, ROW, ROW, COLUMN]),
+    ("M({},{}; {},{})", [ROW, ROW, COLUMN, COLUMN]),
+    ("R({},{},{},{})", [V] * 4),
+]
+RARE_SETUP = SETUP + "spinor r, s, t, u; tensor M(r,s; t,u), R(a,b,c,d); "
 FAMILIES = {
     "bars": BARS + VECTORS[:1],
     "epsilon": BARS + EPSILONS * 2 + VECTORS,

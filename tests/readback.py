@@ -60,9 +60,15 @@ class Reader:
         self.kinds = {kind for tensor in shown for kind in tensor.all_kinds}
         self.context = context
 
-    def kind(self, wire, label):
+    def kind(self, wire, label, beside):
+        """Two products may share an irrep's label; the vertices at its ends then tell them apart."""
         looks = wire.stroke, wire.arrow is not None, label
         found = [kind for kind in self.kinds if (kind.stroke, kind.directed, kind.label) == looks]
+        if len(found) > 1:
+            shown = {
+                (v.glyph.label, len(v.ports), v.ports[-1].kind) for v in self.vertices if v.ports
+            }
+            found = [kind for kind in found if all((*own, kind) in shown for own in beside)]
         assert len(found) == 1, f"a line that looks like {looks} could be {found}"
         return found[0]
 
@@ -138,9 +144,14 @@ class Reader:
 
         names = {nearest_wire(text): text.text for text in texts if text.role == "line"}
         labels = {nearest_node(text): text.text for text in texts if text.role == "vertex"}
+        tips = np.array([own[[0, -1]] for own in points]).reshape(-1)
+        met = {node: np.flatnonzero(distance(node, tips) < 1e-6) // 2 for node in nodes}
         factors, dangling, ends = [], [], {node: [] for node in nodes}
         for n, wire in enumerate(wires):
-            kind, indices = self.kind(wire, names.get(n, "")), [object(), object()]
+            beside = [
+                (labels.get(node, ""), len(lines)) for node, lines in met.items() if n in lines
+            ]
+            kind, indices = self.kind(wire, names.get(n, ""), beside), [object(), object()]
             # The arrow points along the path, from a row of a vertex to a column of the next.
             for side, (own, flow) in enumerate(((points[n], ROW), (points[n][::-1], COLUMN))):
                 end = {

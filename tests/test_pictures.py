@@ -5,7 +5,7 @@ from pathlib import Path
 
 import networkx
 import pytest
-from random_diagrams import FAMILIES, SETUP, random_product
+from random_diagrams import FAMILIES, RARE, RARE_SETUP, SETUP, random_factors, random_product
 from readback import Reader, crossing_count, faults
 
 import birdtracks as bt
@@ -67,6 +67,12 @@ def test_random_diagram_reads_back(family, seed):
     check_picture(*equation_of(SETUP + factor + random_product(seed, family, count, 6)))
 
 
+@pytest.mark.parametrize("seed", range(40))
+def test_rare_vertices_read_back(seed):
+    factors = random_factors(random.Random(seed), RARE, 1 + seed % 5)
+    check_picture(*equation_of(RARE_SETUP + "*".join(factors)))
+
+
 @pytest.mark.parametrize("source", SOURCES, ids=lambda path: path.stem)
 def test_gallery_figures_read_back(source):
     for task in Script(source.read_text(encoding="utf-8")):
@@ -83,6 +89,7 @@ def test_gallery_figures_read_back(source):
         "@untangle off; @legs a,b,c | d,e,f; asym(c,b,a; d,e,f) + asym(a,b,c; d,e,f)",
         "f(a,b,c) + f(b,a,c)",
         "f(a,b,c) == -f(b,a,c)",
+        "tensor R(a,b,c,d); R(x,y,x,y) + 2*R(x,y,y,x) + tr(gamma(a),gamma(b))*R(x,b,x,a)",
         "generator(x; a,b)*generator(x; b,c)",
         "vectors p, k; chain(r,gamma(p + k) + m,gamma(a),gamma(p - k),s)",
         "ket(t,1,2,4b; a,b,c; s1,s2,s3,s4)*(g(a,b)*g(c,e) - 2*g(a,e)*eps(b,c,x,y)*sym(x,y; z,z))",
@@ -100,6 +107,11 @@ def test_gallery_figures_read_back(source):
 @pytest.mark.parametrize("labels", [False, True])
 def test_chosen_diagram_reads_back(text, labels):
     check_picture(*equation_of(text), bt.Style(labels=labels))
+
+
+@pytest.mark.parametrize("element", ["0,0,1", "0,4,1", "1,4,4", "2,0,6", "2,1,16", "2,2,1b"])
+def test_fierz_relation_reads_back(cli, element):
+    check_picture(*equation_of(cli("fierz", "--channel", "t", "--element", element).out))
 
 
 def test_the_reader_notices_a_wrong_sign():

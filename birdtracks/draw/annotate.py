@@ -74,6 +74,10 @@ class _Annotator:
     def _nearest_line(self, text: Text, end: int) -> bool:
         distances = text.box.distances(self.points)
         own = self.line_of == min(end, self.diagram.wiring[end])
+        first, second = self.sketch.owners(end)
+        if text.role == "port" and first == second:  # the other half of a loop is another port's
+            half = np.cumsum(own) <= own.sum() // 2
+            own &= half if end < self.diagram.wiring[end] else ~half
         return bool(distances[own].min() + 0.08 < distances[~own].min(initial=99))
 
     def _nearest_node(self, text: Text, vertex: int) -> bool:

@@ -94,11 +94,14 @@ class _Router:
             best = min(best, (float(cost), path), key=lambda found: found[0])
         return best[1]
 
-    def _free_directions(self, vertex: int, share: int = 1) -> list[complex]:
+    def _free_directions(
+        self, vertex: int, share: int = 1, own_loops: bool = True
+    ) -> list[complex]:
         """Into the angles that the vertex's lines leave open, widest first; up before right."""
         centre, taken = self.sketch.nodes[vertex].centre, []
         for end in range(*self.diagram.offsets[vertex : vertex + 2]):
-            if min(end, self.diagram.wiring[end]) in self.sketch.paths:
+            counted = own_loops or self.sketch.owners(end)[1] != vertex
+            if counted and min(end, self.diagram.wiring[end]) in self.sketch.paths:
                 taken.append(angle_of(self.sketch.path_from(end)[0][1] - centre))
         taken = sorted(taken) or [-math.pi / 2]
         spans = zip(taken, [*taken[1:], taken[0] + math.tau])
@@ -113,6 +116,10 @@ class _Router:
         first, second = self.sketch.owners(end)
         rail = self.skeleton.rail_of.get(first)
         if first == second >= 0:
+            if count == 2 and self.diagram.vertices[first].glyph.left:  # nested, like a trace
+                spread = self._free_directions(first, own_loops=False)[0] * (2.0, 2.9)[nth]
+                wide = (1 + 0.5j, 1 + 1.5j)[nth]
+                yield ((start, start + spread * wide, start + spread * wide.conjugate(), start),)
             for direction, size in itertools.product(self._free_directions(first), (1.0, 1.5)):
                 reach = size * (2.2 + 2 * self.sketch.nodes[first].half.real)
                 yield (
@@ -308,10 +315,13 @@ class _Router:
             parent = skeleton.parent(vertex)
             self._pendant(vertex, waiting[parent])
             waiting[parent] -= 1
-        for end in range(len(diagram.legs), len(diagram.wiring)):
-            first, second = self.sketch.owners(end)
-            if first == second and first in skeleton.pendants and end < diagram.wiring[end]:
-                self._add_path(end, self._best(end, self._between(end, 0, 1)))
+        for vertex in skeleton.pendants:
+            ends = range(*diagram.offsets[vertex : vertex + 2])
+            loops = [end for end in ends if end < diagram.wiring[end] < ends.stop]
+            for n, end in enumerate(loops):
+                self._add_path(
+                    end, self._best(end, self._between(end, n, len(loops)), fuss=_LEG_FUSS)
+                )
         exits = [end for end in range(len(diagram.legs)) if end not in at]
         for _ in range(
             2 if exits and lines else 1
