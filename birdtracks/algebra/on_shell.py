@@ -55,6 +55,10 @@ def _rising_dots(vectors: Sequence[int]) -> Iterator[list[Pair]]:
                 yield list(zip(*sides))
 
 
+def _gram(names: Sequence[str]) -> list[str]:
+    return [dot_name(*pair) for pair in itertools.combinations_with_replacement(names, 2)]
+
+
 def _complexity(key: Monomial) -> Any:
     """Structures with more vectors, and later ones, are eliminated first."""
     vectors = sorted(
@@ -74,8 +78,7 @@ def _identities(
     """On the points 0, 1, ...; None if there are too many structures to eliminate among."""
     size, points, known = kind.dimension.integer or 0, Points(kind, (), names), dict(values)
     vectors = [points.vector(name) for name in names]
-    gram = [dot_name(*pair) for pair in itertools.combinations_with_replacement(names, 2)]
-    symbols = {s for dot in gram for s in (known[dot].symbols if dot in known else [dot])}
+    symbols = {s for dot in _gram(names) for s in (known[dot].symbols if dot in known else [dot])}
     # Elimination is dear once the vectors span the space, and their products hold symbols.
     most = _MOST_STRUCTURES if len(names) < size or not symbols else _MOST_IF_SPANNING
     structures = list(itertools.islice(_structures(range(legs), vectors, size, odd), most + 1))
@@ -95,8 +98,9 @@ def _identities(
 
 
 def _all_given(names: Sequence[str], values: Mapping[str, Scalar]) -> bool:
-    dots = (dot_name(*pair) for pair in itertools.combinations_with_replacement(names, 2))
-    return all(dot in values and not any(map(dot_vectors, values[dot].symbols)) for dot in dots)
+    return all(
+        dot in values and not any(map(dot_vectors, values[dot].symbols)) for dot in _gram(names)
+    )
 
 
 def _vectors_of(tensor: Tensor, points: Points) -> list[str]:

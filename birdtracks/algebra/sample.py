@@ -74,48 +74,44 @@ def samples(
     given: Mapping[str, Scalar],
 ) -> tuple[int, list[Sample]]:
     """A prime, and a sample on each branch of the general vectors that meet the kinematics."""
+    names = set(vectors)
+    conditions, solved = _conditions(context, names)
+    wanted = {*symbols, *(name for own in (*conditions, *solved.values()) for name in own.symbols)}
+    free = {name for name in wanted if not dot_vectors(name)} - solved.keys() - given.keys()
+    order = sorted(names, key=natural_key)
     for _ in range(_PRIMES):  # the kinematics may ask for a root that one prime does not have
         prime = random_prime()
-        if found := _samples(context, vectors, symbols, metric, given, prime):
+        for _ in range(_ATTEMPTS):
+            start = Sample({}, {name: Scalar.of(random_number()) for name in free} | dict(given))
+            try:
+                found = _branches(start, order, conditions, metric, prime, wanted)
+            except _NoRoot:
+                continue
+            for sample in found:
+                sample.values.update(
+                    {n: value.substitute(sample.values) for n, value in solved.items()}
+                )
             return prime, found
     raise _undecided("no vectors were found that meet the kinematics")
 
 
-def _samples(
-    context: Context,
-    vectors: Iterable[str],
-    symbols: Iterable[str],
+def _branches(
+    start: Sample,
+    order: Sequence[str],
+    conditions: Sequence[Scalar],
     metric: Sequence[int],
-    given: Mapping[str, Scalar],
     prime: int,
+    wanted: set[str],
 ) -> list[Sample]:
-    names = set(vectors)
-    conditions, solved = _conditions(context, names)
-    order = sorted(names, key=natural_key)
-    free = {*symbols, *(name for own in (*conditions, *solved.values()) for name in own.symbols)}
-    free = {name for name in free if not dot_vectors(name)} - solved.keys() - given.keys()
-    wanted = {
-        s for own in (symbols, *(v.symbols for v in (*conditions, *solved.values()))) for s in own
-    }
-    for _ in range(_ATTEMPTS):
-        found = [Sample({}, {name: Scalar.of(random_number()) for name in free} | dict(given))]
-        try:
-            for place, name in enumerate(order):
-                later = set(order[place + 1 :])
-                own = [c for c in conditions if name in (used := _vectors(c)) and not used & later]
-                found = [
-                    new for old in found for new in _extended(old, name, own, metric, prime, wanted)
-                ]
-                if len(found) > _MOST_BRANCHES:
-                    raise _undecided("the kinematics leave the vectors too many separate solutions")
-        except _NoRoot:
-            continue
-        for sample in found:
-            sample.values.update(
-                {n: value.substitute(sample.values) for n, value in solved.items()}
-            )
-        return found
-    return []
+    """Each vector in turn meets the conditions that hold no later one."""
+    found = [start]
+    for place, name in enumerate(order):
+        later = set(order[place + 1 :])
+        own = [c for c in conditions if name in (used := _vectors(c)) and not used & later]
+        found = [new for old in found for new in _extended(old, name, own, metric, prime, wanted)]
+        if len(found) > _MOST_BRANCHES:
+            raise _undecided("the kinematics leave the vectors too many separate solutions")
+    return found
 
 
 def _vectors(condition: Scalar) -> set[str]:

@@ -114,8 +114,8 @@ class Outcome:
             not steps
             and len(task.parts) == 2
             and all(len(part.terms) == 1 for part in parts)
-            and len({canonical(part.terms[0].diagram).diagram for part in parts}) == 1
             and len(parts[0].terms[0].diagram.vertices) == 1
+            and len({canonical(part.terms[0].diagram).diagram for part in parts}) == 1
         )
         untangle = wishes.untangle == "on" or not (wishes.untangle or symmetry)
         hints = Hints(wishes.layout, wishes.order, untangle)

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import click
 
-from ..api.expression import TEXT_FORMATS
+from ..api.expression import TEXT_FORMATS, listed
 from ..api.four_fermion import decompose as decomposed
 from ..api.running import Outcome, Report, expression_of, perform, placed
 from ..core.errors import BirdtracksError
@@ -242,7 +242,7 @@ def decompose(
     """Write an amplitude with four spinor legs in the kets of a channel."""
     task = _last_expression(_tasks(text))
     with placed(task):
-        found = decomposed(expression_of(task), channel, re.findall(r"[^\s,]+", spinors or ""))
+        found = decomposed(expression_of(task), channel, listed(spinors or ""))
         if square or not (coefficients or singlets):
             console.echo(
                 (found.conjugate() * found if square else found.to_expression()).export(form)

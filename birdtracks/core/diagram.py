@@ -118,6 +118,9 @@ class Diagram:
         ports = ((n, p) for n, vertex in enumerate(self.vertices) for p in range(len(vertex.ports)))
         return (*((-1, n) for n in range(len(self.legs))), *ports)
 
+    def ends(self, vertex: int) -> range:
+        return range(self.offsets[vertex], self.offsets[vertex + 1])
+
     def port(self, end: int) -> Port:
         vertex, port = self.owners[end]
         return self.legs[port].port if vertex < 0 else self.vertices[vertex].ports[port]

@@ -127,7 +127,7 @@ class _Annotator:
             for far in (0.23, 0.45, 0.8)
             for d in directions
         )
-        ends = range(*self.diagram.offsets[number : number + 2])
+        ends = self.diagram.ends(number)
         self._put(
             option
             for option in options

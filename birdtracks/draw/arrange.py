@@ -27,13 +27,10 @@ class _Arranger:
         for n, left in faces_left.items():
             self.flipped[n] = left
             # Lines between two half bars, or to a leg, may well run round behind.
-            near = (end for end in self.ends(n) if self.far(end) not in (-1, *faces_left))
+            near = (end for end in self.diagram.ends(n) if self.far(end) not in (-1, *faces_left))
             self.facing.update((end, RIGHT) for end in near)
         self.depth = self._depths()
         self._orient()
-
-    def ends(self, vertex: int) -> range:
-        return range(*self.diagram.offsets[vertex : vertex + 2])
 
     def far(self, end: int) -> int:
         return self.diagram.owners[self.diagram.wiring[end]][0]
@@ -50,7 +47,7 @@ class _Arranger:
                 [
                     n
                     for n in part
-                    for e in self.ends(n)
+                    for e in self.diagram.ends(n)
                     if self.far(e) < 0 and self.facing.get(self.diagram.wiring[e]) == side
                 ]
                 for side in (RIGHT, LEFT)
@@ -64,7 +61,7 @@ class _Arranger:
     def _distances(self, sources: Sequence[int]) -> dict[int, int]:
         found = dict.fromkeys(sources, 0)
         for vertex in (queue := list(found)):
-            for other in map(self.far, self.ends(vertex)):
+            for other in map(self.far, self.diagram.ends(vertex)):
                 if other >= 0 and other not in found:
                     found[other] = found[vertex] + 1
                     queue.append(other)
@@ -74,7 +71,9 @@ class _Arranger:
         """Above zero if the vertex's lines run straighter when it is flipped."""
         votes = 0.0
         for end in (
-            end for end in self.ends(vertex) if end in self.facing and self.far(end) != vertex
+            end
+            for end in self.diagram.ends(vertex)
+            if end in self.facing and self.far(end) != vertex
         ):
             other, far = self.diagram.wiring[end], self.far(end)
             if (side := self.side(other)) is not None:
@@ -93,7 +92,9 @@ class _Arranger:
         while votes:
             vertex = max(votes, key=lambda n: (abs(votes[n]), -n))
             self.flipped[vertex] = votes.pop(vertex) > 0
-            votes |= {n: self._votes(n) for n in map(self.far, self.ends(vertex)) if n in votes}
+            votes |= {
+                n: self._votes(n) for n in map(self.far, self.diagram.ends(vertex)) if n in votes
+            }
         for vertex in free:
             if own := self._votes(vertex):
                 self.flipped[vertex] = own > 0
@@ -131,23 +132,22 @@ class _Arranger:
             waiting = (n for n in earlier if n not in column)
             vertex = min(waiting, key=lambda n: (sum(a not in column for a in earlier[n]), n))
             column[vertex] = 1 + max((column[a] for a in earlier[vertex] if a in column), default=0)
-        for vertex in reversed(
-            list(column)
-        ):  # what has no tie to the left moves up to its neighbour
+        for vertex in reversed(list(column)):
+            # What has no tie to the left moves up to its neighbour.
             later = [
                 column[b] for a, b in pairs + forced if a == vertex and column[b] > column[vertex]
             ]
             if (
                 later
                 and not earlier[vertex]
-                and len(self.ends(vertex)) <= sum(a == vertex for a, _ in pairs)
+                and len(self.diagram.ends(vertex)) <= sum(a == vertex for a, _ in pairs)
             ):
                 column[vertex] = min(later) - 1
         for part in self.diagram.components() if not old else ():
             sides = {
                 self.facing.get(self.diagram.wiring[e])
                 for n in part
-                for e in self.ends(n)
+                for e in self.diagram.ends(n)
                 if self.far(e) < 0
             }
             move = -1000 if sides == {RIGHT} else 1000 if sides == {LEFT} else 0
@@ -177,7 +177,7 @@ def in_columns(request: Request, faces_left: Mapping[int, bool]) -> Plan:
     columns = arranger.columns()
     upright = _upright_legs(request, columns)
     names = {leg.name: end for end, leg in enumerate(diagram.legs) if end not in upright}
-    place = {end: columns[vertex] for vertex in columns for end in arranger.ends(vertex)}
+    place = {end: columns[vertex] for vertex in columns for end in diagram.ends(vertex)}
     place |= {
         names[name]: x for side, x in ((frame.left, -1e6), (frame.right, 1e6)) for name in side
     }
@@ -208,7 +208,7 @@ def in_columns(request: Request, faces_left: Mapping[int, bool]) -> Plan:
             blocks[-1].sides[toward(end)].append([end])
     wishes = {}
     for n, vertex in enumerate(diagram.vertices):
-        sides = {end: toward(end) for end in arranger.ends(n) if diagram.wiring[end] not in upright}
+        sides = {end: toward(end) for end in diagram.ends(n) if diagram.wiring[end] not in upright}
         if vertex.glyph.shape == "half bar":
             pull = sum(
                 (2 * side - 1) * (1 + (arranger.far(end) < 0) / 8) for end, side in sides.items()

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..core.diagram import Diagram
+from ..core.diagram import Diagram, Index
 from ..core.names import natural_key
 from ..core.sums import Sum
 from ..tensors.dirac import SPINOR
@@ -12,6 +12,7 @@ from .sketch import BARS, ROUND, Frame, column_pitch
 
 def frame_for(tensors: Sequence[Sum], sides: Sides, labels: bool | None) -> Frame:
     ports = dict(next((tensor.legs for tensor in tensors if tensor.legs), ()))
+    terms = [diagram for tensor in tensors for _, diagram in tensor.terms]
     diagrams = [diagram for tensor in tensors for diagram in tensor.walk()]
     shapes = {vertex.glyph.shape for diagram in diagrams for vertex in diagram.vertices}
     left, right = ([name for name in side if name in ports] for side in sides[:2])
@@ -27,23 +28,16 @@ def frame_for(tensors: Sequence[Sum], sides: Sides, labels: bool | None) -> Fram
         and all(ports[name].kind == SPINOR or not ports[name].flow for name in ports)
     ):
         left, right = spinors[:2], spinors[2:]
-    elif (
-        left
-        and right
-        and not sides.chosen
-        and any(_is_lone_half_bar(d) for t in tensors for _, d in t.terms)
-    ):
+    elif left and right and not sides.chosen and any(map(_is_lone_half_bar, terms)):
         left, right = [], list(ports)
     elif len(left) == len(right) > 1 and not sides.chosen:
         left, right = _by_kind(left, ports), _by_kind(right, ports)
     top = _in_order_of_lines([name for name in ports if name not in left + right], tensors)
     bottom: list[str] = []
     if len(left) == len(right) > 1:
-        lower = {name: _on_line(name, {left[-1], right[-1]}, tensors) for name in top}
-        bottom, top = (
-            [name for name in top if lower[name]],
-            [name for name in top if not lower[name]],
-        )
+        lowest = _indices_along(terms[0], {left[-1], right[-1]}) if terms else set()
+        bottom = [name for name in top if name in lowest]
+        top = [name for name in top if name not in lowest]
     strokes = {ports[name].kind.stroke for side in (left, right) if side[1:] for name in side}
     pitch = column_pitch(strokes)
     arrows_or_gluons = any(port.flow or port.kind.stroke == "curly" for port in ports.values())
@@ -51,11 +45,7 @@ def frame_for(tensors: Sequence[Sum], sides: Sides, labels: bool | None) -> Fram
         amplitude
         and left + right == spinors
         and bool(top)
-        and all(
-            _is_t_channel(left + right, top, [Sum(tensor.legs, (term,))])
-            for tensor in tensors
-            for term in tensor.terms
-        )
+        and all(_is_t_channel(term, {spinors[0], spinors[2]}, top) for term in terms)
     )
     if between:
         right, top, pitch = [right[0], *top, right[1]], [], 3.0 + len(top)
@@ -101,25 +91,16 @@ def _in_order_of_lines(names: list[str], tensors: Sequence[Sum]) -> list[str]:
     return sorted(names, key=lambda name: along.index(name) if name in along else len(along))
 
 
-def _is_t_channel(corners: list[str], others: list[str], tensors: Sequence[Sum]) -> bool:
-    """Whether the first term has two level spinor lines, with the other legs between them."""
-    diagram = next((tensor.terms[0].diagram for tensor in tensors if tensor.terms), None)
-    pairs = (
-        [set(own) for _, own in diagram.factors] + [{c.row, c.column} for c in diagram.chains]
-        if diagram
-        else []
-    )
-    upper = {corners[0], corners[2]}
-    return upper in pairs and not any(_on_line(name, upper, tensors) for name in others)
+def _is_t_channel(diagram: Diagram, upper: set[str], others: list[str]) -> bool:
+    """Whether a spinor line joins the upper corners, and none of the other legs leaves it."""
+    pairs = [set(own) for _, own in diagram.factors] + [{c.row, c.column} for c in diagram.chains]
+    return upper in pairs and _indices_along(diagram, upper).isdisjoint(others)
 
 
-def _on_line(name: str, ends: set[str], tensors: Sequence[Sum]) -> bool:
-    """Whether, in the first term, a leg leaves the line of matrices between two ends."""
-    diagram = next((tensor.terms[0].diagram for tensor in tensors if tensor.terms), None)
-    chains = (
-        [chain for chain in diagram.chains if {chain.row, chain.column} == ends] if diagram else []
-    )
-    return any(diagram and name in diagram.indices(n) for chain in chains for n in chain.vertices)
+def _indices_along(diagram: Diagram, ends: set[str]) -> set[Index]:
+    """Those on the line of matrices between two ends."""
+    chains = (chain for chain in diagram.chains if {chain.row, chain.column} == ends)
+    return {index for chain in chains for n in chain.vertices for index in diagram.indices(n)}
 
 
 def _needs_labels(sides: Sequence[list[str]], ports: dict, chosen: bool, diagrams: int) -> bool:

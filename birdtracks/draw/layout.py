@@ -74,8 +74,8 @@ def _best_of(
         detours = min(0.7, _DETOUR * sketch.detours) / (1 + 2 * sketch.is_symmetric)
         if sketch.tangle + detours < least and sketch.is_clean(request.frame):
             found = finish(sketch, request, marked)
-            if found and _cost(found) + detours < least - 0.02:
-                best, least = found, _cost(found) + detours
+            if found and (cost := _cost(found) + detours) < least - 0.02:
+                best, least = found, cost
         if best and request.hurried:
             break
         if least < 0.05 or (least < 0.1 and not request.diagram.chains):

@@ -99,7 +99,7 @@ class _Router:
     ) -> list[complex]:
         """Into the angles that the vertex's lines leave open, widest first; up before right."""
         centre, taken = self.sketch.nodes[vertex].centre, []
-        for end in range(*self.diagram.offsets[vertex : vertex + 2]):
+        for end in self.diagram.ends(vertex):
             counted = own_loops or self.sketch.owners(end)[1] != vertex
             if counted and min(end, self.diagram.wiring[end]) in self.sketch.paths:
                 taken.append(angle_of(self.sketch.path_from(end)[0][1] - centre))
@@ -285,7 +285,7 @@ class _Router:
         )
         path = self._best(end, options, half + 0.6)
         self._add_node(vertex, path[-1][3])
-        self.at |= dict.fromkeys(range(*self.diagram.offsets[vertex : vertex + 2]), path[-1][3])
+        self.at |= dict.fromkeys(self.diagram.ends(vertex), path[-1][3])
         self._add_path(end, path)
 
     def route(self) -> Sketch:
@@ -316,16 +316,15 @@ class _Router:
             self._pendant(vertex, waiting[parent])
             waiting[parent] -= 1
         for vertex in skeleton.pendants:
-            ends = range(*diagram.offsets[vertex : vertex + 2])
+            ends = diagram.ends(vertex)
             loops = [end for end in ends if end < diagram.wiring[end] < ends.stop]
             for n, end in enumerate(loops):
                 self._add_path(
                     end, self._best(end, self._between(end, n, len(loops)), fuss=_LEG_FUSS)
                 )
         exits = [end for end in range(len(diagram.legs)) if end not in at]
-        for _ in range(
-            2 if exits and lines else 1
-        ):  # lines make way for the legs, which then shorten
+        # Lines make way for the legs, which then shorten.
+        for _ in range(2 if exits and lines else 1):
             for end in exits:
                 self.drawn.pop(min(end, diagram.wiring[end]), None)
                 at.pop(end, None)

@@ -78,10 +78,7 @@ class Skeleton:
         found: dict[int, int] = {}
         for _ in range(2):
             for n, vertex in enumerate(diagram.vertices):
-                ends = [
-                    (end, diagram.owners[diagram.wiring[end]])
-                    for end in range(*diagram.offsets[n : n + 2])
-                ]
+                ends = [(end, diagram.owners[diagram.wiring[end]]) for end in diagram.ends(n)]
                 holding = [
                     (end, v)
                     for end, (v, p) in ends
@@ -206,9 +203,7 @@ class Skeleton:
         return paths, [1j if rail.shape == "straight" else unit(point - middle) for point in own]
 
     def _away(self, vertex: int, points: Any) -> complex:
-        ends = (
-            self.diagram.wiring[end] for end in range(*self.diagram.offsets[vertex : vertex + 2])
-        )
+        ends = (self.diagram.wiring[end] for end in self.diagram.ends(vertex))
         return unit(
             sum(
                 points[self.number[vertex]] - points[self.point[e]] for e in ends if e in self.point

@@ -208,8 +208,8 @@ class Sketch:
 
     def _fans_out(self, vertex: int) -> bool:
         """Whether the lines of a vertex have parted by the end of its fan."""
-        step = round((abs(self.nodes[vertex].half) * 0.75 + _FAN) / STEP)
-        ends = range(*self.diagram.offsets[vertex : vertex + 2])
+        step = _fan_length(self.nodes[vertex])
+        ends = self.diagram.ends(vertex)
         tips = [own[min(step, len(own) - 1)] for own in map(self.points_from, ends)]
         return all(abs(a - b) > 0.15 for a, b in itertools.combinations(tips, 2))
 
@@ -250,12 +250,15 @@ def distances(node: Node, points: Any) -> Any:
     return node.box.distances(points)
 
 
+def _fan_length(node: Node) -> int:
+    """For how many points the lines of a vertex may still run close together."""
+    return round((abs(node.half) * 0.75 + _FAN) / STEP)
+
+
 def outside(points: Any, owners: Sequence[int], nodes: Mapping[int, Node]) -> Any:
     """A line without the parts near its own two vertices."""
     first, last = (
-        round((abs(nodes[n].half) * 0.75 + _FAN) / STEP)
-        if n >= 0 and nodes[n].shape != "bracket"
-        else 4 * (n >= 0)
+        _fan_length(nodes[n]) if n >= 0 and nodes[n].shape != "bracket" else 4 * (n >= 0)
         for n in owners
     )
     return points[first : max(first, len(points) - last)]

@@ -125,6 +125,8 @@ class TextPrinter:
 
 
 class _Remembered(dict[Pair, str]):
+    """Quicker than `functools.cache` on the millions of lookups that a long sum makes."""
+
     def __init__(self, make: Callable[[Pair], str]) -> None:
         self._make = make
 

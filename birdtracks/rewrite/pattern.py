@@ -43,7 +43,7 @@ def pattern_rule(name: str, left: Sum, right: Sum, statement: str, example: str)
                 yield site(host, placement)
 
     needs = type(pattern.vertices[0])
-    return Rule(name, statement, example, Stage.USER, find, needs, (pattern,), (left, right))
+    return Rule(name, statement, example, Stage.USER, find, needs, (left, right))
 
 
 def _placements(

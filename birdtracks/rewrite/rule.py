@@ -51,8 +51,11 @@ class Rule:
     stage: Stage
     find: Callable[[Diagram], Iterable[Site]]
     needs: type[Vertex] | None = None  # it matches only diagrams with such a vertex
-    patterns: tuple[Diagram, ...] = ()  # the left side of a rule given as an equation
-    sides: tuple[Sum, ...] = ()  # both sides of that equation
+    sides: tuple[Sum, ...] = ()  # left and right, of a rule given as an equation
+
+    @property
+    def patterns(self) -> tuple[Diagram, ...]:
+        return tuple(left.terms[0].diagram for left in self.sides[:1])
 
     def __repr__(self) -> str:
         return f"<Rule {self.name}: {self.statement}>"
