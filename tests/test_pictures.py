@@ -109,6 +109,14 @@ def test_chosen_diagram_reads_back(text, labels):
     check_picture(*equation_of(text), bt.Style(labels=labels))
 
 
+@pytest.mark.parametrize(
+    "legs", ["| s1,s2,s3,s4", "s1 | s2,s3,s4", "s1,s2 | s3,s4", "s1,s2,s3 | s4", "s1,s2,s3,s4 |"]
+)
+def test_an_amplitude_reads_back_however_its_legs_are_parted(legs):
+    amplitude = "chain(s3,gamma(a),s1)*chain(s2,gamma(b),s4)*V(a,b,c)"
+    check_picture(*equation_of(f"tensor V(a,b,c); @legs {legs}; {amplitude}"))
+
+
 @pytest.mark.parametrize("element", ["0,0,1", "0,4,1", "1,4,4", "2,0,6", "2,1,16", "2,2,1b"])
 def test_fierz_relation_reads_back(cli, element):
     check_picture(*equation_of(cli("fierz", "--channel", "t", "--element", element).out))

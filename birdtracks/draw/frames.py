@@ -43,9 +43,9 @@ def frame_for(tensors: Sequence[Sum], sides: Sides, labels: bool | None) -> Fram
     arrows_or_gluons = any(port.flow or port.kind.stroke == "curly" for port in ports.values())
     between = (
         amplitude
-        and left + right == spinors
+        and (left, right) == (spinors[:2], spinors[2:])
         and bool(top)
-        and all(_is_t_channel(term, {spinors[0], spinors[2]}, top) for term in terms)
+        and all(_is_t_channel(term, {left[0], right[0]}, top) for term in terms)
     )
     if between:
         right, top, pitch = [right[0], *top, right[1]], [], 3.0 + len(top)
