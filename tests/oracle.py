@@ -6,7 +6,7 @@ import birdtracks as bt
 from birdtracks.algebra.components import components
 from birdtracks.core.scalar import Scalar
 from birdtracks.evaluate.network import Network
-from birdtracks.tensors.labels import assignments, free_labels, instantiate
+from birdtracks.tensors.labels.vertices import assignments, free_labels, instantiate
 
 
 def values_for(context, d=4, N=3):
@@ -31,7 +31,7 @@ def vanishes(tensor, context, **sizes):
 
 
 def same_components(first, second, **sizes):
-    return vanishes(first._tensor - second._tensor, first._context, **sizes)
+    return vanishes(first._tensor - second._tensor, first._scope, **sizes)
 
 
 def invariant_is_zero(tensor):

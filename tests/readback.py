@@ -14,8 +14,8 @@ from birdtracks.core.typeset import LATEX
 from birdtracks.core.vertex import COLUMN, ROW
 from birdtracks.draw.scene import Group, Node, Text, Wire
 from birdtracks.draw.stand_ins import pictured
-from birdtracks.notation.script import Script
-from birdtracks.tensors.labels import label_sum
+from birdtracks.notation.read.script import Script
+from birdtracks.tensors.labels.vertices import label_sum
 
 BARS = ("black bar", "white bar", "half bar", "bracket")
 CIRCLES = ("dot", "ring", "blob", "polygon")

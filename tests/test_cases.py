@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from birdtracks.algebra.normal_form import normal_form
-from birdtracks.notation.script import Script
+from birdtracks.notation.read.script import Script
 
 CASES = sorted((Path(__file__).parent / "cases").glob("*.bt"))
 
@@ -20,7 +20,7 @@ def test_every_line_holds(cli, path):
 @pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
 def test_normal_forms_agree_with_every_line(path):
     for task in Script(path.read_text()):
-        left, right = (normal_form(part, task.context).terms for part in task.parts)
+        left, right = (normal_form(part, task.scope).terms for part in task.parts)
         assert (left == right) == (task.relations[0] == "=="), task.text
 
 
@@ -32,7 +32,7 @@ def test_any_line_made_false_exits_1(cli, path):
         if task.relations[0] == "==" and right.strip() != "0":
             changed += [f"{left} == -({right})", f"{left} == 1.000000000000000000001*({right})"]
         for claim in changed:
-            text = "\n".join([*task.context.declarations, claim])
+            text = "\n".join([*task.scope.declarations, claim])
             status, out, _ = cli("run", "-", stdin=text.encode())
             assert status == 1, claim
             assert "left - right = " in out

@@ -11,7 +11,7 @@ from test_dirac import from_form
 import birdtracks as bt
 from benchmarks.bhabha import BARE, DRESSED, KINEMATICS, both_routes
 from birdtracks import four_fermion
-from birdtracks.notation.script import Script
+from birdtracks.notation.read.script import Script
 
 SPINORS = ["s1", "s2", "s3", "s4"]
 ELEMENTS = four_fermion.elements()

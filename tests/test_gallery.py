@@ -8,7 +8,7 @@ import pytest
 from test_back_ends import CAPTION
 
 from birdtracks.algebra.simplify import all_rules
-from birdtracks.notation.declarations import DEFAULT
+from birdtracks.notation.default import DEFAULT
 
 ROOT = Path(__file__).parent.parent
 HOSTILE = f"<script>alert(1)</script> {CAPTION}"

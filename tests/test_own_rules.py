@@ -90,7 +90,7 @@ def test_a_vertex_with_the_symmetries_of_a_curvature():
     assert not context.parse("R(a,b,c,d)").equals(context.parse("R(a,c,b,d)"))
     for order in itertools.permutations("abcd"):
         expression = context.parse(f"R({','.join(order)})*R(a,b,e,f)")
-        check_picture(expression._entries()[0], expression._context)
+        check_picture(expression._entries()[0], expression._scope)
         assert bt.from_json(expression.to_json(), context) == expression
 
 
@@ -109,4 +109,4 @@ def test_a_vertex_with_components_has_its_rules_checked():
         context.declare("rule square: J(a,b)*J(b,c) -> g(a,c)")
     expression = context.declare("rule square: J(a,b)*J(b,c) -> -g(a,c)").parse("J(a,b)*J(c,b)")
     assert expression.simplify() == context.g("a", "c")
-    check_picture(expression.derive()._entries()[0], expression._context)
+    check_picture(expression.derive()._entries()[0], expression._scope)

@@ -15,7 +15,7 @@ from birdtracks.draw import paint
 from birdtracks.draw.page import Equation, frame_of, page
 from birdtracks.draw.scene import Node, Text, Wire
 from birdtracks.draw.stand_ins import pictured
-from birdtracks.notation.script import Script
+from birdtracks.notation.read.script import Script
 
 STYLE = bt.Style()
 SOURCES = sorted((Path(__file__).parent.parent / "diagrams").rglob("*.bt"))
@@ -25,7 +25,7 @@ def equation_of(text):
     *_, task = Script(text)
     return (perform(task) if task.command in ("derive", "apply") else Outcome(task)).entries()[
         -1
-    ], task.context
+    ], task.scope
 
 
 def scene_of(text, style=STYLE):
@@ -78,7 +78,7 @@ def test_gallery_figures_read_back(source):
     for task in Script(source.read_text(encoding="utf-8")):
         if task.parts:
             outcome = Outcome(task) if task.relations and not task.command else perform(task)
-            check_picture(outcome.entries()[-1], task.context)
+            check_picture(outcome.entries()[-1], task.scope)
 
 
 @pytest.mark.parametrize(

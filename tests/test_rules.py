@@ -8,7 +8,7 @@ from random_diagrams import FAMILIES, SETUP, random_product
 
 import birdtracks as bt
 from birdtracks.algebra.simplify import all_rules
-from birdtracks.notation.declarations import DEFAULT
+from birdtracks.notation.default import DEFAULT
 
 RULES = {rule.name: rule for rule in all_rules(DEFAULT)}
 LABELLED = {"label_loop", "label_orthogonality", "label_bubble", "sign_squared", "write_out_sum"}
@@ -81,7 +81,7 @@ def test_simplify_and_normal_form_keep_components(family, seed):
     simple, normal = start.simplify(), start.normal_form()
     assert same_components(start, simple)
     assert same_components(start, normal)
-    assert (not simple.terms) == vanishes(start._tensor, start._context)
+    assert (not simple.terms) == vanishes(start._tensor, start._scope)
     assert start.equals(simple)
     assert not simple.terms or not start.equals(2 * simple)
     if family != "blobs":

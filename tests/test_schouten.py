@@ -7,9 +7,9 @@ import pytest
 from oracle import holds, same_components
 
 import birdtracks as bt
-from birdtracks.algebra.straighten import standard, violation
 from birdtracks.core.scalar import ONE
 from birdtracks.core.symmetry import parity
+from birdtracks.tensors.orthogonal.straighten import standard, violation
 
 
 def pairings(points):

@@ -14,24 +14,22 @@ from ..core.sums import Sum
 from ..core.symmetry import Symmetry
 from ..core.vertex import Components, Vertex
 from ..evaluate.network import Network
-from ..tensors.family import Context
-from ..tensors.labels import free_labels
-from ..tensors.lines import Vector, dot_vectors
-from ..tensors.opaque import Opaque, in_integers
+from ..tensors.labels.vertices import free_labels
+from ..tensors.own.opaque import Opaque, in_integers
 from .probe import symmetrized
+from .scope import Scope
+from .vectors import Vector, dot_vectors
 
 
-def components(
-    tensor: Sum, context: Context, order: Sequence[str], given: Mapping[str, Any]
-) -> Any:
+def components(tensor: Sum, scope: Scope, order: Sequence[str], given: Mapping[str, Any]) -> Any:
     """An object array of scalars, with upper indices. `given` names symbols, vectors and tensors."""
     if sorted(order) != sorted(tensor.names):
         raise BirdtracksError(f"the order must name each open leg once: {', '.join(tensor.names)}")
     if labels := free_labels(tensor):
         raise BirdtracksError(f"components need a value for the label {min(labels).name}")
-    arrays = {name for name in given if name in context.vectors or name in context.tensors}
+    arrays = {name for name in given if name in scope.vectors or name in scope.tensors}
     values = {name: as_scalar(value) for name, value in given.items() if name not in arrays}
-    fixed = {n: v for n, v in context.values.items() if n not in context.kinematics}
+    fixed = {n: v for n, v in scope.values.items() if n not in scope.kinematics}
     if clash := [name for name in fixed if values.get(name, fixed[name]) != fixed[name]]:
         raise BirdtracksError(f"the group has already given {clash[0]} its value")
     values |= fixed
@@ -51,7 +49,7 @@ def components(
         array = np.vectorize(as_scalar, [object])(array)
         check_symmetry(name, array, vertex.symmetry)
         if isinstance(vertex, Opaque) and vertex.starred:
-            array = np.vectorize(lambda entry: entry.conjugate(context.complex_symbols), [object])(
+            array = np.vectorize(lambda entry: entry.conjugate(scope.complex_symbols), [object])(
                 array
             )
         return array
@@ -62,11 +60,11 @@ def components(
     network = Network(values, entries)
 
     def dot(*names: str) -> Scalar:
-        vectors = (entries_of(network, Vector(name, context.vector)) for name in names)
-        return Scalar.total(a * b * w for w, a, b in zip(network.weights(context.vector), *vectors))
+        vectors = (entries_of(network, Vector(name, scope.vector)) for name in names)
+        return Scalar.total(a * b * w for w, a, b in zip(network.weights(scope.vector), *vectors))
 
     values |= {own: dot(*names) for own in tensor.all_symbols if (names := dot_vectors(own))}
-    for symbol, wanted in context.kinematics.items():
+    for symbol, wanted in scope.kinematics.items():
         names = [n for own in (symbol, *wanted.symbols) for n in dot_vectors(own)]
         if given.keys() >= set(names):
             dots = {

@@ -15,24 +15,23 @@ from ..core.sums import Sum, Term, multiply
 from ..core.vertex import Kind, Vertex
 from ..rewrite.rule import Stage
 from ..rewrite.strategy import exhaust
-from ..tensors import label_rules
-from ..tensors.bars import Bar
-from ..tensors.colour import ColourVertex
-from ..tensors.dirac import SPINOR, DiracMatrix
-from ..tensors.epsilon import Epsilon
-from ..tensors.family import Context
-from ..tensors.irreps import Clebsch, Irrep
-from ..tensors.kinds import Adjoint, Fundamental
-from ..tensors.labels import Labelled, LabelSum, assignments, free_labels, instantiate
-from ..tensors.lines import Vector, dot_vectors
-from ..tensors.projectors import Projector
-from .flat import vectors_in
+from ..tensors.bars.vertices import Bar
+from ..tensors.colour.group import Adjoint, ColourVertex, Fundamental
+from ..tensors.dirac.matrices import SPINOR, DiracMatrix
+from ..tensors.dirac.projection import vectors_in
+from ..tensors.irreps.projectors import Projector
+from ..tensors.irreps.vertices import Clebsch, Irrep
+from ..tensors.labels.family import LABELS
+from ..tensors.labels.vertices import Labelled, LabelSum, assignments, free_labels, instantiate
+from ..tensors.orthogonal.epsilon import Epsilon
 from .normal_form import normal_form
 from .reduce import reduced, with_values
+from .scope import Scope
+from .vectors import Vector, dot_vectors
 
 _QUICK_COMPONENTS = 300_000  # past this, algebra is tried before the random test
 _WITNESS_DIMENSIONS = ((4, 3), (3, 2), (5, 4))  # (d, N)
-_FOR_ALL_LABELS = [rule for rule in label_rules.FAMILY.rules if rule.stage is Stage.SHRINK]
+_FOR_ALL_LABELS = [rule for rule in LABELS.rules if rule.stage is Stage.SHRINK]
 _FAMILIAR = (Vector, Epsilon, DiracMatrix, ColourVertex, Clebsch)
 
 
@@ -40,17 +39,17 @@ def _symbolic(kind: Kind) -> bool:
     return not isinstance(kind, Labelled) and bool(kind.dimension and kind.dimension.symbols)
 
 
-def _has_numbers(tensor: Sum, context: Context) -> bool:
+def _has_numbers(tensor: Sum, scope: Scope) -> bool:
     """Whether every line has a given dimension."""
-    if context.vector.dimension.symbols and (SPINOR in tensor.all_kinds or vectors_in(tensor)):
+    if scope.vector.dimension.symbols and (SPINOR in tensor.all_kinds or vectors_in(tensor)):
         return False
     return not any(map(_symbolic, tensor.all_kinds))
 
 
-def _probe(tensor: Sum, context: Context, **dimensions: int) -> bool:
+def _probe(tensor: Sum, scope: Scope, **dimensions: int) -> bool:
     from .probe import probe_vanishes
 
-    return probe_vanishes(tensor, context, dimensions)
+    return probe_vanishes(tensor, scope, dimensions)
 
 
 def _for_all_labels(tensor: Sum) -> Sum:
@@ -66,34 +65,34 @@ def _for_all_labels(tensor: Sum) -> Sum:
     return exhaust(tensor.distributed().substituted(inside), _FOR_ALL_LABELS)
 
 
-def is_zero(tensor: Sum, context: Context) -> bool:
+def is_zero(tensor: Sum, scope: Scope) -> bool:
     tensor = _for_all_labels(tensor)
     if labels := free_labels(tensor):
         every = assignments(labels, {})
         for done, values in enumerate(every):
             report("trying labels", done, len(every))
-            if not is_zero(instantiate(tensor, values), context):
+            if not is_zero(instantiate(tensor, values), scope):
                 return False
         return True
-    if any(rule.patterns for rule in context.own_rules):
-        tensor = reduced(tensor, context)
+    if any(rule.patterns for rule in scope.own_rules):
+        tensor = reduced(tensor, scope)
     if not tensor.terms:
         return True
-    if _plainly_not_zero(tensor, context):
+    if _plainly_not_zero(tensor, scope):
         return False
-    if _without_rules(tensor, context):
+    if _without_rules(tensor, scope):
         return True
-    return _by_users_rules(tensor, context)
+    return _by_users_rules(tensor, scope)
 
 
-def _plainly_not_zero(tensor: Sum, context: Context) -> bool:
+def _plainly_not_zero(tensor: Sum, scope: Scope) -> bool:
     """Identities keep the number of points, so one small term among plain ones cannot cancel."""
-    if context.kinematics or not all(isinstance(v, Vector | Epsilon) for v in tensor.all_vertices):
+    if scope.kinematics or not all(isinstance(v, Vector | Epsilon) for v in tensor.all_vertices):
         return False
-    if tensor.all_kinds - {context.vector} or any(map(dot_vectors, tensor.all_symbols)):
+    if tensor.all_kinds - {scope.vector} or any(map(dot_vectors, tensor.all_symbols)):
         return False
-    size = context.vector.dimension.integer
-    tensor = with_values(tensor, context).collected()
+    size = scope.vector.dimension.integer
+    tensor = with_values(tensor, scope).collected()
     if any(
         d.loops or d.find(Epsilon) or d.components() != [[n] for n in range(len(d.vertices))]
         for _, d in tensor.terms
@@ -102,36 +101,34 @@ def _plainly_not_zero(tensor: Sum, context: Context) -> bool:
     return any(size is None or len(d.wiring) < 2 * size + 2 for _, d in tensor.terms)
 
 
-def _without_rules(tensor: Sum, context: Context) -> bool:
-    if _has_numbers(tensor, context):
+def _without_rules(tensor: Sum, scope: Scope) -> bool:
+    if _has_numbers(tensor, scope):
         quick = limits(components=min(_QUICK_COMPONENTS, limit("components")))
         # Whatever stops the quick test, the algebra below either overcomes or reports.
         with suppress(BirdtracksError), quick:
-            return _probe(tensor, context)
-    tensor = reduced(tensor, context)
-    if not with_values(tensor, context).terms:
+            return _probe(tensor, scope)
+    tensor = reduced(tensor, scope)
+    if not with_values(tensor, scope).terms:
         return True
     try:
-        form = normal_form(tensor, context, thorough=False)
+        form = normal_form(tensor, scope, thorough=False)
     except LimitError:
         if not _has_a_norm(tensor):
             raise
-        return not with_values(
-            reduced(multiply(tensor.conjugate(), tensor), context), context
-        ).terms
+        return not with_values(reduced(multiply(tensor.conjugate(), tensor), scope), scope).terms
     if not form.terms:
         return True
-    if _is_basis(form, tensor, context):
+    if _is_basis(form, tensor, scope):
         return False
-    if _has_numbers(tensor, context):
-        return _probe(tensor, context)
+    if _has_numbers(tensor, scope):
+        return _probe(tensor, scope)
     with suppress(BirdtracksError):
-        if all(_has_numbers(part, context) for part in _by_colour(form)):
-            return all(_probe(part, context) for part in _by_colour(form))
+        if all(_has_numbers(part, scope) for part in _by_colour(form)):
+            return all(_probe(part, scope) for part in _by_colour(form))
     for size, colours in _WITNESS_DIMENSIONS:
-        dimensions = {n: v for n, v in (("d", size), ("N", colours)) if n not in context.values}
+        dimensions = {n: v for n, v in (("d", size), ("N", colours)) if n not in scope.values}
         with suppress(BirdtracksError):
-            if not _probe(tensor, context, **dimensions):
+            if not _probe(tensor, scope, **dimensions):
                 return False
     raise UndecidedError(
         "this cannot be decided: the difference does not simplify to zero, and yet no explicit "
@@ -145,10 +142,10 @@ def _has_a_norm(tensor: Sum) -> bool:
     return plain and not any(map(dot_vectors, tensor.all_symbols))
 
 
-def _is_basis(form: Sum, tensor: Sum, context: Context) -> bool:
+def _is_basis(form: Sum, tensor: Sum, scope: Scope) -> bool:
     """Whether the terms of a normal form are known to be independent."""
-    given = context.vector.dimension.integer is not None
-    if given and context.kinematics and vectors_in(tensor):
+    given = scope.vector.dimension.integer is not None
+    if given and scope.kinematics and vectors_in(tensor):
         return False
     if not given and sum(leg.port == SPINOR.ends[0] for leg in form.legs) > 4:
         return False
@@ -188,19 +185,19 @@ def _by_colour(form: Sum) -> Iterator[Sum]:
     return (Sum(terms[0].diagram.legs, tuple(terms)) for terms in groups.values())
 
 
-def _by_users_rules(tensor: Sum, context: Context) -> bool:
+def _by_users_rules(tensor: Sum, scope: Scope) -> bool:
     """For a tensor that is not zero when its opaque tensors are arbitrary."""
     patterns = [
         Counter(vertex for vertex in pattern.vertices if not vertex.invariant)
-        for rule in context.own_rules
+        for rule in scope.own_rules
         for pattern in rule.patterns
     ]
 
     def within_reach(own: Sum) -> bool:
         hidden = {
-            v for symbol in (*own.all_symbols, *context.kinematics) for v in dot_vectors(symbol)
+            v for symbol in (*own.all_symbols, *scope.kinematics) for v in dot_vectors(symbol)
         }
-        in_dots = Counter[Vertex](2 * [Vector(name, context.vector) for name in hidden])
+        in_dots = Counter[Vertex](2 * [Vector(name, scope.vector) for name in hidden])
         counts = [Counter(diagram.vertices) + in_dots for _, diagram in own.terms]
         return any(pattern and pattern <= count for pattern in patterns for count in counts)
 
@@ -208,11 +205,11 @@ def _by_users_rules(tensor: Sum, context: Context) -> bool:
         return False
     # Bars and brackets can hide a match; writing them out and rewriting again uncovers it.
     for _ in range(limit("steps")):
-        new = with_values(reduced(normal_form(tensor, context, thorough=False), context), context)
+        new = with_values(reduced(normal_form(tensor, scope, thorough=False), scope), scope)
         if new == tensor:
             break
         tensor = new
-    if _without_rules(tensor, context):
+    if _without_rules(tensor, scope):
         return True
     # One term with a plain factor is taken at its word: the rules would have to make it vanish.
     sizes = [len(c.top) if c.symbols else 1 for c, _ in tensor.terms]

@@ -16,10 +16,10 @@ from ..core.sums import Sum
 from ..core.symmetry import Symmetry
 from ..core.vertex import Components, Port, Setting, Vertex
 from ..evaluate.network import Network
-from ..tensors.family import Context
-from ..tensors.lines import Vector
-from .flat import vectors_in
+from ..tensors.dirac.projection import vectors_in
 from .sample import Sample, random_number, samples
+from .scope import Scope
+from .vectors import Vector
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,21 +50,17 @@ def symmetrized(entries: Any, symmetry: Symmetry) -> Any:
     return total if symmetry.generators else entries
 
 
-def probe_vanishes(
-    tensor: Sum, context: Context, dimensions: Mapping[str, int] | None = None
-) -> bool:
+def probe_vanishes(tensor: Sum, scope: Scope, dimensions: Mapping[str, int] | None = None) -> bool:
     """Whether the tensor is zero at a random point; symbolic dimensions take the values given."""
-    given = {
-        name: value for name, value in context.values.items() if name not in context.kinematics
-    }
+    given = {name: value for name, value in scope.values.items() if name not in scope.kinematics}
     given |= {name: Scalar.of(size) for name, size in (dimensions or {}).items()}
     symbols = set(tensor.all_symbols)
     for vertex in tensor.all_vertices:
         if not vertex.invariant and (definition := vertex.definition()):
             symbols |= definition.all_symbols
-    size = context.vector.dimension.substitute(given).integer or 0
-    metric = [1, -1, -1, -1] if context.vector.lorentzian else [1] * size
-    prime, found = samples(context, vectors_in(tensor), symbols, metric, given)
+    size = scope.vector.dimension.substitute(given).integer or 0
+    metric = [1, -1, -1, -1] if scope.vector.lorentzian else [1] * size
+    prime, found = samples(scope, vectors_in(tensor), symbols, metric, given)
     return all(_vanishes_at(tensor, sample, prime) for sample in found)
 
 

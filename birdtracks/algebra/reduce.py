@@ -1,4 +1,4 @@
-"""Rewriting with a context's rules, with closed parts handed to the sweep."""
+"""Rewriting with a scope's rules, with closed parts handed to the sweep."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -12,18 +12,18 @@ from ..core.vertex import Vertex
 from ..evaluate.sweep import sweep, sweepable
 from ..rewrite.rule import Rule, Site, Stage
 from ..rewrite.strategy import LARGE, exhaust, shrunk
-from ..tensors import bars, epsilon, lines
-from ..tensors.bars import Bar
-from ..tensors.colour import Generator
-from ..tensors.family import Context
+from ..tensors.bars.family import BARS
+from ..tensors.bars.rules import absorb, expand_bar
+from ..tensors.bars.vertices import Bar
+from ..tensors.colour.group import Generator
+from ..tensors.orthogonal.epsilon import Epsilon
+from ..tensors.orthogonal.family import EPSILON, LINES
+from .scope import Scope
 
 _DISTRIBUTE_AT_ONCE = 2_000
 _BY_HAND = 64  # a derivation expands a closed part step by step up to so many terms
 _BEFORE_A_SWEEP = [
-    rule
-    for family in (bars, epsilon, lines)
-    for rule in family.FAMILY.rules
-    if rule.stage <= Stage.SHRINK
+    rule for family in (BARS, EPSILON, LINES) for rule in family.rules if rule.stage <= Stage.SHRINK
 ]
 
 
@@ -67,16 +67,16 @@ def _on_closed_parts(rule: Rule) -> Rule:
     return replace(rule, find=find)
 
 
-def automatic_rules(context: Context, by_hand: bool = False) -> list[Rule]:
+def automatic_rules(scope: Scope, by_hand: bool = False) -> list[Rule]:
     least = _BY_HAND if by_hand else 0
     return [
-        *context.rules_until(Stage.UNFOLD),
+        *scope.rules_until(Stage.UNFOLD),
         replace(SWEEP, find=partial(_sweeps, mixed=False, least=least)),
-        *(rule for rule in context.rules if rule.stage is Stage.EXPAND),
+        *(rule for rule in scope.rules if rule.stage is Stage.EXPAND),
         replace(
             SWEEP, find=partial(_sweeps, mixed=True, least=least), stage=Stage.EVALUATE, needs=Bar
         ),
-        *(_on_closed_parts(rule) for rule in context.rules if rule.stage is Stage.EVALUATE),
+        *(_on_closed_parts(rule) for rule in scope.rules if rule.stage is Stage.EVALUATE),
     ]
 
 
@@ -93,7 +93,7 @@ def _without_large_numbers(term: Term) -> Sequence[Term]:
         return [term]
     evaluated: set[int] = set()
     for part in _closed_parts(diagram):
-        if all(sweepable(v := diagram.vertices[n]) or isinstance(v, epsilon.Epsilon) for n in part):
+        if all(sweepable(v := diagram.vertices[n]) or isinstance(v, Epsilon) for n in part):
             small = shrunk(diagram.extract(part)[0], _BEFORE_A_SWEEP)
             value = small and exhaust(sweep(small.diagram), _BEFORE_A_SWEEP).value
             if not small or not value:
@@ -103,10 +103,10 @@ def _without_large_numbers(term: Term) -> Sequence[Term]:
     return [Term(coefficient, Diagram.build(diagram.without(evaluated), diagram.legs))]
 
 
-def reduced(tensor: Sum, context: Context) -> Sum:
+def reduced(tensor: Sum, scope: Scope) -> Sum:
     """The result of all automatic rules. Symbols and scalar products get no values."""
     terms = tuple(new for term in opened(tensor).terms for new in _without_large_numbers(term))
-    return exhaust(Sum(tensor.legs, terms), automatic_rules(context))
+    return exhaust(Sum(tensor.legs, terms), automatic_rules(scope))
 
 
 def unfolded(tensor: Sum) -> Sum:
@@ -132,24 +132,24 @@ def swept(tensor: Sum) -> Sum:
     ]
     result = Sum(tensor.legs, tuple(terms))
     if any(isinstance(vertex, Bar) for vertex in result.all_vertices):
-        return exhaust(result, [bars.absorb, bars.expand_bar])
+        return exhaust(result, [absorb, expand_bar])
     return result
 
 
-def expanded(tensor: Sum, context: Context) -> Sum:
+def expanded(tensor: Sum, scope: Scope) -> Sum:
     """In lines, vectors, one ε, γ on open lines, T on open gluons, and opaque tensors."""
-    context = replace(context, own_rules=())
-    tensor = reduced(tensor, context)
+    scope = replace(scope, own_rules=())
+    tensor = reduced(tensor, scope)
     while any(
         isinstance(v, Bar) or (not isinstance(v, Generator) and (sweepable(v) or v.definition()))
         for v in tensor.all_vertices
     ):
-        tensor = reduced(swept(unfolded(tensor).collected()), context)
+        tensor = reduced(swept(unfolded(tensor).collected()), scope)
     return tensor
 
 
-def with_values(tensor: Sum, context: Context) -> Sum:
+def with_values(tensor: Sum, scope: Scope) -> Sum:
     """With the given dimensions and the kinematics put in."""
-    if tensor.all_symbols.isdisjoint(context.values):
+    if tensor.all_symbols.isdisjoint(scope.values):
         return tensor
-    return tensor.mapped(lambda coefficient: coefficient.substitute(context.values))
+    return tensor.mapped(lambda coefficient: coefficient.substitute(scope.values))

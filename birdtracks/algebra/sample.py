@@ -9,8 +9,8 @@ from flint import fmpz
 from ..core.errors import UndecidedError
 from ..core.names import natural_key
 from ..core.scalar import ONE, Scalar
-from ..tensors.family import Context
-from ..tensors.lines import dot_name, dot_vectors
+from .scope import Scope
+from .vectors import dot_name, dot_vectors
 
 PRIME_BITS = 192
 _PRIMES, _ATTEMPTS = 80, 8
@@ -44,9 +44,9 @@ def _undecided(reason: str) -> UndecidedError:
     return UndecidedError(f"this cannot be decided: {reason}")
 
 
-def _conditions(context: Context, vectors: set[str]) -> tuple[list[Scalar], dict[str, Scalar]]:
+def _conditions(scope: Scope, vectors: set[str]) -> tuple[list[Scalar], dict[str, Scalar]]:
     """What the kinematics ask of the vectors. An equation that just names a symbol asks nothing."""
-    equations, pending = [], {s: context.values[s] for s in context.kinematics}
+    equations, pending = [], {s: scope.values[s] for s in scope.kinematics}
     while ready := [symbol for symbol in pending if vectors.issuperset(dot_vectors(symbol))]:
         for symbol in ready:
             equations.append(Scalar.symbol(symbol) - pending.pop(symbol))
@@ -67,7 +67,7 @@ def _conditions(context: Context, vectors: set[str]) -> tuple[list[Scalar], dict
 
 
 def samples(
-    context: Context,
+    scope: Scope,
     vectors: Iterable[str],
     symbols: Iterable[str],
     metric: Sequence[int],
@@ -75,7 +75,7 @@ def samples(
 ) -> tuple[int, list[Sample]]:
     """A prime, and a sample on each branch of the general vectors that meet the kinematics."""
     names = set(vectors)
-    conditions, solved = _conditions(context, names)
+    conditions, solved = _conditions(scope, names)
     wanted = {*symbols, *(name for own in (*conditions, *solved.values()) for name in own.symbols)}
     free = {name for name in wanted if not dot_vectors(name)} - solved.keys() - given.keys()
     order = sorted(names, key=natural_key)

@@ -8,16 +8,16 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from ..algebra.scope import Scope
 from ..core.errors import BirdtracksError
 from ..notation import graphs, stored
-from ..notation.declarations import DEFAULT
-from ..notation.script import Script
-from ..notation.source import decode
-from ..notation.tree import Application, Listed, Node, Word
-from ..tensors import family
-from .contexts import extended, merged
+from ..notation.default import DEFAULT
+from ..notation.read.script import Script
+from ..notation.read.source import decode
+from ..notation.read.tree import Application, Listed, Node, Word
 from .expression import Expression, index_node, listed, operand, read
 from .running import expression_of
+from .scopes import extended, merged
 from .vertex_type import VertexType, family_of
 
 Slot = str | Expression
@@ -40,37 +40,37 @@ class Context:
         statements = [f"group {group}" for group in groups] + [f"vectors {_names(vectors)}"] * bool(
             vectors
         )
-        self._inner = extended(DEFAULT, "\n".join(statements)) if statements else DEFAULT
+        self._scope = extended(DEFAULT, "\n".join(statements)) if statements else DEFAULT
 
     @staticmethod
-    def _of(inner: family.Context) -> Context:
+    def _of(scope: Scope) -> Context:
         context = Context()
-        context._inner = inner
+        context._scope = scope
         return context
 
     def __repr__(self) -> str:
-        return f"birdtracks.Context().declare({'; '.join(self._inner.declarations)!r})"
+        return f"birdtracks.Context().declare({'; '.join(self._scope.declarations)!r})"
 
     def declare(self, statements: str) -> Context:
         """With further declarations, written in the notation."""
-        return Context._of(extended(self._inner, statements))
+        return Context._of(extended(self._scope, statements))
 
     def _with(self, statement: str, *operands: Expression) -> Context:
-        inner = merged(
-            [self._inner, *(own._context for own in operands)], [own._tensor for own in operands]
+        scope = merged(
+            [self._scope, *(own._scope for own in operands)], [own._tensor for own in operands]
         )
-        texts = (str(Expression(own._tensor, inner, own._sides)) for own in operands)
-        return Context._of(extended(inner, statement.format(*texts)))
+        texts = (str(Expression(own._tensor, scope, own._sides)) for own in operands)
+        return Context._of(extended(scope, statement.format(*texts)))
 
     def with_dot(self, first: Slot, second: Slot, value: Any) -> Context:
         """With the value of a scalar product."""
         vectors = (self.vector(own) if isinstance(own, str) else own for own in (first, second))
-        return self._with("let dot({},{}) = {}", *vectors, operand(value, self._inner))
+        return self._with("let dot({},{}) = {}", *vectors, operand(value, self._scope))
 
     def with_rule(self, name: str, left: Expression, right: Any) -> Context:
         """With a rewrite rule. It is checked, if all its tensors have components."""
         return self._with(
-            f"rule {index_node(name).text}: {{}} -> {{}}", left, operand(right, self._inner)
+            f"rule {index_node(name).text}: {{}} -> {{}}", left, operand(right, self._scope)
         )
 
     def with_labels(
@@ -87,7 +87,7 @@ class Context:
     def with_vertex(self, vertex: VertexType) -> Context:
         """With a new type of vertex."""
         return Context._of(
-            replace(self._inner, families=(*self._inner.families, family_of(vertex, self._inner)))
+            replace(self._scope, families=(*self._scope.families, family_of(vertex, self._scope)))
         )
 
     def with_tensor(self, name: str, legs: int, symmetry: str = "") -> Context:
@@ -101,7 +101,7 @@ class Context:
         """The last expression of some statements."""
         if not isinstance(text, str):
             raise BirdtracksError("parse takes text")
-        tasks = [task for task in Script(text, context=self._inner) if task.parts]
+        tasks = [task for task in Script(text, scope=self._scope) if task.parts]
         if not tasks:
             raise BirdtracksError("there is no expression in this text")
         if tasks[-1].relations:
@@ -123,28 +123,28 @@ class Context:
                     if re.fullmatch(r"[0-9]\w*", argument)
                     else index_node(argument)
                 )
-            operands.append(operand(argument, self._inner))
+            operands.append(operand(argument, self._scope))
             return operands[-1]._node
 
         tree = Application(
             0, name, tuple(tuple(map(node, listed(group))) for group in groups) or ((),)
         )
-        return read(tree, operands, self._inner, kind)
+        return read(tree, operands, self._scope, kind)
 
     def symbol(self, name: str) -> Expression:
         """A commuting scalar; 'I' is the imaginary unit."""
-        return read(index_node(name), [], self._inner)
+        return read(index_node(name), [], self._scope)
 
     def scalar(self, value: Any) -> Expression:
         """From a Python or SymPy number, or a SymPy rational function."""
-        return operand(value, self._inner)
+        return operand(value, self._scope)
 
     def sqrt(self, value: int | Fraction) -> Expression:
         return self.call("sqrt", [value])
 
     def vector(self, name: str) -> Expression:
         """A vector, declared if it is new. Call it with an index, or put it in a slot."""
-        known = name in self._inner.vectors or name in self._inner.definitions
+        known = name in self._scope.vectors or name in self._scope.definitions
         return (self if known else self.declare(f"vectors {index_node(name).text}")).symbol(name)
 
     def dot(self, first: Slot, second: Slot) -> Expression:
@@ -251,8 +251,8 @@ class Context:
         return self.call("delta_adj", [first, second])
 
 
-def _base(context: Context | None) -> family.Context:
-    return family.Context(context._inner.families) if context else DEFAULT
+def _base(context: Context | None) -> Scope:
+    return Scope(context._scope.families) if context else DEFAULT
 
 
 def from_json(text: str | bytes, context: Context | None = None) -> Expression:

@@ -69,7 +69,7 @@ class Derivation(Drawable, Sequence[Step]):
         if isinstance(rule, Match) and rule not in self.result.matches(name):
             raise BirdtracksError("this match belongs to another expression")
         return Derivation(
-            self._start, simplifying.continued(self._trail, name, self._start._context, at)
+            self._start, simplifying.continued(self._trail, name, self._start._scope, at)
         )
 
     def export(self, format: str) -> str:

@@ -13,25 +13,25 @@ from ..algebra import simplify as simplifying
 from ..algebra.decide import is_zero
 from ..algebra.normal_form import normal_form
 from ..algebra.reduce import expanded, with_values
+from ..algebra.scope import Definition, Scope, Sides
 from ..core.convert import as_scalar
 from ..core.errors import BirdtracksError
 from ..core.scalar import ONE, Scalar
 from ..core.sums import Bracket, Sum
 from ..notation import graphs, stored
-from ..notation.export import FormPrinter, MathematicaPrinter
-from ..notation.lexer import is_name
-from ..notation.printer import LatexPrinter, TextPrinter
-from ..notation.reader import Reader
-from ..notation.script import checked_sides
-from ..notation.tree import Literal, Name, Node, Plus, Power, Times
-from ..notation.value import ROW_LEG, UNNAMED, VECTOR_LEG
+from ..notation.legs import ROW_LEG, UNNAMED, VECTOR_LEG
+from ..notation.read.lexer import is_name
+from ..notation.read.reader import Reader
+from ..notation.read.script import checked_sides
+from ..notation.read.tree import Literal, Name, Node, Plus, Power, Times
+from ..notation.write.export import FormPrinter, MathematicaPrinter
+from ..notation.write.printer import LatexPrinter, TextPrinter
 from ..rewrite.derivation import Trail
-from ..tensors.family import Context, Definition, Sides
-from ..tensors.labels import instantiate
+from ..tensors.labels.vertices import instantiate
 from . import operators
-from .contexts import kind_called, merged
 from .derivation import Derivation, Match
 from .picture import Drawable
+from .scopes import kind_called, merged
 
 if TYPE_CHECKING:
     from ..draw.page import Equation
@@ -44,17 +44,17 @@ _SYMPY_FACTORS_UP_TO = 200  # terms
 class Expression(Drawable):
     """A sum of diagrams, as written. `==` is structural; `equals` decides equality."""
 
-    def __init__(self, tensor: Sum, context: Context, sides: Sides) -> None:
-        self._tensor, self._context, self._sides = tensor, context, sides
+    def __init__(self, tensor: Sum, scope: Scope, sides: Sides) -> None:
+        self._tensor, self._scope, self._sides = tensor, scope, sides
 
     def _with(self, tensor: Sum) -> Expression:
-        return Expression(tensor, self._context, self._sides)
+        return Expression(tensor, self._scope, self._sides)
 
     @property
     def _named(self) -> Sum:
         """The sum, which must not be a bare matrix or vector."""
         if any(name in UNNAMED for name in self._tensor.names):
-            Reader(self._context).finished(self._node)
+            Reader(self._scope).finished(self._node)
         return self._tensor
 
     @property
@@ -79,16 +79,16 @@ class Expression(Drawable):
     def context(self) -> PublicContext:
         from .context import Context as PublicContext
 
-        return PublicContext._of(self._context)
+        return PublicContext._of(self._scope)
 
     def __len__(self) -> int:
         return len(self._tensor.terms)
 
     def __str__(self) -> str:
-        return TextPrinter(self._context).sum(self._tensor)
+        return TextPrinter(self._scope).sum(self._tensor)
 
     def __repr__(self) -> str:
-        return f"birdtracks.parse({'; '.join([*self._context.declarations, str(self)])!r})"
+        return f"birdtracks.parse({'; '.join([*self._scope.declarations, str(self)])!r})"
 
     @cached_property
     def _brackets(self) -> int:
@@ -120,13 +120,13 @@ class Expression(Drawable):
     def _combined(self, other: Any, node: Callable[[Node, Node], Node]) -> Expression:
         if not _is_operand(other):
             return NotImplemented
-        other = operand(other, self._context)
+        other = operand(other, self._scope)
         return read(node(self._node, other._node), [self, other])
 
     def __add__(self, other: Any) -> Expression:
         if isinstance(other, Expression) and self._tensor.legs == other._tensor.legs != ():
-            context = merged([self._context, other._context], [self._tensor, other._tensor])
-            return Expression(self._tensor + other._tensor, context, self._sides)
+            scope = merged([self._scope, other._scope], [self._tensor, other._tensor])
+            return Expression(self._tensor + other._tensor, scope, self._sides)
         return self._combined(other, lambda a, b: Plus(0, (a, b)))
 
     def __radd__(self, other: Any) -> Expression:
@@ -136,7 +136,7 @@ class Expression(Drawable):
         return self._with(self._tensor.scaled(-ONE))
 
     def __sub__(self, other: Any) -> Expression:
-        return self + -operand(other, self._context) if _is_operand(other) else NotImplemented
+        return self + -operand(other, self._scope) if _is_operand(other) else NotImplemented
 
     def __rsub__(self, other: Any) -> Expression:
         return (-self).__radd__(other)
@@ -166,11 +166,11 @@ class Expression(Drawable):
     def _operated(
         self, other: Expression, operation: Callable[..., operators.Operator]
     ) -> Expression:
-        context = merged([self._context, other._context], [self._tensor, other._tensor])
+        scope = merged([self._scope, other._scope], [self._tensor, other._tensor])
         tensor, sides = operation(
-            (self._named, self._sides), (other._named, other._sides), context.vectors
+            (self._named, self._sides), (other._named, other._sides), scope.vectors
         )
-        return Expression(tensor, context, sides)
+        return Expression(tensor, scope, sides)
 
     def __matmul__(self, other: Expression) -> Expression:
         """Join the right legs, in order, to the left legs of the other."""
@@ -184,7 +184,7 @@ class Expression(Drawable):
 
     def tensor(self, other: Expression) -> Expression:
         """This above the other, with nothing joined. A leg whose name is taken gets a number."""
-        return self._operated(operand(other, self._context), operators.beside)
+        return self._operated(operand(other, self._scope), operators.beside)
 
     def trace(self) -> Expression:
         """Join each right leg to the left leg at its height."""
@@ -193,21 +193,21 @@ class Expression(Drawable):
     def partial_trace(self, *lines: int) -> Expression:
         """Close the given lines, counted from 0 at the top."""
         tensor, sides = operators.traced((self._named, self._sides), lines)
-        return Expression(tensor, self._context, sides)
+        return Expression(tensor, self._scope, sides)
 
     def conjugate(self) -> Expression:
         """The complex conjugate, with all arrows reversed; γ0 M† γ0 on a spinor line."""
-        return self._with(self._named.conjugate(self._context.complex_symbols))
+        return self._with(self._named.conjugate(self._scope.complex_symbols))
 
     def adjoint(self) -> Expression:
         """The conjugate, mirrored from left to right."""
-        tensor, sides = operators.adjoint((self._named, self._sides), self._context.complex_symbols)
-        return Expression(tensor, self._context, sides)
+        tensor, sides = operators.adjoint((self._named, self._sides), self._scope.complex_symbols)
+        return Expression(tensor, self._scope, sides)
 
     def with_sides(self, left: Iterable[str], right: Iterable[str]) -> Expression:
         return Expression(
             self._tensor,
-            self._context,
+            self._scope,
             checked_sides(Sides(tuple(listed(left)), tuple(listed(right)), True), self._tensor),
         )
 
@@ -217,14 +217,14 @@ class Expression(Drawable):
         if (
             names.keys() - set(self.legs)
             or len(set(new)) < len(new)
-            or set(names.values()) & set(self._context.vectors)
+            or set(names.values()) & set(self._scope.vectors)
         ):
             raise BirdtracksError(
                 f"rename takes open legs ({', '.join(self.legs)}) to names that are still free"
             )
         left, right = (tuple(names.get(name, name) for name in side) for side in self.sides)
         return Expression(
-            self._tensor.renamed(names), self._context, Sides(left, right, self._sides.chosen)
+            self._tensor.renamed(names), self._scope, Sides(left, right, self._sides.chosen)
         )
 
     def instantiate(self, **labels: int | str) -> Expression:
@@ -239,19 +239,19 @@ class Expression(Drawable):
             )
             for side in self.sides
         )
-        return Expression(tensor, self._context, Sides(left, right, self._sides.chosen))
+        return Expression(tensor, self._scope, Sides(left, right, self._sides.chosen))
 
     def simplify(self) -> Expression:
         """A short form that keeps bars; 0 for whatever vanishes."""
-        return self._with(simplifying.simplify(self._tensor, self._context))
+        return self._with(simplifying.simplify(self._tensor, self._scope))
 
     def expand(self) -> Expression:
         """With brackets, bars, projectors, traces, f and dsym all multiplied out."""
-        return self._with(with_values(expanded(self._tensor, self._context), self._context))
+        return self._with(with_values(expanded(self._tensor, self._scope), self._scope))
 
     def normal_form(self) -> Expression:
         """The form that all equal tensors share."""
-        return self._with(normal_form(self._tensor, self._context))
+        return self._with(normal_form(self._tensor, self._scope))
 
     def derive(self, *rules: str | Match) -> Derivation:
         """The steps to what `simplify` gives; or just the given rules, one after another."""
@@ -260,8 +260,8 @@ class Expression(Drawable):
 
     def matches(self, rule: str) -> tuple[Match, ...]:
         """The places where one rule applies."""
-        found = simplifying.places(self._tensor, rule, self._context)
-        printer = TextPrinter(self._context)
+        found = simplifying.places(self._tensor, rule, self._scope)
+        printer = TextPrinter(self._scope)
         return tuple(
             Match(
                 rule,
@@ -278,8 +278,8 @@ class Expression(Drawable):
 
     def equals(self, other: Any) -> bool:
         """Whether the tensors are equal. Raises UndecidedError rather than guess."""
-        difference = self - operand(other, self._context)
-        return is_zero(difference._tensor, difference._context)
+        difference = self - operand(other, self._scope)
+        return is_zero(difference._tensor, difference._scope)
 
     def value(self) -> Any:
         """A closed graph's exact value, as a SymPy expression."""
@@ -287,9 +287,9 @@ class Expression(Drawable):
             raise BirdtracksError(
                 f"only a closed graph has a value; this has the open legs {', '.join(self._named.names)}"
             )
-        tensor = simplifying.simplify(self._tensor, self._context)
+        tensor = simplifying.simplify(self._tensor, self._scope)
         if (number := tensor.value) is None:
-            number = normal_form(tensor, self._context).value
+            number = normal_form(tensor, self._scope).value
         if number is None:
             return self.components()[()]
         small = len(number.top) <= _SYMPY_FACTORS_UP_TO and number.symbols
@@ -305,20 +305,20 @@ class Expression(Drawable):
         from ..algebra.components import components
 
         scalars = components(
-            self._named, self._context, self.legs if order is None else listed(order), values
+            self._named, self._scope, self.legs if order is None else listed(order), values
         )
         known = {scalar: scalar.to_sympy() for scalar in set(scalars.flat)}
         return np.array([known[scalar] for scalar in scalars.flat], object).reshape(scalars.shape)
 
     def export(self, format: str) -> str:
         """As 'text', 'latex', 'form', 'mathematica', 'json' or 'dot'."""
-        tensor, context = self._named, self._context
+        tensor, scope = self._named, self._scope
         if format in ("text", "latex"):
-            return (TextPrinter if format == "text" else LatexPrinter)(context).sum(tensor)
+            return (TextPrinter if format == "text" else LatexPrinter)(scope).sum(tensor)
         if format == "form":
-            return FormPrinter(context).program(with_values(tensor, context))
+            return FormPrinter(scope).program(with_values(tensor, scope))
         if format == "mathematica":
-            return MathematicaPrinter(context).sum(with_values(tensor, context))
+            return MathematicaPrinter(scope).sum(with_values(tensor, scope))
         if format == "json":
             return self.to_json()
         if format == "dot":
@@ -326,7 +326,7 @@ class Expression(Drawable):
         raise BirdtracksError(f"the format is one of {', '.join(TEXT_FORMATS)}, not '{format}'")
 
     def _data(self) -> dict[str, Any]:
-        return stored.to_data(self._named, self._context, self._sides)
+        return stored.to_data(self._named, self._scope, self._sides)
 
     def to_json(self) -> str:
         return json.dumps(self._data(), ensure_ascii=False)
@@ -354,11 +354,11 @@ def _is_operand(value: Any) -> bool:
     return isinstance(value, Expression | Scalar | numbers.Number) or hasattr(value, "is_Atom")
 
 
-def operand(value: Any, context: Context) -> Expression:
+def operand(value: Any, scope: Scope) -> Expression:
     return (
         value
         if isinstance(value, Expression)
-        else Expression(Sum.scalar(as_scalar(value)), context, Sides())
+        else Expression(Sum.scalar(as_scalar(value)), scope, Sides())
     )
 
 
@@ -378,15 +378,15 @@ def index_node(name: Any) -> Name:
 def read(
     node: Node,
     operands: Sequence[Expression],
-    context: Context | None = None,
+    scope: Scope | None = None,
     kind: str | None = None,
 ) -> Expression:
     """The expression for a syntax tree with Python values in it. `kind` is that of a bar's lines."""
-    contexts = filter(None, (context, *(own._context for own in operands)))
-    context = merged(list(contexts), [own._tensor for own in operands])
-    reader = Reader(context)
+    scopes = filter(None, (scope, *(own._scope for own in operands)))
+    scope = merged(list(scopes), [own._tensor for own in operands])
+    reader = Reader(scope)
     if kind is not None:
-        reader.kinds[node] = kind_called(kind, context)
+        reader.kinds[node] = kind_called(kind, scope)
     value = reader.value(node)
     sides = value.sides()._replace(chosen=any(own._sides.chosen for own in operands))
-    return Expression(value.to_sum(), context, sides)
+    return Expression(value.to_sum(), scope, sides)

@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from ..algebra.scope import Scope, Sides
 from ..core.errors import BirdtracksError
 from ..core.sums import Sum
 from ..fierz import amplitudes, basis, relations
 from ..fierz.basis import ELEMENTS, SINGLETS, SPINORS, Element, check_channel, element_of
-from ..notation.declarations import DEFAULT
-from ..notation.fierz_export import block_members, is_singlet_block
-from ..notation.printer import TextPrinter
-from ..tensors.family import Context, Sides
-from .contexts import merged
+from ..notation.default import DEFAULT
+from ..notation.write.fierz_export import block_members, is_singlet_block
+from ..notation.write.printer import TextPrinter
 from .expression import Expression
 from .picture import Drawable
+from .scopes import merged
 
 if TYPE_CHECKING:
     from ..draw.page import Equation
@@ -24,12 +24,12 @@ ElementLike = Sequence[int | str]
 
 
 def _expression(
-    tensor: Sum, context: Context = DEFAULT, spinors: Sequence[str] = SPINORS
+    tensor: Sum, scope: Scope = DEFAULT, spinors: Sequence[str] = SPINORS
 ) -> Expression:
     if set(spinors) <= set(tensor.names):
-        return Expression(tensor, context, Sides(tuple(spinors[:2]), tuple(spinors[2:]), True))
+        return Expression(tensor, scope, Sides(tuple(spinors[:2]), tuple(spinors[2:]), True))
     half = len(tensor.names) // 2
-    return Expression(tensor, context, Sides(tensor.names[:half], tensor.names[half:]))
+    return Expression(tensor, scope, Sides(tensor.names[:half], tensor.names[half:]))
 
 
 class Decomposition(Drawable, Mapping[Element, Expression]):
@@ -43,11 +43,11 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
         coefficients: amplitudes.Coefficients,
         channel: str,
         spinors: Sequence[str],
-        context: Context,
+        scope: Scope,
         co: bool = False,
     ) -> None:
         self._coefficients, self._channel, self._spinors = coefficients, channel, tuple(spinors)
-        self._context, self._co = context, co
+        self._scope, self._co = scope, co
 
     @property
     def channel(self) -> str:
@@ -55,7 +55,7 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
 
     def __getitem__(self, element: ElementLike) -> Expression:  # type: ignore[override]
         """The coefficient of any of the 46 elements, zero too."""
-        return _expression(self._coefficients.get(element_of(element), Sum()), self._context)
+        return _expression(self._coefficients.get(element_of(element), Sum()), self._scope)
 
     def __contains__(self, element: Any) -> bool:
         return element_of(element) in self._coefficients
@@ -67,7 +67,7 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
         return len(self._coefficients)
 
     def __str__(self) -> str:
-        printer = TextPrinter(self._context)
+        printer = TextPrinter(self._scope)
         return (
             "\n".join(
                 f"C({element}) = {printer.sum(own)}" for element, own in self._coefficients.items()
@@ -81,7 +81,7 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
         """The amplitude again: each coefficient times its ket, or its bra."""
         return _expression(
             amplitudes.compose(self._coefficients, self._channel, self._spinors, self._co),
-            self._context,
+            self._scope,
             self._spinors,
         )
 
@@ -92,22 +92,22 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
         if self._co:
             return self.conjugate().in_channel(channel).conjugate()
         return Decomposition(
-            relations.changed_channel(self._coefficients, self._context),
+            relations.changed_channel(self._coefficients, self._scope),
             channel,
             self._spinors,
-            self._context,
+            self._scope,
         )
 
     def conjugate(self) -> Decomposition:
         """The co-amplitude, whose coefficients are σ_i σ_j times the complex conjugates."""
-        starred = amplitudes.co_coefficients(self._coefficients, self._context)
-        return Decomposition(starred, self._channel, self._spinors, self._context, not self._co)
+        starred = amplitudes.co_coefficients(self._coefficients, self._scope)
+        return Decomposition(starred, self._channel, self._spinors, self._scope, not self._co)
 
     def singlets(self) -> dict[Element, Expression]:
         """The coefficients of the primed singlets that are not zero."""
-        found = relations.primed_coefficients(self._coefficients, self._context)
+        found = relations.primed_coefficients(self._coefficients, self._scope)
         return {
-            element: _expression(own, self._context) for element, own in found.items() if own.terms
+            element: _expression(own, self._scope) for element, own in found.items() if own.terms
         }
 
     def __mul__(self, other: Decomposition) -> Expression:
@@ -118,11 +118,11 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
             raise BirdtracksError(
                 "a product joins a co-amplitude to an amplitude, as in a.conjugate() * b"
             )
-        context = merged([self._context, other._context])
+        scope = merged([self._scope, other._scope])
         tensor = amplitudes.product(
-            self._coefficients, other.in_channel(self._channel)._coefficients, context
+            self._coefficients, other.in_channel(self._channel)._coefficients, scope
         )
-        return _expression(tensor, context)
+        return _expression(tensor, scope)
 
     def _entries(self) -> Sequence[Equation]:
         return self.to_expression()._entries()
@@ -132,15 +132,15 @@ def decompose(
     amplitude: Expression, channel: str = "s", spinors: Sequence[str] | None = None
 ) -> Decomposition:
     """`spinors` names the legs in the slots 1 to 4; by default they are the spinor legs, sorted."""
-    tensor, context = amplitude._named, amplitude._context
+    tensor, scope = amplitude._named, amplitude._scope
     spinors = (
         spinors or [name for name, port in tensor.legs if port.kind == basis.SPINOR] or SPINORS
     )
     return Decomposition(
-        amplitudes.decompose(tensor, check_channel(channel), spinors, context),
+        amplitudes.decompose(tensor, check_channel(channel), spinors, scope),
         channel,
         spinors,
-        context,
+        scope,
     )
 
 

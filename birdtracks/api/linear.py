@@ -4,22 +4,22 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..algebra import solve
+from ..algebra.scope import Scope
 from ..core.errors import BirdtracksError
 from ..core.scalar import Scalar
 from ..core.sums import Sum
-from ..tensors.family import Context
-from .contexts import merged
 from .expression import Expression
+from .scopes import merged
 
 
-def _together(diagrams: Iterable[Expression], *first: Expression) -> tuple[list[Sum], Context]:
+def _together(diagrams: Iterable[Expression], *first: Expression) -> tuple[list[Sum], Scope]:
     expressions = [*first, *diagrams] if isinstance(diagrams, Iterable) else []
     if not expressions or not all(isinstance(own, Expression) for own in expressions):
         raise BirdtracksError("expected a list of one or more expressions")
     tensors = [own._named for own in expressions]
     if len({tensor.legs for tensor in tensors if tensor.terms}) > 1:
         raise BirdtracksError("the diagrams must all have the same open legs")
-    return tensors, merged([own._context for own in expressions], tensors)
+    return tensors, merged([own._scope for own in expressions], tensors)
 
 
 def _in_sympy(scalars: Sequence[Scalar]) -> list[Any]:
@@ -28,8 +28,8 @@ def _in_sympy(scalars: Sequence[Scalar]) -> list[Any]:
 
 def express(expression: Expression, diagrams: Iterable[Expression]) -> list[Any] | None:
     """The SymPy coefficients of an expression on a list of diagrams; None outside their span."""
-    (tensor, *basis), context = _together(diagrams, expression)
-    found = solve.express(tensor, basis, context)
+    (tensor, *basis), scope = _together(diagrams, expression)
+    found = solve.express(tensor, basis, scope)
     return None if found is None else _in_sympy(found)
 
 

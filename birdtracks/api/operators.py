@@ -3,9 +3,9 @@
 import itertools
 from collections.abc import Collection, Iterator, Sequence
 
+from ..algebra.scope import Sides
 from ..core.errors import BirdtracksError
 from ..core.sums import Sum, multiply
-from ..tensors.family import Sides
 
 Operator = tuple[Sum, Sides]
 

@@ -13,7 +13,7 @@ from ..algebra.simplify import continued, simplify
 from ..core.canonical import canonical
 from ..core.errors import BirdtracksError, UndecidedError
 from ..core.sums import Sum
-from ..notation.script import PROSE, Script, Task
+from ..notation.read.script import PROSE, Script, Task
 from ..rewrite.derivation import Trail
 from .derivation import Derivation
 from .expression import Expression
@@ -27,7 +27,7 @@ _OPPOSITE = {"==": "!=", "!=": "=="}
 
 
 def expression_of(task: Task, tensor: Sum | None = None) -> Expression:
-    return Expression(task.parts[0] if tensor is None else tensor, task.context, task.sides)
+    return Expression(task.parts[0] if tensor is None else tensor, task.scope, task.sides)
 
 
 @contextmanager
@@ -60,7 +60,7 @@ class Outcome:
         n = list(self.truths).index(False)
         with placed(self.task):
             return expression_of(
-                self.task, simplify(self.task.parts[n] - self.task.parts[n + 1], self.task.context)
+                self.task, simplify(self.task.parts[n] - self.task.parts[n + 1], self.task.scope)
             )
 
     def __str__(self) -> str:
@@ -127,21 +127,21 @@ class Outcome:
 def perform(task: Task) -> Outcome:
     if task.command in PROSE:
         return Outcome(task)
-    outcome, context = Outcome(task, task.parts[0]), task.context
+    outcome, scope = Outcome(task, task.parts[0]), task.scope
     with placed(task):
         if task.command in ("derive", "apply", "normal_form"):
             trail = Trail(task.parts[0])
             for name, at in task.moves or [
                 ("simplify" if task.command == "derive" else task.command, None)
             ]:
-                trail = continued(trail, name, context, at)
+                trail = continued(trail, name, scope, at)
             outcome = Outcome(task, trail.result, None if task.command == "normal_form" else trail)
         elif not task.command and not task.relations:
-            outcome = Outcome(task, simplify(task.parts[0], context))
+            outcome = Outcome(task, simplify(task.parts[0], scope))
         try:
             pairs = zip(itertools.pairwise(task.parts), task.relations)
             return replace(
-                outcome, truths=[is_zero(a - b, context) == (own == "==") for (a, b), own in pairs]
+                outcome, truths=[is_zero(a - b, scope) == (own == "==") for (a, b), own in pairs]
             )
         except UndecidedError as error:
             error.at(task.place)
@@ -180,8 +180,7 @@ class Report(Drawable):
 def run(text: str, context: Context | None = None) -> Report:
     """Do every statement of a text. A claim that cannot be decided raises UndecidedError."""
     outcomes = [
-        perform(task)
-        for task in (Script(text, context=context._inner) if context else Script(text))
+        perform(task) for task in (Script(text, scope=context._scope) if context else Script(text))
     ]
     for outcome in outcomes:
         if outcome.undecided:

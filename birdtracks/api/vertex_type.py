@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ..algebra.scope import Call, Family, Scope, Syntax
 from ..core.convert import as_scalar
 from ..core.errors import BirdtracksError
 from ..core.names import name_latex
 from ..core.symmetry import Symmetry
 from ..core.vertex import COLUMN, ROW, Glyph, Port, Vertex
-from ..notation.reader import BUILT_IN
-from ..tensors.family import Call, Context, Family, Syntax
-from ..tensors.opaque import Custom, Explicit
-from .contexts import kind_called
+from ..notation.read.reader import BUILT_IN
+from ..tensors.own.opaque import Custom, Explicit
 from .expression import index_node
+from .scopes import kind_called
 
 _SIGNS = {"symmetric": 1, "antisymmetric": -1}
 _FLOWS = {"": 0, "row": ROW, "column": COLUMN}
@@ -31,9 +31,9 @@ class VertexType:
     label: str | None = None  # LaTeX; by default the name
 
 
-def _port(leg: str, context: Context) -> Port:
+def _port(leg: str, scope: Scope) -> Port:
     name, _, end = leg.partition(" ")
-    port = Port(kind_called(name, context), _FLOWS.get(end, 2))
+    port = Port(kind_called(name, scope), _FLOWS.get(end, 2))
     if port not in port.kind.ends:
         raise BirdtracksError(
             f"'{leg}' is no leg; a spinor or fundamental one is followed by row or column, and no other"
@@ -81,11 +81,11 @@ def _glyph(vertex: VertexType) -> Glyph:
     return Glyph("polygon", label, outline=tuple(complex(x, y) for x, y in vertex.shape))
 
 
-def family_of(vertex: VertexType, context: Context) -> Family:
+def family_of(vertex: VertexType, scope: Scope) -> Family:
     name = index_node(vertex.name).text
-    if name in context.syntax or name in (*BUILT_IN, *context.vectors, *context.definitions):
+    if name in scope.syntax or name in (*BUILT_IN, *scope.vectors, *scope.definitions):
         raise BirdtracksError(f"the name {name} is taken")
-    ports = tuple(_port(leg, context) for leg in vertex.legs)
+    ports = tuple(_port(leg, scope) for leg in vertex.legs)
     fields = name, ports, (len(ports),), _symmetry(vertex, ports)
     built: Vertex = Custom(*fields, look=_glyph(vertex))
     if vertex.components is not None:
@@ -105,7 +105,7 @@ def family_of(vertex: VertexType, context: Context) -> Family:
 
     def build(call: Call) -> Vertex:
         call.expect(len(ports))
-        if any(call.context.kinds[port.kind.name] != port.kind for port in ports):
+        if any(call.scope.kinds[port.kind.name] != port.kind for port in ports):
             raise BirdtracksError(f"{name} was declared for another group")
         return built
 

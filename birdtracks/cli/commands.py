@@ -16,9 +16,9 @@ from ..core.errors import BirdtracksError
 from ..draw.style import Style
 from ..fierz.basis import element_of
 from ..fierz.relations import blocks
-from ..notation import fierz_export
-from ..notation.script import Script, Task
-from ..notation.source import read
+from ..notation.read.script import Script, Task
+from ..notation.read.source import read
+from ..notation.write import fierz_export
 from ..version import __version__
 from .console import Console
 from .options import BAD_INPUT, FALSE_CLAIM, guarded, styled, text_of
@@ -260,12 +260,12 @@ def decompose(
 def rules(console: Console, text: str | None, rule: str | None) -> int:
     """List the rules; or, with TEXT, where they match its last expression."""
     from ..algebra.simplify import all_rules, rules_called
-    from ..notation.declarations import DEFAULT
+    from ..notation.default import DEFAULT
 
     task = _last_expression(_tasks(text)) if text is not None else None
-    context = task.context if task else DEFAULT
+    scope = task.scope if task else DEFAULT
     for name, statement in {
-        r.name: r.statement for r in (rules_called(rule, context) if rule else all_rules(context))
+        r.name: r.statement for r in (rules_called(rule, scope) if rule else all_rules(scope))
     }.items():
         if task is None:
             console.echo(f"{name:<21}{statement}")

@@ -11,7 +11,7 @@ import click
 from ..core.errors import BirdtracksError
 from ..core.limits import DEFAULTS, limit, limits, require
 from ..draw.style import Style
-from ..notation.source import decode
+from ..notation.read.source import decode
 from .console import Console
 
 FALSE_CLAIM, BAD_INPUT, INTERRUPTED = 1, 2, 130

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from ..algebra.scope import Sides
 from ..core.diagram import Diagram, Index
 from ..core.names import natural_key
 from ..core.sums import Sum
-from ..tensors.dirac import SPINOR
-from ..tensors.family import Sides
+from ..tensors.dirac.matrices import SPINOR
 from .sketch import BARS, ROUND, Frame, column_pitch
 
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from ..algebra.scope import Sides
 from ..core.names import name_latex
 from ..core.sums import Sum
 from ..rewrite.derivation import Step
-from ..tensors.family import Sides
 from .frames import frame_for
 from .geometry import Box
 from .scene import Group, Item, Text, in_a_row

@@ -5,18 +5,18 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
+from ..algebra.vectors import Vector
 from ..core.diagram import Diagram
 from ..core.scalar import ONE
 from ..core.sums import Bracket, Sum, Term, product_of
 from ..core.vertex import Glyph, Port, Vertex
 from ..fierz.basis import Basis
-from ..notation.declarations import DEFAULT
-from ..notation.printer import LatexPrinter
-from ..notation.value import COLUMN_LEG, ROW_LEG, VECTOR_LEG
-from ..tensors.dirac import SPINOR, Gamma, Gamma5
-from ..tensors.irreps import Clebsch, Irrep
-from ..tensors.lines import Vector
-from ..tensors.projectors import Projector
+from ..notation.default import DEFAULT
+from ..notation.legs import COLUMN_LEG, ROW_LEG, VECTOR_LEG
+from ..notation.write.printer import LatexPrinter
+from ..tensors.dirac.matrices import SPINOR, Gamma, Gamma5
+from ..tensors.irreps.projectors import Projector
+from ..tensors.irreps.vertices import Clebsch, Irrep
 
 _MOST_TERMS = 5
 _LONGEST_LABEL = 90  # characters of LaTeX

@@ -5,13 +5,13 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from ..algebra.vectors import Vector
 from ..core.diagram import Diagram
 from ..core.progress import report
 from ..core.scalar import Scalar
 from ..core.sums import Bracket, Sum, Term
 from ..core.typeset import LATEX
 from ..core.vertex import Kind, Vertex
-from ..tensors.lines import Vector
 from .geometry import Box, arc
 from .layout import lay_out
 from .scene import Group, Item, Node, Text, Wire, in_a_row

@@ -4,26 +4,26 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from ..algebra import flat
 from ..algebra.normal_form import normal_form
 from ..algebra.reduce import reduced, swept, unfolded
-from ..algebra.straighten import straightened
+from ..algebra.scope import Scope
 from ..core.diagram import Leg, sorted_legs
 from ..core.errors import BirdtracksError
 from ..core.progress import report
 from ..core.scalar import Scalar
 from ..core.sums import Sum, multiply
 from ..core.vertex import Port
-from ..tensors.dirac import SPINOR, DiracMatrix
-from ..tensors.family import Context
-from ..tensors.labels import VECTOR, free_labels
-from ..tensors.monomials import Points, Tensor, add, contract, pruned, relabelled
+from ..tensors.dirac.matrices import SPINOR, DiracMatrix
+from ..tensors.dirac.projection import bilinear_index, groups_of, projected, vectors_in
+from ..tensors.labels.vertices import VECTOR, free_labels
+from ..tensors.orthogonal.monomials import Points, Tensor, add, contract, pruned, relabelled
+from ..tensors.orthogonal.straighten import straightened
 from .basis import CHANNELS, ELEMENTS, Basis, Element, element_projector, slots
 
 Coefficients = Mapping[Element, Sum]
 """Each is projected on its irrep, and has `Element.legs` beside the amplitude's other legs."""
 
-_BILINEAR_INDICES = [flat.bilinear_index(line, leg) for line in range(2) for leg in range(2)]
+_BILINEAR_INDICES = [bilinear_index(line, leg) for line in range(2) for leg in range(2)]
 MU = tuple(f"mu{n + 1}" for n in range(4))
 
 
@@ -32,7 +32,7 @@ def _projector(product: str, irrep: str) -> Tensor:
     """On the points 0, 1, ..."""
     element = next(e for e in ELEMENTS if (e.product, e.irrep) == (product, irrep))
     tensor = swept(element_projector(element))
-    return flat.groups_of(tensor, Points(VECTOR, tensor.names, ()))[()]
+    return groups_of(tensor, Points(VECTOR, tensor.names, ()))[()]
 
 
 def project(tensor: Tensor, element: Element, old: Sequence[int], new: Sequence[int]) -> Tensor:
@@ -41,8 +41,8 @@ def project(tensor: Tensor, element: Element, old: Sequence[int], new: Sequence[
     return contract(own, tensor, 4)
 
 
-def _check(amplitude: Sum, spinors: Sequence[str], context: Context) -> None:
-    context.vector.require_lorentz("the four-fermion basis")
+def _check(amplitude: Sum, spinors: Sequence[str], scope: Scope) -> None:
+    scope.vector.require_lorentz("the four-fermion basis")
     row, column = SPINOR.ends
     given = {name: port for name, port in amplitude.legs if port.kind == SPINOR}
     if amplitude.terms and (
@@ -69,37 +69,35 @@ def is_plain(tensor: Sum) -> bool:
     )
 
 
-def _finished(tensor: Tensor, points: Points, legs: Sequence[Leg], context: Context) -> Sum:
+def _finished(tensor: Tensor, points: Points, legs: Sequence[Leg], scope: Scope) -> Sum:
     tensor = straightened(points.folded(tensor), points)
-    own = {key: value.substitute(context.values) for key, value in tensor.items()}
+    own = {key: value.substitute(scope.values) for key, value in tensor.items()}
     return Sum.of(points.products(pruned(own)), sorted_legs(legs)).collected()
 
 
-def decompose(
-    amplitude: Sum, channel: str, spinors: Sequence[str], context: Context
-) -> Coefficients:
-    _check(amplitude, spinors, context)
-    if context.own_rules:
-        amplitude, context = reduced(amplitude, context), replace(context, own_rules=())
+def decompose(amplitude: Sum, channel: str, spinors: Sequence[str], scope: Scope) -> Coefficients:
+    _check(amplitude, spinors, scope)
+    if scope.own_rules:
+        amplitude, scope = reduced(amplitude, scope), replace(scope, own_rules=())
     others = [leg for leg in amplitude.legs if leg.name not in spinors]
     elementary = swept(unfolded(amplitude).collected()).collected()
     found = {}
     if is_plain(elementary):
         names = [*MU, *(leg.name for leg in others), *_BILINEAR_INDICES]
-        points = Points(VECTOR, names, flat.vectors_in(elementary))
+        points = Points(VECTOR, names, vectors_in(elementary))
         ends = tuple((spinors[row], spinors[column]) for row, column in CHANNELS[channel])
-        traces = flat.projected(elementary, points, ends)
+        traces = projected(elementary, points, ends)
     for done, element in enumerate(ELEMENTS):
         report("decomposing", done, len(ELEMENTS))
         if not is_plain(elementary):
             bra = Sum.vertex(Basis(channel, element, True), [*element.legs, *spinors])
             product = multiply(bra, amplitude).scaled(SPINOR.dimension**-2)
-            found[element] = normal_form(product, context, thorough=False)
+            found[element] = normal_form(product, scope, thorough=False)
         elif tensor := traces.get((ends, (element.i, element.j)), {}).get(()):
-            old = [points.index(flat.bilinear_index(*slot)) for slot in slots(element.i, element.j)]
+            old = [points.index(bilinear_index(*slot)) for slot in slots(element.i, element.j)]
             tensor = project(tensor, element, old, range(len(old)))
             legs = [*others, *(Leg(name, Port(VECTOR)) for name in element.legs)]
-            found[element] = _finished(tensor, points, legs, context)
+            found[element] = _finished(tensor, points, legs, scope)
     return {element: tensor for element, tensor in found.items() if tensor.terms}
 
 
@@ -114,37 +112,37 @@ def compose(
     return sum(parts, Sum())
 
 
-def contracted(pairs: Sequence[tuple[Sum, Sum]], context: Context) -> Sum:
+def contracted(pairs: Sequence[tuple[Sum, Sum]], scope: Scope) -> Sum:
     """The sum of the products of pairs, each joined on the legs that both have."""
     factors = [tensor for pair in pairs for tensor in pair]
     if not pairs or not all(
         is_plain(tensor) and SPINOR not in tensor.all_kinds for tensor in factors
     ):
-        return normal_form(sum((multiply(*pair) for pair in pairs), Sum()), context, thorough=False)
+        return normal_form(sum((multiply(*pair) for pair in pairs), Sum()), scope, thorough=False)
     legs = sorted_legs(set(pairs[0][0].legs) ^ set(pairs[0][1].legs))
-    points = Points(VECTOR, [leg.name for leg in legs], flat.vectors_in(*factors))
+    points = Points(VECTOR, [leg.name for leg in legs], vectors_in(*factors))
     total: Tensor = {}
     for done, pair in enumerate(pairs):
         report("contracting", done, len(pairs))
-        left, right = (flat.groups_of(tensor, points).get((), {}) for tensor in pair)
+        left, right = (groups_of(tensor, points).get((), {}) for tensor in pair)
         for key, value in points.folded(contract(left, right, 4)).items():
             add(total, key, value)
-    return _finished(pruned(total), points, legs, context)
+    return _finished(pruned(total), points, legs, scope)
 
 
-def co_coefficients(coefficients: Coefficients, context: Context) -> Coefficients:
+def co_coefficients(coefficients: Coefficients, scope: Scope) -> Coefficients:
     """Those of the conjugate amplitude on the bras: σ_i σ_j times the complex conjugates."""
     return {
-        element: tensor.conjugate(context.complex_symbols).scaled(Scalar.of(element.parity))
+        element: tensor.conjugate(scope.complex_symbols).scaled(Scalar.of(element.parity))
         for element, tensor in coefficients.items()
     }
 
 
-def product(co_amplitude: Coefficients, amplitude: Coefficients, context: Context) -> Sum:
+def product(co_amplitude: Coefficients, amplitude: Coefficients, scope: Scope) -> Sum:
     """Bras on kets: only equal elements meet, each with the weight d_s²."""
     pairs = [
         (co_amplitude[element], amplitude[element])
         for element in amplitude
         if element in co_amplitude
     ]
-    return contracted(pairs, context).scaled(SPINOR.dimension**2)
+    return contracted(pairs, scope).scaled(SPINOR.dimension**2)

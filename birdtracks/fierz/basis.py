@@ -5,19 +5,18 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
+from ..algebra.scope import Call, Family, Syntax
 from ..core.diagram import Factor, Index
 from ..core.errors import BirdtracksError
 from ..core.scalar import Scalar
 from ..core.sums import Sum, numbers
 from ..core.symmetry import Symmetry
 from ..core.vertex import Glyph, Port, Vertex, indexed
+from ..rewrite.lines import fresh, unfoldings
 from ..rewrite.rule import Stage, rule
-from ..tensors.dirac import BILINEAR_LEGS, SPINOR, Bilinear, bilinear_number, sigma, strung
-from ..tensors.epsilon import Epsilon
-from ..tensors.family import Call, Family, Syntax
-from ..tensors.labels import VECTOR
-from ..tensors.lines import fresh, unfoldings
-from ..tensors.projectors import (
+from ..tensors.dirac.matrices import BILINEAR_LEGS, SPINOR, Bilinear, sigma, strung
+from ..tensors.dirac.syntax import bilinear_number
+from ..tensors.irreps.projectors import (
     IRREPS,
     Projector,
     irrep_dimension,
@@ -27,6 +26,8 @@ from ..tensors.projectors import (
     projector,
     side_symmetry,
 )
+from ..tensors.labels.vertices import VECTOR
+from ..tensors.orthogonal.epsilon import Epsilon
 
 CHANNELS = {"s": ((1, 0), (2, 3)), "t": ((2, 0), (1, 3))}
 """The spinor slots of each chain's row and column."""
@@ -183,7 +184,7 @@ def singlet_tensor(element: Element) -> Sum:
 
 def _syntax(name: str) -> Syntax:
     def build(call: Call) -> Vertex:
-        call.context.vector.require_lorentz("the four-fermion basis")
+        call.scope.vector.require_lorentz("the four-fermion basis")
         if len(call.head) != 4:
             call.expect(head=4)
         channel, *words = (word.text() for word in call.head)
@@ -202,4 +203,4 @@ unfold_basis = rule(
     Basis,
 )(unfoldings(Basis))
 
-FAMILY = Family("The four-fermion basis", (_syntax("ket"), _syntax("bra")), (unfold_basis,))
+FOUR_FERMIONS = Family("The four-fermion basis", (_syntax("ket"), _syntax("bra")), (unfold_basis,))

@@ -3,18 +3,18 @@
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from ..algebra import flat
 from ..algebra.reduce import swept, unfolded
-from ..algebra.straighten import straightened
+from ..algebra.scope import Scope
 from ..core.diagram import Leg, sorted_legs
 from ..core.progress import report
 from ..core.scalar import ONE, Scalar
 from ..core.sums import Sum, multiply
 from ..core.vertex import Port
-from ..tensors.dirac import BILINEAR_LEGS, Bilinear, strung
-from ..tensors.family import Context
-from ..tensors.labels import VECTOR
-from ..tensors.monomials import Points, Tensor, add, pruned, relabelled
+from ..tensors.dirac.matrices import BILINEAR_LEGS, Bilinear, strung
+from ..tensors.dirac.projection import bilinear_index, projected
+from ..tensors.labels.vertices import VECTOR
+from ..tensors.orthogonal.monomials import Points, Tensor, add, pruned, relabelled
+from ..tensors.orthogonal.straighten import straightened
 from .amplitudes import MU, Coefficients, contracted, project
 from .basis import CHANNELS, ELEMENTS, SINGLETS, SPINORS, Basis, Element, singlet_tensor, slots
 
@@ -35,7 +35,7 @@ def _traces(i: int, j: int) -> tuple[Points, dict[tuple[int, ...], Tensor]]:
         factors += strung(SPINORS[row], [(Bilinear(VECTOR, number), legs)], SPINORS[column])
     points = Points(VECTOR, [*MU, *NU, *own.values()], ())
     ends = tuple((SPINORS[row], SPINORS[column]) for row, column in CHANNELS["s"])
-    found = flat.projected(unfolded(Sum.of([(ONE, factors)])), points, ends)
+    found = projected(unfolded(Sum.of([(ONE, factors)])), points, ends)
     return points, {numbers: groups[()] for (_, numbers), groups in found.items()}
 
 
@@ -44,7 +44,7 @@ def _coefficient(source: Element, target: Element) -> Tensor:
     points, traces = _traces(source.i, source.j)
     count, other = len(source.legs), len(target.legs)
     tensor = traces.get((target.i, target.j), {})
-    old = [points.index(flat.bilinear_index(*slot)) for slot in slots(target.i, target.j)]
+    old = [points.index(bilinear_index(*slot)) for slot in slots(target.i, target.j)]
     tensor = project(tensor, source, range(8, 8 + count), range(count))
     return straightened(project(tensor, target, old, range(4, 4 + other)), points)
 
@@ -134,27 +134,27 @@ def primed(
     return multiply(singlet_tensor(element), vertex)
 
 
-def primed_coefficients(coefficients: Coefficients, context: Context) -> Coefficients:
+def primed_coefficients(coefficients: Coefficients, scope: Scope) -> Coefficients:
     """The coefficients of the primed singlets."""
     found = {}
     for element in (element for element in SINGLETS if element in coefficients):
         invariant = swept(singlet_tensor(element))
-        norm = contracted([(invariant, invariant)], context).value or ONE
-        found[element] = contracted([(invariant, coefficients[element])], context).scaled(1 / norm)
+        norm = contracted([(invariant, invariant)], scope).value or ONE
+        found[element] = contracted([(invariant, coefficients[element])], scope).scaled(1 / norm)
     return found
 
 
-def singlet_matrix(members: Sequence[Element], context: Context) -> list[list[Scalar]]:
+def singlet_matrix(members: Sequence[Element], scope: Scope) -> list[list[Scalar]]:
     """The Fierz matrix of a block of primed singlets."""
     rows = []
     for source in members:
-        other = changed_channel({source: swept(singlet_tensor(source))}, context)
-        found = primed_coefficients(other, context)
+        other = changed_channel({source: swept(singlet_tensor(source))}, scope)
+        found = primed_coefficients(other, scope)
         rows.append([found.get(target, Sum()).value or Scalar.of(0) for target in members])
     return rows
 
 
-def changed_channel(coefficients: Coefficients, context: Context) -> Coefficients:
+def changed_channel(coefficients: Coefficients, scope: Scope) -> Coefficients:
     """The coefficients in the other channel, from the coefficients alone."""
     pairs: dict[Element, list[tuple[Sum, Sum]]] = {}
     for source, tensor in coefficients.items():
@@ -162,5 +162,5 @@ def changed_channel(coefficients: Coefficients, context: Context) -> Coefficient
         for target, factor in row(source).items():
             factor = factor.renamed(summed | dict(zip(NU, MU)))
             pairs.setdefault(target, []).append((tensor.renamed(summed), factor))
-    found = {target: contracted(pairs[target], context) for target in ELEMENTS if target in pairs}
+    found = {target: contracted(pairs[target], scope) for target in ELEMENTS if target in pairs}
     return {target: tensor for target, tensor in found.items() if tensor.terms}

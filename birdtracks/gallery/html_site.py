@@ -73,7 +73,7 @@ class _Site:
             '<span class="where" aria-live="polite">All steps</span>'
         )
         copies = {
-            "source": "\n".join([*task.context.declarations, task.text]),
+            "source": "\n".join([*task.scope.declarations, task.text]),
             "TikZ": figure.picture("tikz", self.style),
         }
         buttons = "".join(f'<button data-copy="{name}">Copy {name}</button>' for name in copies)

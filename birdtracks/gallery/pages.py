@@ -11,7 +11,7 @@ from ..core.names import natural_key
 from ..draw.output import render
 from ..draw.page import Equation
 from ..draw.style import Style
-from ..notation.script import PROSE
+from ..notation.read.script import PROSE
 
 
 def find_sources(sources: str) -> list[tuple[str, Path]]:
@@ -99,7 +99,7 @@ class Chapter:
                 yield task.command, task.text
                 continue
             count += 1
-            now = task.context.declarations
+            now = task.scope.declarations
             new = now[len(declared) :] if now[: len(declared)] == declared else now
             yield (
                 Figure(outcome, f"{self.name.rpartition('/')[2]}.files/{count}"),

@@ -8,35 +8,35 @@ import json
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
+from ..algebra.scope import Scope, Sides
 from ..core.diagram import Diagram, Leg, sorted_legs
 from ..core.errors import BirdtracksError, Place
 from ..core.limits import require_depth
 from ..core.sums import Bracket, Sum, Term, numbers
 from ..core.typeset import TEXT
 from ..core.vertex import Kind, Port, Vertex
-from ..tensors.family import Context, Sides
-from ..tensors.irreps import Irrep
-from ..tensors.label_rules import declared_label
-from ..tensors.labels import Labelled, LabelSum, label_sum
-from ..tensors.projectors import IRREPS
-from .lexer import is_name
-from .parser import parse
-from .reader import Reader
-from .script import Script, checked_sides
-from .source import cleaned
-from .tree import Node
-from .value import COLUMN_LEG, ROW_LEG
+from ..tensors.irreps.projectors import IRREPS
+from ..tensors.irreps.vertices import Irrep
+from ..tensors.labels.family import declared_label
+from ..tensors.labels.vertices import Labelled, LabelSum, label_sum
+from .legs import COLUMN_LEG, ROW_LEG
+from .read.lexer import is_name
+from .read.parser import parse
+from .read.reader import Reader
+from .read.script import Script, checked_sides
+from .read.source import cleaned
+from .read.tree import Node
 
 FORMAT, VERSION = "birdtracks", 1
 _ARROWS = {0: "none", 1: "row", -1: "column"}
 T = TypeVar("T")
 
 
-def to_data(tensor: Sum, context: Context, sides: Sides) -> dict[str, Any]:
+def to_data(tensor: Sum, scope: Scope, sides: Sides) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "version": VERSION,
-        "declarations": list(context.declarations),
+        "declarations": list(scope.declarations),
         "sides": {"left": list(sides.left), "right": list(sides.right), "chosen": sides.chosen},
         **_sum_data(tensor),
     }
@@ -77,7 +77,7 @@ def _vertex_data(vertex: Vertex) -> dict[str, Any]:
     return data | {"kind": vertex.ports[0].kind.description} if vertex.any_kind else data
 
 
-def from_json(text: str, base: Context) -> tuple[Sum, Context, Sides]:
+def from_json(text: str, base: Scope) -> tuple[Sum, Scope, Sides]:
     text = cleaned(text)
     try:
         data = json.loads(text)
@@ -90,20 +90,20 @@ def from_json(text: str, base: Context) -> tuple[Sum, Context, Sides]:
     return from_data(data, base)
 
 
-def from_data(data: Any, base: Context) -> tuple[Sum, Context, Sides]:
+def from_data(data: Any, base: Scope) -> tuple[Sum, Scope, Sides]:
     if _get(data, "format", str, "the document") != FORMAT:
         raise BirdtracksError(f"the document's format is not '{FORMAT}'")
     if (version := _get(data, "version", int, "the document")) != VERSION:
         raise BirdtracksError(
             f"the document has format version {version}; this release reads version {VERSION}"
         )
-    context = base
+    scope = base
     for n, text in enumerate(_list(data, "declarations", str, "the document")):
-        script = Script(text, f"declarations[{n}]", context)
+        script = Script(text, f"declarations[{n}]", scope)
         if list(script):
             raise BirdtracksError(f"declarations[{n}] holds more than declarations")
-        context = script.context
-    tensor = _Loader(context).sum(data, "the document", 0)
+        scope = script.scope
+    tensor = _Loader(scope).sum(data, "the document", 0)
     for name in tensor.names:
         if not is_name(name):
             raise BirdtracksError(f"'{name}' cannot be the name of a leg")
@@ -111,7 +111,7 @@ def from_data(data: Any, base: Context) -> tuple[Sum, Context, Sides]:
     left, right = (tuple(_list(stored, side, str, "sides")) for side in ("left", "right"))
     return (
         tensor,
-        context,
+        scope,
         checked_sides(Sides(left, right, _get(stored, "chosen", bool, "sides")), tensor),
     )
 
@@ -137,12 +137,12 @@ def _list(data: Any, key: str, wanted: type[T], where: str) -> list[T]:
 
 
 class _Loader:
-    def __init__(self, context: Context) -> None:
-        self.context = context
+    def __init__(self, scope: Scope) -> None:
+        self.scope = scope
         irreps = (
-            Irrep(product, irrep, context.vector) for product in IRREPS for irrep in IRREPS[product]
+            Irrep(product, irrep, scope.vector) for product in IRREPS for irrep in IRREPS[product]
         )
-        kinds = (*context.kinds.values(), *irreps, *map(Labelled, context.labels.values()))
+        kinds = (*scope.kinds.values(), *irreps, *map(Labelled, scope.labels.values()))
         self.kinds: dict[str, Kind] = {kind.description: kind for kind in kinds}
         self._vertices: dict[tuple[str, Any], Vertex] = {}
 
@@ -155,7 +155,7 @@ class _Loader:
         statements = parse(text := cleaned(text), where)
         if len(statements) != 1 or statements[0].keyword or statements[0].relations:
             raise BirdtracksError(f"{where} must be one expression")
-        return statements[0].parts[0], Reader(self.context, text, where)
+        return statements[0].parts[0], Reader(self.scope, text, where)
 
     def sum(self, data: Any, where: str, depth: int) -> Sum:
         require_depth(depth)
@@ -216,7 +216,7 @@ class _Loader:
             if list(inner.names) != numbers(len(inner.legs)):
                 raise BirdtracksError(f"{where}: the legs of a bracket are named 0, 1, ...")
             labels = [
-                declared_label(self.context, name)
+                declared_label(self.scope, name)
                 for name in dict.fromkeys(_list(data, "summed", str, where))
             ]
             return (

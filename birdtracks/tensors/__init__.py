@@ -1,1 +1,1 @@
-"""The families of tensors: each module holds one family's vertices, rules and components."""
+"""The families of tensors. Each package holds all that is known of one."""

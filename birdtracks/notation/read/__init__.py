@@ -1,0 +1,1 @@
+"""From text to sums of diagrams."""

@@ -1,0 +1,158 @@
+"""Numbers, sums, products and powers in the syntax tree."""
+
+from fractions import Fraction
+
+from flint import fmpz
+
+from ...algebra.reduce import expanded
+from ...algebra.scope import Definition, Scope
+from ...core.errors import BirdtracksError
+from ...core.limits import require
+from ...core.progress import report
+from ...core.scalar import ONE, Scalar
+from ..legs import COLUMN_LEG, ROW_LEG, VECTOR_LEG
+from .hints import misread_word
+from .joining import Joiner, KindFound
+from .tree import (
+    Application,
+    Grouped,
+    Literal,
+    Name,
+    Node,
+    Number,
+    Plus,
+    Power,
+    Times,
+    Word,
+)
+from .value import Value
+
+_PRODUCTS_WRITTEN_OUT = 64  # a higher power of a diagram is evaluated at once
+
+
+class Arithmetic(Joiner):
+    """What names and calls mean is left to a subclass."""
+
+    def __init__(self, scope: Scope, source: str, filename: str) -> None:
+        super().__init__(source, filename)
+        self.scope = scope
+
+    def _name(self, node: Name) -> Value:
+        raise NotImplementedError
+
+    def _application(self, node: Application) -> Value:
+        raise NotImplementedError
+
+    def finished(self, node: Node) -> Value:
+        value = self.value(node)
+        if value.is_matrix:
+            cause = "a matrix needs its ends: put it into chain(s1,...,s2) or tr(...)"
+            raise self.error(cause, value.legs[ROW_LEG].offset)
+        if VECTOR_LEG in value.legs:
+            cause = "a vector needs an index, as in p(a), or a partner, as in dot(p,q)"
+            raise self.error(cause, value.legs[VECTOR_LEG].offset)
+        return value
+
+    def value(self, node: Node) -> Value:
+        while True:
+            try:
+                return self._value(node)
+            except KindFound:
+                continue
+            except BirdtracksError as error:
+                error.place = error.place or self.place(node.offset)
+                raise
+
+    def _value(self, node: Node) -> Value:
+        match node:
+            case Application():
+                return self._application(node)
+            case Number():
+                return Value.scalar(_number(node.text))
+            case Name():
+                return self._name(node)
+            case Times():
+                factor = Scalar.of(node.sign) if node.sign < 0 else ONE
+                for divisor in node.divisors:
+                    factor *= self._inverse(divisor)
+                return self.times([self.value(own) for own in node.factors], factor)
+            case Plus():
+                values = []
+                for done, term in enumerate(node.terms):
+                    report("reading", done, len(node.terms))
+                    values.append(self.value(term))
+                return self.plus(values, node.terms)
+            case Grouped():
+                return self.value(node.inner).sealed()
+            case Power():
+                return self._power(node)
+            case Literal() if isinstance(node.value, Definition):
+                return Value.of(node.value.value, node.offset, node.value.sides)
+            case Word():
+                raise BirdtracksError(misread_word(node.text))
+        raise BirdtracksError("square brackets hold only tableaux; use round ones to group")
+
+    def scalar(self, node: Node, role: str) -> Scalar:
+        value = self.finished(node)
+        if value.legs:
+            raise self.error(f"{role} cannot have open legs", node.offset)
+        number = (
+            value.plain if value.plain is not None else expanded(value.to_sum(), self.scope).value
+        )
+        if number is None:
+            raise self.error(f"{role} must have a value, and this diagram has none", node.offset)
+        return number
+
+    def _inverse(self, node: Node) -> Scalar:
+        divisor = self.scalar(node, "a divisor")
+        if not divisor.substitute(self.scope.values):
+            given = " with the values that its symbols have here" * bool(divisor)
+            raise self.error(f"division by zero{given}", node.offset)
+        return divisor.inverse()
+
+    def _constant(self, node: Node, role: str) -> Fraction:
+        number = self.scalar(node, role).substitute(self.scope.values).rational
+        if number is None:
+            raise self.error(f"{role} must be a rational number", node.offset)
+        return number
+
+    def _power(self, node: Power) -> Value:
+        exponent, base = self._constant(node.exponent, "an exponent"), self.value(node.base)
+        if exponent.denominator == 2:
+            root = Scalar.sqrt(self._constant(node.base, "the number under a root"))
+            return Value.scalar(root**exponent.numerator)
+        if exponent.denominator > 2:
+            raise self.error("an exponent is a whole number, or half of one", node.exponent.offset)
+        count = exponent.numerator
+        require("exponent", abs(count), "the exponent")
+        if VECTOR_LEG in base.legs and count != 1:
+            raise BirdtracksError("the square of a vector is written dot(p,p)")
+        if base.legs.keys() - {ROW_LEG, COLUMN_LEG} and count not in (1, 2):
+            raise BirdtracksError(
+                "a tensor with open legs can only be squared, which sums over them"
+            )
+        if count < 0:
+            return Value.scalar(self._inverse(node.base) ** -count)
+        if base.plain is not None or (not base.legs and count > _PRODUCTS_WRITTEN_OUT):
+            plain = (
+                self.scalar(node.base, "the base of this power")
+                if base.plain is None
+                else base.plain
+            )
+            return Value.scalar(plain**count)
+        tensor = base.to_sum()
+        require(
+            "terms", count * sum(len(d.factors) for _, d in tensor.terms), "the size of a power"
+        )
+        copies = [Value(list(tensor.products()), base.legs) for _ in range(count)]
+        return self.times(copies).sealed()
+
+
+def _number(text: str) -> Scalar:
+    if len(text) < 20 and text.isdigit():
+        return Scalar.of(int(text))
+    mantissa, _, exponent = text.lower().partition("e")
+    require("digits", len(text), "the number of digits")
+    whole, _, decimals = mantissa.partition(".")
+    number = Scalar.of(int(fmpz(whole + decimals)), 10 ** len(decimals))
+    return number * Scalar.of(10) ** int(fmpz(exponent.removeprefix("+"))) if exponent else number

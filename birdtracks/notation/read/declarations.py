@@ -1,0 +1,289 @@
+"""The statements that change the scope."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+from ...algebra.decide import is_zero
+from ...algebra.scope import Call, Definition, Scope, Syntax
+from ...algebra.simplify import simplify
+from ...core.errors import BirdtracksError
+from ...core.sums import Sum
+from ...core.symmetry import Symmetry
+from ...core.vertex import COLUMN, ROW, Port, Vertex
+from ...rewrite.pattern import pattern_rule
+from ...tensors.dirac.projection import vectors_in
+from ...tensors.labels.family import coefficient_syntax
+from ...tensors.labels.rules import insertion
+from ...tensors.labels.vertices import Label
+from ...tensors.orthogonal.group import LORENTZ
+from ...tensors.own.opaque import Opaque
+from ..legs import UNNAMED, VECTOR_LEG
+from ..write.printer import TextPrinter
+from .kinematics import require_real, with_kinematics, with_substitution, without_vector
+from .lexer import Token
+from .reader import BUILT_IN, Reader
+from .tree import Application, Name, Node, Number, Statement
+
+
+def declared(statement: Statement, reader: Reader) -> Scope:
+    """The reader's scope after a declaration."""
+    scope = HANDLERS[statement.keyword](statement, reader)
+    text = reader.source[statement.offset : statement.end]
+    return replace(scope, declarations=(*scope.declarations, text))
+
+
+def _group(statement: Statement, reader: Reader) -> Scope:
+    scope = reader.scope
+    for node in statement.parts:
+        name, sizes = "", ""
+        if isinstance(node, Application) and len(node.groups) == 1:
+            words = [own.text if isinstance(own, Name | Number) else "?" for own in node.groups[0]]
+            name, sizes = node.name.upper(), ",".join(words)
+        given = sizes.isdigit() and len(sizes) < 10 and int(sizes) >= 2
+        if name == "SO" and sizes in ("3,1", "1,3"):
+            scope = replace(scope, orthogonal=LORENTZ)
+        elif name == "SO" and (given or sizes == "d"):
+            scope = replace(scope, orthogonal=f"SO({sizes.lstrip('0')})")
+        elif name == "SU" and (given or sizes == "N"):
+            scope = replace(scope, unitary=f"SU({sizes.lstrip('0')})")
+        else:
+            cause = (
+                "the groups are SO(3,1), SO(d), SU(N), and SO(n) and SU(n) for a number n from 2 on"
+            )
+            raise reader.error(cause, node.offset)
+    if statement.words:
+        raise reader.error("expected the end of the statement", statement.words[0].offset)
+    return scope
+
+
+def names_in(words: Sequence[Token], statement: Statement, reader: Reader) -> list[Token]:
+    """The names of a list that is parted by commas."""
+    for n, word in enumerate(words):
+        if word.kind != ("name", ",")[n % 2]:
+            raise reader.error("expected names parted by commas", word.offset)
+    if len(words) % 2 == 0:
+        raise reader.error(f"expected a name, as in '{statement.keyword} x, y'", statement.end)
+    return list(words[::2])
+
+
+def _check_new(name: str, offset: int, reader: Reader, allowed: Sequence[object] = ()) -> None:
+    scope = reader.scope
+    taken = {
+        "a constant": ("I", "d", "N"),
+        "part of the notation": (*BUILT_IN, *(s.name for f in scope.families for s in f.syntax)),
+        "a vector": scope.vectors,
+        "a tensor": scope.tensors,
+        "defined by 'let'": scope.definitions,
+    }
+    for what, names in taken.items():
+        if name in names and what not in allowed:
+            raise reader.error(f"{name} is already {what}; choose another name", offset)
+
+
+def _names_within(tensor: Sum) -> set[str]:
+    tensors = {vertex.symbol for vertex in tensor.all_vertices if isinstance(vertex, Opaque)}
+    return tensors | tensor.all_symbols | vectors_in(tensor)
+
+
+def _check_unused(name: str, offset: int, reader: Reader, in_definitions: bool) -> None:
+    """A name cannot get a new meaning while something that is kept holds it in its old one."""
+    scope = reader.scope
+    users = {
+        f"the rule {r.name}": set().union(*map(_names_within, r.sides)) for r in scope.own_rules
+    }
+    if in_definitions:
+        users["the kinematics"] = {s for own in scope.kinematics.values() for s in own.symbols}
+        for other, (parameters, value, _) in scope.definitions.items():
+            legs = set() if parameters else set(value.names)
+            users[f"the definition of {other}"] = _names_within(value) | legs
+    for user, names in users.items():
+        if name in names:
+            raise reader.error(
+                f"{name} is already used in {user}; put this line before that", offset
+            )
+
+
+def _vectors(statement: Statement, reader: Reader) -> Scope:
+    words = names_in(statement.words, statement, reader)
+    for word in words:
+        _check_new(word.text, word.offset, reader, ["a vector"])
+        if word.text not in reader.scope.vectors:
+            _check_unused(word.text, word.offset, reader, in_definitions=True)
+    names = dict.fromkeys([*reader.scope.vectors, *(word.text for word in words)])
+    return replace(reader.scope, vectors=tuple(names))
+
+
+def _index_kinds(statement: Statement, reader: Reader) -> Scope:
+    new = {word.text: statement.keyword for word in names_in(statement.words, statement, reader)}
+    return replace(reader.scope, index_kinds={**reader.scope.index_kinds, **new})
+
+
+def _complex(statement: Statement, reader: Reader) -> Scope:
+    words = names_in(statement.words, statement, reader)
+    for word in words:
+        _check_new(word.text, word.offset, reader, ["part of the notation"])
+    names = (*reader.scope.complex_symbols, *(word.text for word in words))
+    return require_real(replace(reader.scope, complex_symbols=names))
+
+
+def _labels(statement: Statement, reader: Reader) -> Scope:
+    words, parents, scope = statement.words, tuple[str, ...](), reader.scope
+    if len(words) > 4 and words[-4].text == "in" and words[-2].kind == "*":
+        for word in words[-3::2]:
+            if scope.labels.get(word.text) != Label(word.text):
+                raise reader.error(
+                    f"first declare 'labels {word.text}', for the bilinears", word.offset
+                )
+        words, parents = words[:-4], (words[-3].text, words[-1].text)
+    for word in names_in(words, statement, reader):
+        label = Label(word.text, parents)
+        if scope.labels.get(label.name, label) != label:
+            raise reader.error(
+                f"the label {label.name} already runs over something else", word.offset
+            )
+        rules = (insertion(label),) if parents and label.name not in scope.labels else ()
+        scope = replace(
+            scope,
+            labels={**scope.labels, label.name: label},
+            own_rules=scope.own_rules + rules,
+        )
+    return scope
+
+
+def _tensor(statement: Statement, reader: Reader) -> Scope:
+    scope = reader.scope
+    signs = {"symmetric": 1, "antisymmetric": -1}
+    if statement.words and statement.words[0].text not in signs:
+        raise reader.error("expected 'symmetric' or 'antisymmetric'", statement.words[0].offset)
+    sign = signs[statement.words[0].text] if statement.words else 0
+    for node in statement.parts:
+        if not isinstance(node, Application):
+            raise reader.error(
+                "a tensor is declared with its indices, as in 'tensor C(a,b)'", node.offset
+            )
+        # A user's tensor may hide a built-in one, such as T or f.
+        _check_new(
+            node.name,
+            node.offset,
+            reader,
+            ["a tensor"] + ["part of the notation"] * (node.name in ("T", "f", "sigma", "Gamma")),
+        )
+        again = reader.source[statement.offset : statement.end] in scope.declarations
+        if node.name in scope.tensors and not again:
+            _check_unused(node.name, node.offset, reader, in_definitions=True)
+        groups = [_parameters(group, reader) for group in node.groups]
+        if list(map(len, groups)) == [1, 1] and groups[0][0] in scope.labels:
+            syntax = coefficient_syntax(node.name)
+        else:
+            syntax = _opaque(node.name, groups, sign, scope)
+        scope = replace(scope, tensors={**scope.tensors, node.name: syntax})
+    return scope
+
+
+def _parameters(nodes: Sequence[Node], reader: Reader) -> list[str]:
+    names: list[str] = []
+    for node in nodes:
+        if not isinstance(node, Name) or node.text in names:
+            raise reader.error("expected the name of an index, each once", node.offset)
+        names.append(node.text)
+    return names
+
+
+def _opaque(name: str, groups: Sequence[Sequence[str]], sign: int, scope: Scope) -> Syntax:
+    """Directed slots are rows before a semicolon and columns after it; without one they alternate."""
+    slots: list[tuple[str, int]] = []
+    for number, group in enumerate(groups):
+        for index in group:
+            kind = scope.kinds[scope.index_kinds.get(index, "vector")]
+            earlier = sum(own == kind.name for own, _ in slots) % 2
+            second = number > 0 if len(groups) > 1 else earlier and not sign
+            slots.append((kind.name, (COLUMN if second else ROW) * kind.directed))
+    shape = tuple(map(len, groups))
+    spans = [tuple(range(sum(shape[:n]), sum(shape[: n + 1]))) for n in range(len(shape))]
+    if sign and any(len({slots[port] for port in span}) > 1 for span in spans):
+        raise BirdtracksError(
+            "a tensor can be symmetric or antisymmetric only in indices of one kind"
+        )
+    symmetry = Symmetry(len(slots), tuple((span, sign) for span in spans if sign and len(span) > 1))
+
+    def build(call: Call) -> Vertex:
+        call.expect(*(shape if len(call.shape) > 1 else [len(slots)]))
+        ports = tuple(Port(call.scope.kinds[kind], flow) for kind, flow in slots)
+        return Opaque(name, ports, shape, symmetry)
+
+    return Syntax(name, f"{name}({'; '.join(map(','.join, groups))})", build)
+
+
+def _let(statement: Statement, reader: Reader) -> Scope:
+    target, body = statement.parts
+    scope = reader.scope
+    if isinstance(target, Application) and target.name == "dot":
+        return with_kinematics(
+            scope, reader.scalar(target, "dot"), reader.scalar(body, "a scalar product")
+        )
+    if not isinstance(target, Name | Application):
+        raise reader.error("'let' defines a name, a name with indices, or dot(p,q)", target.offset)
+    if isinstance(target, Name):
+        name, parameters = target.text, None
+        hides = ["part of the notation"] * (name != "gamma5")
+    else:
+        name, hides = target.name, ["part of the notation"] * (target.name in ("T", "f", "sigma"))
+        parameters = tuple(_parameters([node for group in target.groups for node in group], reader))
+    _check_new(name, target.offset, reader, ["a vector", "defined by 'let'", *hides])
+    _check_unused(name, target.offset, reader, in_definitions=False)
+    value = Reader(scope, reader.source, reader.filename, parameters or ()).value(body)
+    if parameters is not None and set(parameters) != value.legs.keys() - set(UNNAMED):
+        found = ", ".join(sorted(value.legs.keys() - set(UNNAMED))) or "none"
+        raise reader.error(
+            f"the indices of {name} must be the open legs of its value, which are: {found}",
+            target.offset,
+        )
+    tensor = value.to_sum()
+    if name in scope.vectors:
+        if parameters is not None or tensor.names != (VECTOR_LEG,):
+            raise reader.error(
+                f"{name} is a vector, so its value must be a combination of vectors", body.offset
+            )
+        scope = without_vector(scope, name, tensor)
+    elif parameters is None and value.plain is not None and name not in scope.definitions:
+        if name in value.plain.symbols:
+            raise reader.error(f"{name} cannot be defined by itself", body.offset)
+        scope = with_substitution(scope, {name: value.plain}, lambda vertex: None)
+    new = Definition(parameters, tensor, value.sides())
+    return replace(scope, definitions={**scope.definitions, name: new})
+
+
+def _rule(statement: Statement, reader: Reader) -> Scope:
+    scope, name = reader.scope, statement.words[0].text
+    if any(rule.name == name and rule.patterns for rule in scope.own_rules):
+        raise reader.error(f"there is already a rule called {name}", statement.words[0].offset)
+    (left, right), _ = reader.tensors(statement.parts)
+    printer = TextPrinter(scope)
+    rule = pattern_rule(
+        name, left, right, f"{printer.sum(left)} -> {printer.sum(right)}", printer.sum(left)
+    )
+    difference = left - right
+    if not any(
+        isinstance(vertex, Opaque) and not vertex.invariant for vertex in difference.all_vertices
+    ):
+        plain = replace(scope, own_rules=())
+        if not is_zero(difference, plain):
+            shown = printer.sum(simplify(difference, plain))
+            raise BirdtracksError(
+                f"the rule {name} is false: its left side less its right side is {shown}"
+            )
+    return replace(scope, own_rules=(*scope.own_rules, rule))
+
+
+HANDLERS: Mapping[str, Callable[[Statement, Reader], Scope]] = {
+    "group": _group,
+    "vectors": _vectors,
+    "fundamental": _index_kinds,
+    "adjoint": _index_kinds,
+    "spinor": _index_kinds,
+    "complex": _complex,
+    "labels": _labels,
+    "tensor": _tensor,
+    "let": _let,
+    "rule": _rule,
+}

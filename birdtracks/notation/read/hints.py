@@ -1,0 +1,77 @@
+"""The right spelling for names from other systems, and for slips."""
+
+from collections.abc import Iterable
+
+from ...algebra.scope import Scope
+from ...core.names import suggestion
+
+GREEK_CALLS = {
+    "γ": "gamma",
+    "ε": "eps",
+    "ε\u0303": "epst",
+    "Γ": "Gamma",
+    "Γ\u0304": "Gammabar",
+    "Γ\u0305": "Gammabar",
+    "δ": "delta",
+    "δ_adj": "delta_adj",
+    "σ": "sigma",
+    "Σ": "sum",
+}
+
+_ELSEWHERE = {
+    "d_": "FORM's d_(a,b) is written g(a,b)",
+    "e_": "FORM's e_(a,b,c,d) is written I*eps(a,b,c,d)",
+    "g_": "FORM's g_(1,a,b) is written chain(s1,gamma(a),gamma(b),s2), or tr(gamma(a),gamma(b))",
+    "g5_": "FORM's g5_ is written gamma5, inside chain(...) or tr(...)",
+    "g6_": "FORM's g6_ is written (1+gamma5), inside chain(...) or tr(...)",
+    "g7_": "FORM's g7_ is written (1-gamma5), inside chain(...) or tr(...)",
+    "gi_": "FORM's gi_ is written chain(s1,s2)",
+    "i_": "FORM's i_ is written I",
+}
+_SPELT = {
+    "MT": "g(a,b)",
+    "LC": "eps(a,b,c,d)",
+    "epsilon": "eps(a,b,c,d)",
+    "GA": "gamma(a)",
+    "GS": "gamma(p)",
+    "slash": "gamma(p)",
+    "SP": "dot(p,q)",
+    "FV": "p(a)",
+    "DiracTrace": "tr(...)",
+    "trace": "tr(...)",
+    "SUNT": "T(a,i,j)",
+    "SUNF": "f(a,b,c)",
+    "SUND": "dsym(a,b,c)",
+}
+_MEANT_GAMMA5 = ("gamma_5", "Gamma5", "GA5", "gama5")
+
+
+def misread_word(word: str) -> str:
+    """For a word that starts with a digit."""
+    name = word.lstrip("0123456789.")
+    if not name:
+        return f"cannot read '{word}'; it is no number"
+    return f"cannot read '{word}'; is a '*' missing, as in {word.removesuffix(name)}*{name}?"
+
+
+def unknown_name(name: str) -> str | None:
+    """Why a bare name is not taken for a scalar, if it is not."""
+    if name in _MEANT_GAMMA5:
+        return f"'{name}' would be a commuting scalar; did you mean 'gamma5'?"
+    return _ELSEWHERE.get(name)
+
+
+def unknown_call(name: str, arguments: int, scope: Scope, built_in: Iterable[str]) -> str:
+    if name in _ELSEWHERE:
+        return _ELSEWHERE[name]
+    if name in _SPELT or (name, arguments) == ("d", 3):
+        return f"unknown name '{name}'; it is written {_SPELT.get(name, 'dsym(a,b,c)')}"
+    if name in scope.definitions or name in ("I", "d", "N"):
+        return f"{name} takes no indices; is a '*' missing before the bracket?"
+    known = [*scope.syntax, *scope.vectors, *scope.definitions, *built_in]
+    declare = f"'vectors {name}'" if arguments == 1 else f"'tensor {name}(a,b)'"
+    near = suggestion(name, known) if len(name) > 1 or arguments > 1 else ""
+    return (
+        f"unknown name '{name}'{near or '.'} To use it, declare it "
+        f"with {declare}; to multiply, write {name}*(...)"
+    )

@@ -1,0 +1,243 @@
+"""Recursive descent over the tokens. Written out, it gives each near miss its own message."""
+
+from collections.abc import Iterator
+
+from ...core.errors import BirdtracksError, Place
+from ...core.limits import require_depth
+from ...core.names import suggestion
+from .hints import misread_word
+from .lexer import Token, tokens
+from .tree import (
+    Application,
+    Grouped,
+    Listed,
+    Name,
+    Node,
+    Number,
+    Plus,
+    Power,
+    Statement,
+    Times,
+    Word,
+)
+
+LISTS = ("vectors", "fundamental", "adjoint", "spinor", "complex", "labels")
+COMMANDS = ("derive", "show", "normal_form", "apply")
+KEYWORDS = ("group", *LISTS, "tensor", "let", "rule", *COMMANDS)
+
+_GOES_ON = frozenset(("+", "-", "*", "/", "^", "==", "!=", "=", "->", ",", ":"))
+_ENDS = ("newline", ";", "end")
+_STARTS = ("name", "number", "word", "(", "√")
+
+
+def parse(source: str, filename: str = "") -> list[Statement]:
+    return list(_Parser(source, filename).statements())
+
+
+def _joined_lines(raw: Iterator[Token]) -> Iterator[Token]:
+    """A line goes on inside brackets and after an operator."""
+    depth, last = 0, "newline"
+    for token in raw:
+        if token.kind == "newline" and (depth > 0 or last in _GOES_ON):
+            continue
+        depth += (token.kind in "([") - (token.kind in ")]")
+        last = token.kind
+        yield token
+
+
+class _Parser:
+    def __init__(self, source: str, filename: str) -> None:
+        self.source, self.filename = source, filename
+        self._tokens = _joined_lines(tokens(source, filename))
+        self.last = self.token = next(self._tokens)
+        self._ahead: Token | None = None
+        self.open: list[Token] = []
+        self.depth = 0
+
+    def error(self, cause: str, token: Token | None = None) -> BirdtracksError:
+        return BirdtracksError(
+            cause, Place(self.source, (token or self.token).offset, self.filename)
+        )
+
+    def advance(self) -> Token:
+        self.last = self.token
+        self.token, self._ahead = self._ahead or next(self._tokens, self.token), None
+        return self.last
+
+    def peek(self) -> Token:
+        self._ahead = self._ahead or next(self._tokens, self.token)
+        return self._ahead
+
+    def take(self, kind: str, wanted: str) -> Token:
+        if self.token.kind != kind:
+            raise self.unexpected(wanted)
+        return self.advance()
+
+    def unexpected(self, wanted: str) -> BirdtracksError:
+        token, last = self.token, self.last
+        if token.kind == "end" and self.open:
+            return self.error(f"this '{self.open[-1].text}' is never closed", self.open[-1])
+        if token.kind == "(" and last.kind == "word":
+            return self.error(misread_word(last.text), last)
+        if token.kind in _STARTS and last.kind in ("name", "number", "word", ")") and last != token:
+            if self.open and "\n" in self.source[last.end : token.offset]:
+                return self.error(f"this '{self.open[-1].text}' is never closed", self.open[-1])
+            comma = ", or ',' between arguments" * bool(self.open)
+            return self.error(f"expected {wanted}; is a '*' missing before '{token.text}'{comma}?")
+        if token.kind == "[" and last.kind == "name":
+            return self.error(
+                f"arguments go in round brackets: write {last.text}(...), not {last.text}[...]"
+            )
+        if token.kind == "=":
+            return self.error("a claim is written A == B, and a definition 'let X = ...'")
+        found = {"newline": "the end of the line", "end": "the end", "string": "quoted text"}
+        return self.error(f"expected {wanted}, found {found.get(token.kind, repr(token.text))}")
+
+    def statements(self) -> Iterator[Statement]:
+        while self.token.kind != "end":
+            if self.token.kind in _ENDS:
+                self.advance()
+                continue
+            yield self.statement()
+            if self.token.kind not in _ENDS:
+                raise self.unexpected("an operator or the end of the statement")
+
+    def statement(self) -> Statement:
+        first = self.token
+        words: list[Token] = []
+        parts: list[Node] = []
+        relations: list[str] = []
+        keyword = ""
+        if first.kind == "@":
+            self.advance()
+            keyword = "@" + self.take("name", "a directive such as @caption").text
+        elif (
+            first.kind == "name"
+            and first.text in KEYWORDS
+            and self.peek().kind not in ("*", "/", "^", "+", "==", "!=")
+        ):
+            keyword = self.advance().text
+        elif first.kind == "name" and self.peek().kind == "name" and len(first.text) > 2:
+            hint = suggestion(first.text, KEYWORDS)
+            if hint:
+                raise self.error(f"no statement starts with '{first.text}'{hint}")
+        if keyword.startswith("@") or keyword in LISTS:
+            while self.token.kind not in _ENDS:
+                words.append(self.advance())
+        elif keyword in ("group", "tensor"):
+            parts.append(self.atom())
+            while self.token.kind == ",":
+                self.advance()
+                parts.append(self.atom())
+            if self.token.kind == "name":
+                words.append(self.advance())
+        elif keyword == "let":
+            parts.append(self.atom())
+            self.take("=", "'=', as in 'let X = ...'")
+            parts.append(self.expression())
+        elif keyword == "rule":
+            words.append(self.take("name", "the rule's name"))
+            self.take(":", "':' after the rule's name")
+            parts.append(self.expression())
+            if self.token.kind != "->":
+                raise self.error("a rule is written 'rule NAME: LEFT -> RIGHT'")
+            self.advance()
+            parts.append(self.expression())
+        else:
+            while keyword == "apply" and self.advance().text != "to":
+                if self.last.kind in _ENDS:
+                    raise self.error("write 'apply RULE to EXPRESSION'", first)
+                words.append(self.last)
+            parts.append(self.expression())
+            while self.token.kind in ("==", "!="):
+                relations.append(self.advance().kind)
+                parts.append(self.expression())
+        return Statement(
+            first.offset, self.last.end, keyword, tuple(words), tuple(parts), tuple(relations)
+        )
+
+    def expression(self) -> Node:
+        if self.token.kind == "name" and self.peek().kind in (",", ";", ")"):  # mostly an index
+            return Name(self.advance().offset, self.last.text)
+        terms = [self.product()]
+        while self.token.kind in ("+", "-"):
+            terms.append(self.product())
+        return Plus(terms[0].offset, tuple(terms)) if terms[1:] else terms[0]
+
+    def signs(self) -> int:
+        sign = 1
+        while self.token.kind in ("+", "-"):
+            sign *= -1 if self.advance().kind == "-" else 1
+        return sign
+
+    def product(self) -> Node:
+        sign = self.signs()
+        factors, divisors = [self.power()], list[Node]()
+        while self.token.kind in ("*", "/"):
+            target = factors if self.advance().kind == "*" else divisors
+            sign *= self.signs()
+            target.append(self.power())
+        if sign > 0 and not divisors and len(factors) == 1:
+            return factors[0]
+        return Times(factors[0].offset, sign, tuple(factors), tuple(divisors))
+
+    def power(self) -> Node:
+        base = self.atom()
+        if self.token.kind != "^":
+            return base
+        self.deeper(self.advance())
+        sign, exponent = self.signs(), self.power()
+        self.depth -= 1
+        return Power(base.offset, base, Times(exponent.offset, sign, (exponent,), ()))
+
+    def deeper(self, token: Token) -> None:
+        self.depth += 1
+        try:
+            require_depth(self.depth)
+        except BirdtracksError as error:
+            raise error.at(Place(self.source, token.offset, self.filename)) from None
+
+    def atom(self) -> Node:
+        if self.token.kind not in (*_STARTS, "["):
+            raise self.unexpected("a number, a name or '('")
+        token = self.advance()
+        if token.kind == "name":
+            if self.token.kind == "(":
+                return Application(token.offset, token.text, self.arguments(self.advance(), ")"))
+            return Name(token.offset, token.text)
+        if token.kind in ("number", "word"):
+            return (Number if token.kind == "number" else Word)(token.offset, token.text)
+        if token.kind == "√":
+            self.deeper(token)
+            root = Application(token.offset, "sqrt", ((self.atom(),),))
+            self.depth -= 1
+            return root
+        groups = self.arguments(token, ")" if token.kind == "(" else "]")
+        if token.kind == "[" and len(groups) == 1:
+            return Listed(token.offset, groups[0])
+        if len(groups) > 1 or len(groups[0]) != 1:
+            raise self.error(
+                "these brackets must hold one expression; is a name missing before them?", token
+            )
+        return Grouped(token.offset, groups[0][0])
+
+    def arguments(self, opening: Token, closing: str) -> tuple[tuple[Node, ...], ...]:
+        self.deeper(opening)
+        self.open.append(opening)
+        groups: list[list[Node]] = [[]]
+        while self.token.kind != closing:
+            if self.token.kind == ";":
+                self.advance()
+                groups.append([])
+                continue
+            if groups[-1]:
+                if self.token.kind in ("==", "!="):
+                    raise self.error(
+                        f"this '{opening.text}' is not closed before the {self.token.text}", opening
+                    )
+                self.take(",", f"',' or '{closing}'")
+            groups[-1].append(self.expression())
+        self.advance()
+        self.open.pop()
+        self.depth -= 1
+        return tuple(map(tuple, groups))

@@ -1,0 +1,326 @@
+"""From the syntax tree to sums of diagrams: what each name and call stands for."""
+
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from ...algebra.scope import Call, Scope, Sides, Syntax
+from ...algebra.vectors import Vector, dot_name
+from ...core.diagram import Index
+from ...core.errors import BirdtracksError
+from ...core.scalar import ONE, I, Scalar
+from ...core.sums import Product, Sum
+from ...core.vertex import Kind, Line, Port, Vertex
+from ...tensors.dirac.matrices import SPINOR
+from ...tensors.labels.family import declared_label
+from ...tensors.labels.vertices import label_sum
+from ..legs import COLUMN_LEG, ROW_LEG, VECTOR_LEG
+from .arithmetic import Arithmetic
+from .hints import GREEK_CALLS, unknown_call, unknown_name
+from .joining import KindFound, unit_matrix
+from .tree import (
+    Application,
+    Listed,
+    Name,
+    Node,
+    Number,
+    Times,
+    Word,
+)
+from .value import EITHER, LEFT, RIGHT, TOGETHER, UP, Slot, Value
+
+BUILT_IN = ("sqrt", "dot", "chain", "tr", "sum", "conj")
+
+
+class Reader(Arithmetic):
+    """Reads expressions in one scope. Names in `indices` are indices even if they name vectors."""
+
+    def __init__(
+        self, scope: Scope, source: str = "", filename: str = "", indices: Collection[str] = ()
+    ) -> None:
+        super().__init__(scope, source, filename)
+        self.indices = indices
+        self._built: dict[object, tuple[Vertex | Sum, Sequence[Port], list[tuple[str, bool]]]] = {}
+
+    def tensors(
+        self, nodes: Sequence[Node], what: str = "the two sides"
+    ) -> tuple[list[Sum], Sides]:
+        """Whole expressions with the same open legs, and where those legs belong."""
+
+        while True:
+            with suppress(KindFound):
+                values = [self.finished(node) for node in nodes]
+                legs = self.same_legs(values, nodes, what)
+                break
+        return [Value(v.products, legs).to_sum() for v in values], Value([], legs).sides()
+
+    def _is_vector(self, name: str) -> bool:
+        if name in self.indices:
+            return False
+        if definition := self.scope.definitions.get(name):
+            return definition.parameters is None and VECTOR_LEG in definition.value.names
+        return name in self.scope.vectors
+
+    def _definition(self, name: str, offset: int) -> Value:
+        _, tensor, sides = self.scope.definitions[name]
+        for kind in tensor.all_kinds:
+            if self.scope.kinds.get(kind.name, kind) != kind:
+                raise BirdtracksError(
+                    f"{name} was defined for another group, with {kind.description} lines"
+                )
+        return Value.of(tensor, offset, sides)
+
+    def _name(self, node: Name) -> Value:
+        name, scope = node.text, self.scope
+        if name in self.indices:
+            raise BirdtracksError(
+                f"{name} is an index of this definition, so it can stand only in a slot"
+            )
+        if name in scope.definitions:
+            if parameters := scope.definitions[name].parameters:
+                raise BirdtracksError(
+                    f"{name} is written with its indices: {name}({','.join(parameters)})"
+                )
+            return self._definition(name, node.offset)
+        if name in scope.vectors:
+            vertex = Vector(name, scope.vector)
+            return Value(
+                [(ONE, [(vertex, [VECTOR_LEG])])], {VECTOR_LEG: Slot(vertex.ports[0], node.offset)}
+            )
+        if name in scope.syntax and scope.syntax[name].bare:
+            return self._application(Application(node.offset, name, ((),)))
+        if cause := unknown_name(name):
+            raise BirdtracksError(cause)
+        return Value.scalar(I if name == "I" else Scalar.symbol(name))
+
+    def vector(self, node: Node) -> Value:
+        value = self.value(node)
+        if list(value.legs) != [VECTOR_LEG]:
+            if isinstance(node, Number | Word):
+                raise self.error("an index is a name, such as a or mu1, not a number", node.offset)
+            symbols = [name for c, _ in value.products for name in c.symbols]
+            name = node.text if isinstance(node, Name) else ", ".join(dict.fromkeys(symbols)) or "p"
+            cause = (
+                f"expected an index or a vector here; declare vectors first, with 'vectors {name}'"
+            )
+            raise self.error(cause, node.offset)
+        return value.sealed()
+
+    def _application(self, node: Application) -> Value:
+        scope, name = self.scope, node.name
+        arguments = [argument for group in node.groups for argument in group]
+        if self._is_vector(name):
+            if len(arguments) != 1:
+                raise BirdtracksError(f"wrong number of legs: the vector {name} takes one index")
+            vector = self._name(Name(node.offset, name))
+            return self._filled(
+                vector, [VECTOR_LEG], arguments, [Slot(vector.legs[VECTOR_LEG].port, 0, EITHER)]
+            )
+        if (
+            name in scope.definitions
+            and (parameters := scope.definitions[name].parameters) is not None
+        ):
+            if len(arguments) != len(parameters):
+                raise BirdtracksError(
+                    f"wrong number of legs: {name} takes {len(parameters)}, not {len(arguments)}"
+                )
+            value = self._definition(name, node.offset)
+            return self._filled(value, parameters, arguments, [value.legs[p] for p in parameters])
+        name = name if name in scope.syntax else GREEK_CALLS.get(name, name)
+        if name in scope.syntax:
+            return self._tensor(scope.syntax[name], node)
+        if name not in BUILT_IN:
+            raise BirdtracksError(unknown_call(name, len(arguments), scope, BUILT_IN))
+        if name == "sum":
+            return self._sum(node)
+        if len(node.groups) > 1:
+            raise BirdtracksError(f"the arguments of {name} are parted by commas, not semicolons")
+        if name in ("chain", "tr"):
+            return self._line(node, arguments, closed=name == "tr")
+        if len(arguments) != 1 + (name == "dot"):
+            raise BirdtracksError(
+                f"{name} takes {'two vectors' if name == 'dot' else 'one argument'}"
+            )
+        if name == "sqrt":
+            return Value.scalar(
+                Scalar.sqrt(self._constant(arguments[0], "the number under a root"))
+            )
+        if name == "dot":
+            return self._dot(*map(self.vector, arguments))
+        inner = self.finished(arguments[0])
+        return Value.of(inner.to_sum().conjugate(scope.complex_symbols), node.offset, inner.sides())
+
+    def _dot(self, first: Value, second: Value) -> Value:
+        left, right = (_combination(value) for value in (first, second))
+        if left is None or right is None:
+            index = object()
+            (a, one), (b, other) = (v.as_product({VECTOR_LEG: index}) for v in (first, second))
+            return Value([(a * b, [*one, *other])])
+        return Value.scalar(
+            Scalar.total(a * b * Scalar.symbol(dot_name(p, q)) for a, p in left for b, q in right)
+        )
+
+    def _sum(self, node: Application) -> Value:
+        if len(node.groups) != 2 or not node.groups[0] or len(node.groups[1]) != 1:
+            raise BirdtracksError("a sum over labels is written sum(i,j; EXPRESSION)")
+        labels = [declared_label(self.scope, _Word(self, own).text()) for own in node.groups[0]]
+        if len(set(labels)) < len(labels):
+            raise BirdtracksError("a label is summed twice here")
+        body = self.finished(node.groups[1][0])
+        return Value(list(label_sum(labels, body.to_sum()).products()), body.legs)
+
+    def _line(self, node: Application, arguments: Sequence[Node], closed: bool) -> Value:
+        if not closed and (
+            len(arguments) < 2 or not all(isinstance(arguments[n], Name) for n in (0, -1))
+        ):
+            raise BirdtracksError("a chain starts and ends with a spinor index: chain(s1,M,...,s2)")
+        inside = arguments if closed else arguments[1:-1]
+        values = [self.value(argument) for argument in inside]
+        for value, argument in zip(values, inside):
+            if value.plain and "g5" in value.plain.symbols:
+                raise self.error("'g5' would be a scalar; did you mean 'gamma5'?", argument.offset)
+            if VECTOR_LEG in value.legs:
+                raise self.error("a slashed vector is written gamma(p)", argument.offset)
+        if not any(value.is_matrix for value in values):
+            values.append(unit_matrix(SPINOR, node.offset))
+        product = self.times(values)
+        ends = [
+            product.legs[ROW_LEG]._replace(side=LEFT),
+            product.legs[COLUMN_LEG]._replace(side=RIGHT),
+        ]
+        if not closed:
+            return self._filled(product, [ROW_LEG, COLUMN_LEG], [arguments[0], arguments[-1]], ends)
+        joint = object()
+        legs = {
+            n: slot._replace(side="")
+            for n, slot in product.legs.items()
+            if n not in (ROW_LEG, COLUMN_LEG)
+        }
+        term = product.as_product({ROW_LEG: joint, COLUMN_LEG: joint})
+        return Value([term] * bool(term[0]), legs, product.summed)
+
+    def _tensor(self, syntax: Syntax, node: Application) -> Value:
+        head, groups = (node.groups[0], node.groups[1:]) if syntax.head else ((), node.groups)
+        arguments = [argument for group in groups for argument in group]
+        known = self._kind(node, arguments) if syntax.any_kind else self.scope.vector
+        shape = tuple(map(len, groups))
+        key = syntax.name, shape, known
+        if syntax.head or key not in self._built:
+            words = [_Word(self, own) for own in head]
+            made = syntax.build(Call(syntax, self.scope, words, shape, known or self.scope.vector))
+            own = made.ports if isinstance(made, Vertex) else [leg.port for leg in made.legs]
+            self._built[key] = made, own, _sides(made, shape, len(own))
+        built, ports, sides = self._built[key]
+        flexible = None if known else node
+        if isinstance(built, Vertex) and len(arguments) == len(ports):
+            # The usual case, distinct indices, needs none of the checks of a product.
+            legs = {
+                own.text: Slot(port, own.offset, side, firm, flexible, node)
+                for own, port, (side, firm) in zip(arguments, ports, sides)
+                if isinstance(own, Name) and not self._is_vector(own.text)
+            }
+            if len(legs) == len(ports):
+                return Value([(ONE, [(built, list(legs))])], legs)
+        slots = [
+            Slot(port, node.offset, side, firm, flexible, node)
+            for port, (side, firm) in zip(ports, sides)
+        ]
+        names = [f"#{n}" for n in range(len(ports))]
+        products: list[Product] = (
+            [(ONE, [(built, names)])] if isinstance(built, Vertex) else built.at(names)
+        )
+        value = Value(products, dict(zip(names, slots)))
+        if len(arguments) == len(ports) - 2:
+            arguments += [Name(node.offset, ROW_LEG), Name(node.offset, COLUMN_LEG)]
+        elif len(arguments) != len(ports):
+            raise BirdtracksError(f"wrong number of legs: {syntax.name} is written {syntax.usage}")
+        return self._filled(value, names, arguments, slots)
+
+    def _kind(self, node: Node, arguments: Sequence[Node]) -> Kind | None:
+        for argument in arguments:
+            if isinstance(argument, Name) and argument.text in self.scope.index_kinds:
+                return (
+                    self.kinds.get(node) or self.scope.kinds[self.scope.index_kinds[argument.text]]
+                )
+        return self.kinds.get(node)
+
+    def _filled(
+        self, value: Value, legs: Sequence[str], arguments: Sequence[Node], slots: Sequence[Slot]
+    ) -> Value:
+        """The value with some of its legs given an index, or a vector."""
+        rename: dict[str, Index] = {}
+        parts = []
+        for leg, argument, slot in zip(legs, arguments, slots):
+            takes_vector = slot.port.kind == self.scope.vector
+            if isinstance(argument, Name) and not (takes_vector and self._is_vector(argument.text)):
+                rename[leg] = argument.text
+                parts.append(Value([_ONE], {argument.text: slot._replace(offset=argument.offset)}))
+            elif takes_vector:
+                rename[leg] = object()
+                vector = self.vector(argument).as_product({VECTOR_LEG: rename[leg]})
+                parts.append(Value([vector]))
+            else:
+                raise self.error(
+                    f"expected the name of a {slot.port.kind.description} index", argument.offset
+                )
+        others = {name: slot for name, slot in value.legs.items() if name not in rename}
+        body = Value([value.as_product(rename)], others, value.summed)
+        return self.times([parts[0], body, *parts[1:]] if parts else [body])
+
+
+_ONE: Any = (ONE, [])
+
+
+def _sides(built: Vertex | Sum, shape: tuple[int, ...], count: int) -> list[tuple[str, bool]]:
+    if isinstance(built, Line):
+        return [(side if built.kind.directed else EITHER, False) for side in (LEFT, RIGHT)]
+    if isinstance(built, Vertex):
+        glyph = built.glyph
+        if glyph.left or glyph.right:
+            return [
+                (LEFT if n in glyph.left else RIGHT if n in glyph.right else UP, True)
+                for n in range(count)
+            ]
+        if ends := built.matrix_ports:
+            return [(dict(zip(ends, (LEFT, RIGHT))).get(n, UP), False) for n in range(count)]
+        if glyph.shape == "half bar":
+            return [(TOGETHER, False)] * count
+    if len(shape) == 2 and sum(shape) == count:
+        return [(LEFT, True)] * shape[0] + [(RIGHT, True)] * shape[1]
+    return [("", False)] * count
+
+
+def _combination(vector: Value) -> list[tuple[Scalar, str]] | None:
+    """A vector as multiples of declared ones, if it is that."""
+    found = []
+    for coefficient, diagram in vector.to_sum().distributed().terms:
+        if len(diagram.factors) != 1 or not isinstance(diagram.vertices[0], Vector):
+            return None
+        found.append((coefficient, diagram.vertices[0].symbol))
+    return found
+
+
+@dataclass(frozen=True)
+class _Word:
+    reader: Reader
+    node: Node
+
+    def text(self) -> str:
+        match self.node:
+            case Name(text=text) | Number(text=text) | Word(text=text):
+                return text
+            case Times(sign=1, factors=(Number(text=first), Number(text=second)), divisors=()):
+                return f"{first}x{second}"  # typed with a multiplication sign
+        raise self.reader.error("expected a plain label here", self.node.offset)
+
+    def nested(self) -> Any:
+        if isinstance(self.node, Listed):
+            return [_Word(self.reader, item).nested() for item in self.node.items]
+        return self.scalar().integer
+
+    def scalar(self) -> Scalar:
+        return self.reader.scalar(self.node, "this argument")
+
+    def vector(self) -> Sum:
+        return self.reader.vector(self.node).to_sum()

@@ -1,0 +1,192 @@
+"""A source text as a sequence of tasks, each with its scope and its directives."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ...algebra.reduce import SWEEP
+from ...algebra.scope import Family, Scope, Sides
+from ...core.errors import BirdtracksError, Place
+from ...core.names import suggestion
+from ...core.sums import Sum
+from ...rewrite.strategy import ODD_SYMMETRY
+from ..default import DEFAULT
+from .declarations import HANDLERS, declared, names_in
+from .lexer import Token
+from .parser import parse
+from .reader import Reader
+from .source import cleaned
+from .tree import Statement
+
+PROSE = ("title", "text")
+_CHOICES = {"labels": ("on", "off"), "layout": ("columns", "free"), "untangle": ("on", "off")}
+_DIRECTIVES = (*PROSE, "rules", "caption", "exercise", "legs", "notes", "order", *_CHOICES)
+
+
+@dataclass(frozen=True)
+class Directives:
+    """What the lines that start with @ say about the next statement."""
+
+    caption: str = ""
+    exercise: str = ""
+    legs: Sides | None = None
+    labels: str = ""
+    layout: str = ""
+    untangle: str = ""
+    notes: tuple[str, ...] = ()  # set in light blue below the terms of the last side
+    order: tuple[str, ...] = ()  # names of tensors and vectors, from left to right
+
+
+@dataclass(frozen=True)
+class Task:
+    """One statement that asks for something, or a piece of prose."""
+
+    command: str  # empty to simplify; else show, derive, normal_form, apply, title or text
+    text: str
+    place: Place
+    scope: Scope
+    parts: Sequence[Sum] = ()
+    relations: Sequence[str] = ()
+    sides: Sides = field(default_factory=Sides)
+    moves: Sequence[tuple[str, int | None]] = ()  # for apply: rules, and which match of each
+    directives: Directives = field(default_factory=Directives)
+
+
+class Script:
+    """Iterating gives the tasks; `scope` is the one after the statements read so far."""
+
+    def __init__(self, source: str, filename: str = "", scope: Scope = DEFAULT) -> None:
+        self.source, self.filename, self.scope = cleaned(source), filename, scope
+        self._statements = parse(self.source, filename)
+
+    def __iter__(self) -> Iterator[Task]:
+        pending, waiting = Directives(), None
+        for statement in self._statements:
+            reader = Reader(self.scope, self.source, self.filename)
+            place = Place(self.source, statement.offset, self.filename)
+            name = statement.keyword.removeprefix("@")
+            try:
+                if statement.keyword in HANDLERS:
+                    self.scope = declared(statement, reader)
+                elif statement.keyword == "@rules" and not statement.words:
+                    yield from self._catalogue(place)
+                elif name in PROSE:
+                    yield Task(name, _string(statement, reader), place, self.scope)
+                elif name != statement.keyword:
+                    pending, waiting = (
+                        replace(pending, **{name: _directive(name, statement, reader)}),
+                        place,
+                    )
+                else:
+                    yield self._task(statement, reader, place, pending)
+                    pending, waiting = Directives(), None
+            except BirdtracksError as error:
+                raise error.at(place) from None
+        if waiting:
+            raise BirdtracksError("this directive needs a statement after it", waiting)
+
+    def _catalogue(self, place: Place) -> Iterator[Task]:
+        """Every rule, applied to its own example."""
+        base = Scope(self.scope.families)
+        for family in (*base.families, Family("Any diagram", rules=(ODD_SYMMETRY, SWEEP))):
+            if family.rules:
+                yield Task("title", family.name, place, base)
+            for rule in family.rules:
+                *setup, example = _split_statements(rule.example)
+                caption = f'@caption "{rule.name}: {rule.statement}"'
+                yield from Script(
+                    "\n".join([*setup, caption, f"apply {rule.name} to {example}"]), rule.name, base
+                )
+
+    def _task(
+        self, statement: Statement, reader: Reader, place: Place, directives: Directives
+    ) -> Task:
+        parts, sides = reader.tensors(statement.parts)
+        if directives.legs:
+            sides = checked_sides(directives.legs, parts[0])
+        text = self.source[statement.offset : statement.end]
+        moves = _moves(statement, reader) if statement.keyword == "apply" else ()
+        return Task(
+            statement.keyword,
+            text,
+            place,
+            self.scope,
+            parts,
+            statement.relations,
+            sides,
+            moves,
+            directives,
+        )
+
+
+def _split_statements(source: str) -> list[str]:
+    return [source[statement.offset : statement.end] for statement in parse(source)]
+
+
+def checked_sides(sides: Sides, tensor: Sum) -> Sides:
+    names = [*sides.left, *sides.right]
+    for name in names:
+        if name not in tensor.names or names.count(name) > 1:
+            legs = ", ".join(tensor.names) or "none"
+            raise BirdtracksError(
+                f"the sides must name open legs, each once, unlike '{name}'; the legs are: {legs}"
+            )
+    return sides
+
+
+def _string(statement: Statement, reader: Reader) -> str:
+    if [word.kind for word in statement.words] != ["string"]:
+        cause = f'{statement.keyword} takes one text in quotation marks; a mark inside it is doubled, ""'
+        raise reader.error(cause, statement.offset)
+    return statement.words[0].text
+
+
+def _split(words: Sequence[Token], mark: str) -> list[list[Token]]:
+    groups: list[list[Token]] = [[]]
+    for word in words:
+        groups.append([]) if word.kind == mark else groups[-1].append(word)
+    return groups
+
+
+def _directive(name: str, statement: Statement, reader: Reader) -> Any:
+    words = statement.words
+    if name not in _DIRECTIVES:
+        hint = suggestion(name, _DIRECTIVES) or f"; there are {', '.join(_DIRECTIVES)}"
+        raise BirdtracksError(f"there is no directive @{name}{hint}")
+    if name in _CHOICES:
+        if len(words) != 1 or words[0].text not in _CHOICES[name]:
+            raise BirdtracksError(f"@{name} is followed by {' or '.join(_CHOICES[name])}")
+        return words[0].text
+    if name == "notes":
+        return tuple(" ".join(word.text for word in group) for group in _split(words, ","))
+    if name == "order":
+        return tuple(word.text for word in names_in(words, statement, reader))
+    if name == "legs":
+        if len(groups := _split(words, "|")) != 2:
+            raise BirdtracksError(
+                "@legs lists the left legs, then |, then the right ones: @legs a,b | c,d"
+            )
+        left, right = (
+            tuple(w.text for w in names_in(own, statement, reader)) if own else () for own in groups
+        )
+        return Sides(left, right, chosen=True)
+    return _string(statement, reader)
+
+
+def _moves(statement: Statement, reader: Reader) -> list[tuple[str, int | None]]:
+    moves: list[tuple[str, int | None]] = []
+    for words in _split(statement.words, ","):
+        numbered = (
+            len(words) == 3
+            and words[1].text == "at"
+            and words[2].text.isdigit()
+            and len(words[2].text) < 10
+        )
+        if not (len(words) == 1 or numbered) or words[0].kind != "name":
+            cause = (
+                "write 'apply RULE to ...', or with several rules "
+                "and places 'apply RULE at 2, RULE to ...'"
+            )
+            raise reader.error(cause, words[0].offset if words else statement.offset)
+        moves.append((words[0].text, int(words[2].text) if numbered else None))
+    return moves

@@ -1,0 +1,305 @@
+"""Sums in index notation. One walk serves every format; subclasses give the spelling."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+from ...algebra.scope import Scope
+from ...algebra.vectors import Vector
+from ...core.diagram import Chain, Diagram, Index, Leg, line_of
+from ...core.names import name_latex
+from ...core.progress import report
+from ...core.scalar import Scalar
+from ...core.sums import Bracket, Sum
+from ...core.typeset import LATEX, TEXT, signed_sum
+from ...core.vertex import COLUMN, Kind, Line, Vertex
+from ...tensors.dirac.matrices import Gamma
+from ...tensors.orthogonal.monomials import Pair
+from ..legs import ROW_LEG, VECTOR_LEG
+
+
+class Slot(NamedTuple):
+    """What stands in a slot: an index, or a vector that is joined to it."""
+
+    text: str
+    vector: bool = False
+
+
+def _is_vector(vertex: Vertex) -> bool:
+    """A vector, or a bracket that is a linear combination of vectors."""
+    if type(vertex) is Bracket and len(vertex.ports) == 1:
+        return all(len(d.factors) == 1 and _is_vector(d.vertices[0]) for _, d in vertex.inner.terms)
+    return isinstance(vertex, Vector)
+
+
+def _only_in_chains(vertex: Vertex) -> bool:
+    inner = vertex.inner.all_vertices if isinstance(vertex, Bracket) else [vertex]
+    return any(own.matrix_only for own in inner)
+
+
+class TextPrinter:
+    spelling = TEXT
+    pins_kinds = True  # a bar's kind of line must be clear to the reader of the notation
+
+    def __init__(self, scope: Scope) -> None:
+        self.scope = scope
+
+    def index(self, name: str, kind: Kind) -> str:
+        return name
+
+    def vector(self, name: str) -> str:
+        return name
+
+    def vertex(self, vertex: Vertex, slots: Sequence[Slot]) -> str:
+        return vertex.text([slot.text for slot in slots])
+
+    def chain(self, kind: Kind, matrices: Sequence[str], ends: Sequence[Slot]) -> str:
+        """A product of matrices between its two ends; with no ends, its trace."""
+        if ends:
+            return f"chain({','.join([ends[0].text, *matrices, ends[1].text])})"
+        return f"tr({','.join(matrices)})"
+
+    def bracket(self, vertex: Bracket, inside: str) -> str:
+        return f"{vertex.opening}{inside})"
+
+    def matrix_sum(self, vertex: Bracket, inside: str) -> str:
+        return inside
+
+    def vector_sum(self, inside: str) -> str:
+        return inside
+
+    def sum(self, tensor: Sum) -> str:
+        taken = self._taken(tensor.legs)
+        legs = {name: self.index(name, port.kind) for name, port in tensor.legs}
+        lines = self._lines(tensor.legs, legs)
+        around: dict[Scalar, tuple[bool, str]] = {}
+        terms = []
+        for done, (coefficient, diagram) in enumerate(tensor.terms):
+            report("printing", done, len(tensor.terms))
+            if legs and not (diagram.vertices or diagram.loops or ROW_LEG in legs):
+                if coefficient not in around:
+                    around[coefficient] = self.spelling.term(coefficient, "\0")
+                negative, lead = around[coefficient]
+                own = filter(None, map(lines.__getitem__, enumerate(diagram.wiring)))
+                terms.append((negative, lead[:-1] + self.spelling.times.join(own)))
+                continue
+            term = _Term(self, diagram, legs, _Namer(taken))
+            if VECTOR_LEG in legs and len(diagram.factors) == 1 and _is_vector(diagram.vertices[0]):
+                text = term.vector(diagram.vertices[0], True)
+            else:
+                text = term.text(ROW_LEG)
+            terms.append(self.spelling.term(coefficient, text))
+        return signed_sum(terms)
+
+    def factors(self, diagram: Diagram, chosen: Sequence[int]) -> str:
+        """Some factors of a diagram, with the indices that they have in its text."""
+        term = _Term(
+            self,
+            diagram,
+            {name: name for name, _ in diagram.legs},
+            _Namer(self._taken(diagram.legs)),
+        )
+        term.text()
+        shown = (n for n in chosen if n not in term.inlined.values())
+        return " ".join(term.factor(n, diagram.factors[n][0].matrix_only) for n in shown)
+
+    def _taken(self, legs: Sequence[Leg]) -> set[str]:
+        scope = self.scope
+        return {
+            *(leg.name for leg in legs),
+            *scope.vectors,
+            *scope.definitions,
+            *scope.index_kinds,
+        }
+
+    def _lines(self, legs: Sequence[Leg], names: Mapping[str, str]) -> Mapping[Pair, str]:
+        """The text of the line between two legs; empty if it is written from its other end."""
+
+        def text(ends: Pair) -> str:
+            kind, flow = legs[ends[0]].port
+            if flow == COLUMN or (not flow and ends[0] > ends[1]):
+                return ""
+            return self.vertex(line_of(kind), [Slot(names[legs[end].name]) for end in ends])
+
+        return _Remembered(text)
+
+
+class _Remembered(dict[Pair, str]):
+    """Quicker than `functools.cache` on the millions of lookups that a long sum makes."""
+
+    def __init__(self, make: Callable[[Pair], str]) -> None:
+        self._make = make
+
+    def __missing__(self, key: Pair) -> str:
+        return self.setdefault(key, self._make(key))
+
+
+class _Namer:
+    """Names for the summed indices of one term, brackets included."""
+
+    def __init__(self, taken: set[str]) -> None:
+        self._taken = taken
+        self._counts: Counter[str] = Counter()
+
+    def new(self, kind: Kind) -> str:
+        while True:
+            self._counts[kind.index_letter] += 1
+            if (name := f"{kind.index_letter}{self._counts[kind.index_letter]}") not in self._taken:
+                return name
+
+
+class _Term:
+    def __init__(
+        self, printer: TextPrinter, diagram: Diagram, legs: Mapping[str, str], namer: _Namer
+    ) -> None:
+        self.printer, self.diagram, self.namer = printer, diagram, namer
+        self.names: dict[Index, str] = dict(legs.items())
+        self.inlined: dict[Index, int] = {}
+        for n, vertex in enumerate(diagram.vertices):
+            other = diagram.neighbour(n, 0)[0] if _is_vector(vertex) else -1
+            if other >= 0 and not isinstance(diagram.vertices[other], Bracket | Vector):
+                self.inlined[diagram.indices(n)[0]] = n
+
+    def slot(self, index: Index, kind: Kind) -> Slot:
+        if index in self.inlined:
+            return Slot(self.vector(self.diagram.vertices[self.inlined[index]]), True)
+        if index not in self.names:
+            self.names[index] = self.printer.index(self.namer.new(kind), kind)
+        return Slot(self.names[index])
+
+    def vector(self, vertex: Vertex, as_factor: bool = False) -> str:
+        if isinstance(vertex, Vector):
+            return self.printer.vector(vertex.symbol)
+        assert isinstance(vertex, Bracket)
+        terms = []
+        for coefficient, diagram in vertex.inner.terms:
+            (inner,) = diagram.vertices
+            terms.append(self.printer.spelling.term(coefficient, self.vector(inner, True)))
+        return f"({signed_sum(terms)})" if as_factor else self.printer.vector_sum(signed_sum(terms))
+
+    def factor(self, n: int, as_matrix: bool = False) -> str:
+        vertex, indices = self.diagram.factors[n]
+        hidden = vertex.matrix_ports if as_matrix else None
+        shown = [port for port in range(len(indices)) if port not in (hidden or ())]
+        slots = [self.slot(indices[port], vertex.ports[port].kind) for port in shown]
+        if not isinstance(vertex, Bracket):
+            return self.printer.vertex(vertex, slots)
+        legs = {str(port): slot.text for port, slot in zip(shown, slots)}
+        row = str(hidden[0]) if hidden else None
+        inside = signed_sum(
+            [
+                self.printer.spelling.term(c, _Term(self.printer, d, legs, self.namer).text(row))
+                for c, d in vertex.inner.terms
+            ]
+        )
+        return (
+            self.printer.matrix_sum(vertex, inside)
+            if as_matrix
+            else self.printer.bracket(vertex, inside)
+        )
+
+    def text(self, row: str | None = None) -> str:
+        """With `row`, the line that starts there is written as a product of matrices."""
+        diagram, printer = self.diagram, self.printer
+        chains: dict[int, Chain] = {}
+        skipped = set(self.inlined.values())
+        for chain in diagram.chains:
+            if (
+                chain.closed
+                or chain.row == row
+                or any(_only_in_chains(diagram.vertices[n]) for n in chain.vertices)
+            ):
+                chains[min(chain.vertices)] = chain
+                skipped.update(chain.vertices)
+        unclear = self._unclear_bars() if printer.pins_kinds else set()
+        texts = []
+        for n, (vertex, indices) in enumerate(diagram.factors):
+            if chain_ := chains.get(n):
+                texts += self._chain(chain_, row)
+            elif n not in skipped and not (isinstance(vertex, Line) and indices[0] == row):
+                texts.append(self._pinned(n) if n in unclear else self.factor(n))
+        return printer.spelling.times.join(texts)
+
+    def _chain(self, chain: Chain, row: str | None) -> list[str]:
+        if chain.row == row:
+            return [
+                self.printer.bracket(v, self.factor(n, True))
+                if isinstance(v := self.diagram.vertices[n], Bracket)
+                else self.factor(n, True)
+                for n in chain.vertices
+            ]
+        ends = [] if chain.closed else [self.slot(i, chain.kind) for i in (chain.row, chain.column)]
+        return [
+            self.printer.chain(chain.kind, [self.factor(n, True) for n in chain.vertices], ends)
+        ]
+
+    def _unclear_bars(self) -> set[int]:
+        """One bar of each cluster whose kind of line neither a neighbour nor a declaration shows."""
+        diagram, scope = self.diagram, self.printer.scope
+        bars = {
+            n
+            for n, v in enumerate(diagram.vertices)
+            if v.any_kind and v.ports[0].kind != scope.vector
+        }
+        unclear = set()
+        while bars:
+            cluster, clear = [min(bars)], False
+            bars.remove(cluster[0])
+            for n in cluster:
+                for port, index in enumerate(diagram.indices(n)):
+                    other = diagram.neighbour(n, port)[0]
+                    if other in bars:
+                        bars.remove(other)
+                        cluster.append(other)
+                    elif other < 0:
+                        declared = scope.index_kinds.get(self.names.get(index, ""))
+                        clear |= declared == diagram.vertices[n].ports[port].kind.name
+                    else:
+                        clear |= not diagram.vertices[other].any_kind
+            if not clear:
+                unclear.add(cluster[0])
+        return unclear
+
+    def _pinned(self, n: int) -> str:
+        """A bar with a plain line on its last leg, which names the kind."""
+        vertex, indices = self.diagram.factors[n]
+        kind = vertex.ports[0].kind
+        slots = [self.slot(index, kind).text for index in (*indices, object())]
+        return f"{vertex.text([*slots[:-2], slots[-1]])}*{kind.text(slots[-1], slots[-2])}"
+
+
+class LatexPrinter(TextPrinter):
+    """Plain LaTeX that needs no package."""
+
+    spelling = LATEX
+    pins_kinds = False
+
+    def index(self, name: str, kind: Kind) -> str:
+        return name_latex(name)
+
+    def vector(self, name: str) -> str:
+        return name_latex(name)
+
+    def vertex(self, vertex: Vertex, slots: Sequence[Slot]) -> str:
+        if isinstance(vertex, Gamma) and slots[0].vector:
+            return (
+                rf"{slots[0].text}\!\!\!/\,"
+                if slots[0].text[0] != "("
+                else rf"\gamma \cdot {slots[0].text}"
+            )
+        return vertex.latex([slot.text for slot in slots])
+
+    def chain(self, kind: Kind, matrices: Sequence[str], ends: Sequence[Slot]) -> str:
+        product = rf"\left[{' '.join(matrices)}\right]"
+        return (
+            f"{product}_{{{ends[0].text} {ends[1].text}}}" if ends else rf"\mathrm{{tr}}{product}"
+        )
+
+    def bracket(self, vertex: Bracket, inside: str) -> str:
+        return rf"{vertex.glyph.label}\left({inside}\right)"
+
+    def matrix_sum(self, vertex: Bracket, inside: str) -> str:
+        return self.bracket(vertex, inside)
+
+    def vector_sum(self, inside: str) -> str:
+        return f"({inside})"

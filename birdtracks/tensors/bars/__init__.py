@@ -1,0 +1,1 @@
+"""Symmetrizers, antisymmetrizers and Young projectors, on lines of any kind."""

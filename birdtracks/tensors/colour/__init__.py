@@ -1,0 +1,1 @@
+"""SU(N): quark and gluon lines."""

@@ -1,0 +1,135 @@
+"""The rules of colour."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from ...core.canonical import canonical
+from ...core.diagram import Diagram, Index, line_of
+from ...core.scalar import Scalar
+from ...core.sums import Product, Sum
+from ...evaluate.sweep import sweep
+from ...rewrite.lines import fresh, joins, loop, unfoldings
+from ...rewrite.rule import Rule, Site, Stage, becomes, rule, vanishing
+from ...rewrite.strategy import exhaust
+from .group import Adjoint, ColourVertex, Generator
+from .vertices import ThreeGluons
+
+
+def _quark_loops(
+    diagram: Diagram, length: int
+) -> Iterator[tuple[Sequence[int], Adjoint, list[Index]]]:
+    found = dict(diagram.find(Generator))
+    for vertices, row, column, _ in diagram.chains:
+        if row == column and len(vertices) == length and all(n in found for n in vertices):
+            yield vertices, found[vertices[0]].kind, [diagram.indices(n)[0] for n in vertices]
+
+
+@rule("traceless", "The trace of a generator is zero.", "tr(T(a))", Stage.VANISH, Generator)
+def traceless(diagram: Diagram) -> Iterator[Site]:
+    return (vanishing(*vertices) for vertices, _, _ in _quark_loops(diagram, 1))
+
+
+@rule(
+    "quark_bubble",
+    "A quark loop with two gluons is half a gluon line.",
+    "tr(T(a),T(b))",
+    Stage.SHRINK,
+    Generator,
+)
+def quark_bubble(diagram: Diagram) -> Iterator[Site]:
+    for vertices, kind, gluons in _quark_loops(diagram, 2):
+        yield becomes(vertices, (Scalar.of(1, 2), [(line_of(kind), gluons)]))
+
+
+@rule(
+    "quark_triangle",
+    "A quark loop with three gluons is (dsym + i f)/4.",
+    "tr(T(a),T(b),T(c))",
+    Stage.MANUAL,
+    Generator,
+)
+def quark_triangle(diagram: Diagram) -> Iterator[Site]:
+    for vertices, kind, gluons in _quark_loops(diagram, 3):
+        both = (ThreeGluons(kind, sign) for sign in (1, -1))
+        yield becomes(vertices, *((1 / (v.factor * 2), [(v, gluons)]) for v in both))
+
+
+TIDYING: Sequence[Rule] = (traceless, loop, quark_bubble, quark_triangle)
+
+
+@lru_cache(maxsize=512)
+def _cycle_value(cycle: Diagram) -> Sum:
+    return exhaust(sweep(cycle), TIDYING)
+
+
+@rule(
+    "colour_cycle",
+    "A bubble or a triangle of colour vertices is a multiple of a line or of one vertex.",
+    "f(a,c,e)*f(b,c,e)",
+    Stage.SHRINK,
+    ColourVertex,
+)
+def colour_cycle(diagram: Diagram) -> Iterator[Site]:
+    found = dict(diagram.find(ColourVertex))
+    near = {n: [diagram.neighbour(n, port)[0] for port in range(3)] for n in found}
+    later = {n: sorted({other for other in near[n] if other > n and other in found}) for n in found}
+    cycles: list[tuple[int, ...]] = [(n,) for n in found if n in near[n]]
+    cycles += [(n, m) for n in found for m in later[n] if near[n].count(m) > 1]
+    cycles += [(n, m, k) for n in found for m in later[n] for k in later[m] if k in later[n]]
+    for cycle in cycles:
+        part, indices = diagram.extract(cycle)
+        sign, form, _ = canonical(part)
+        value = _cycle_value(form).scaled(Scalar.of(sign))
+        yield becomes(cycle, *value.at(indices), automatic=len(value.terms) < 2)
+
+
+@rule(
+    "colour_completeness",
+    "A gluon between two quark lines is half their exchange, less 1/N times no exchange.",
+    "T(a,i,j)*T(a,k,l)",
+    Stage.EXPAND,
+    Generator,
+)
+def colour_completeness(diagram: Diagram) -> Iterator[Site]:
+    found = dict(diagram.find(Generator))
+    for n, vertex in found.items():
+        other = diagram.neighbour(n, 0)[0]
+        if other > n and other in found:
+            (_, i, j), (_, k, l) = diagram.indices(n), diagram.indices(other)
+            quark, half = vertex.kind.strands[0], Scalar.of(1, 2)
+            exchanged: Product = (half, joins(quark, [i, k], [l, j]))
+            yield becomes(
+                [n, other], exchanged, (-half / vertex.kind.rank, joins(quark, [i, k], [j, l]))
+            )
+
+
+@rule(
+    "generator_product",
+    "Two generators in a row are a gluon line over 2N, plus (dsym + i f)/2 times one generator.",
+    "T(a,i,k)*T(b,k,j)",
+    Stage.MANUAL,
+    Generator,
+)
+def generator_product(diagram: Diagram) -> Iterator[Site]:
+    found = dict(diagram.find(Generator))
+    for chain in diagram.chains:
+        for first, second in itertools.pairwise(chain.vertices):
+            if first in found and second in found:
+                (a, i, _), (b, _, j) = diagram.indices(first), diagram.indices(second)
+                kind, (c,) = found[first].kind, fresh(1)
+                lines = joins(kind, [a], [b]) + joins(kind.strands[0], [i], [j])
+                three: list[Product] = [
+                    (1 / vertex.factor, [(vertex, (a, b, c)), (found[first], (c, i, j))])
+                    for vertex in (ThreeGluons(kind, 1), ThreeGluons(kind, -1))
+                ]
+                yield becomes([first, second], (1 / (kind.rank * 2), lines), *three)
+
+
+gluons_to_quarks = rule(
+    "gluons_to_quarks",
+    "f and dsym are the difference and the sum of a quark loop and its reverse.",
+    "f(a,b,c)",
+    Stage.EVALUATE,
+    ThreeGluons,
+)(unfoldings(ThreeGluons))

@@ -1,0 +1,65 @@
+"""The invariants f and dsym."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ...core.diagram import Factor, Index
+from ...core.scalar import ONE, I, Scalar
+from ...core.sums import Sum
+from ...core.symmetry import Symmetry
+from ...core.vertex import Glyph, Piece, Port, indexed
+from ...rewrite.lines import fresh
+from .group import Adjoint, ColourVertex, Generator, Strands
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ThreeGluons(ColourVertex):
+    """f (sign −1) or dsym (sign +1)."""
+
+    sign: int
+    name = "three gluons"
+
+    @cached_property
+    def ports(self) -> tuple[Port, ...]:
+        return (Port(self.kind),) * 3
+
+    @cached_property
+    def symmetry(self) -> Symmetry:
+        return Symmetry(3, (((0, 1, 2), self.sign),))
+
+    @property
+    def glyph(self) -> Glyph:
+        return Glyph("ring" if self.sign > 0 else "dot")
+
+    @property
+    def factor(self) -> Scalar:
+        return Scalar.of(2) if self.sign > 0 else I * -2
+
+    def text(self, indices: Sequence[str]) -> str:
+        return f"{'dsym' if self.sign > 0 else 'f'}({','.join(indices)})"
+
+    def latex(self, indices: Sequence[str]) -> str:
+        return indexed("d" if self.sign > 0 else "f", indices)
+
+    def definition(self) -> Sum:
+        orders = ((1, "012"), (self.sign, "021"))
+        return Sum.of((self.factor * sign, quark_loop(self.kind, order)) for sign, order in orders)
+
+    def pieces(self) -> Sequence[Piece]:
+        factor = self.factor / Scalar.sqrt(8)
+        # The trace parts cancel in f by themselves.
+        ends: list[Strands] = [
+            ((n, 0), (n, 1)) if self.sign < 0 else (f"{n}+", f"{n}-") for n in range(3)
+        ]
+        rings = [
+            (factor * sign, [(ends[(n + turn) % 3][1], ends[n][0]) for n in range(3)])
+            for sign, turn in ((1, 1), (self.sign, 2))
+        ]
+        outer = [self._traceless(ONE, n, ends[n]) for n in range(3) if self.sign > 0]
+        return [Piece(self.kind.strands[0], rings), *outer]
+
+
+def quark_loop(kind: Adjoint, gluons: Sequence[Index]) -> list[Factor]:
+    joints = fresh(len(gluons))
+    return [(Generator(kind), (a, joints[n - 1], joints[n])) for n, a in enumerate(gluons)]

@@ -1,0 +1,1 @@
+"""Spinor lines and their matrices."""

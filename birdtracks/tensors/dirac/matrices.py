@@ -1,0 +1,241 @@
+"""The matrices on spinor lines. Each has its vector ports first, then its row and its column."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from ...algebra.vectors import Vector
+from ...core.diagram import Factor, Index, line_of
+from ...core.errors import BirdtracksError
+from ...core.scalar import Scalar
+from ...core.sums import Product, Sum, numbers
+from ...core.symmetry import Symmetry, parity
+from ...core.typeset import LATEX, TEXT, signed_sum
+from ...core.vertex import Components, Glyph, Kind, Port, Setting, Vertex, indexed
+from ...evaluate.gaussian import gaussian
+from ...rewrite.lines import fresh
+from ..orthogonal.group import VectorKind
+from ..orthogonal.monomials import permutations_of
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Spinor(Kind):
+    name = "spinor"
+    stroke = "dashed"
+    directed = True
+    index_letter = "r"
+
+    @property
+    def dimension(self) -> Scalar:
+        return Scalar.of(4)
+
+    def text(self, first: str, second: str) -> str:
+        return f"chain({first},{second})"
+
+
+SPINOR = Spinor()
+BILINEAR_LEGS = (0, 1, 2, 1, 0)
+Matrix = tuple[Vertex, Sequence[Index]]
+"""A matrix with its indices other than row and column."""
+
+
+def sigma(bilinear: int) -> int:
+    return 1 if bilinear <= 2 else -1
+
+
+def strung(row: Index, matrices: Sequence[Matrix], column: Index) -> list[Factor]:
+    """The product of matrices between a row and a column index."""
+    if not matrices:
+        return [(line_of(SPINOR), (row, column))]
+    joints = [row, *fresh(len(matrices) - 1), column]
+    return [(m, (*own, *joints[n : n + 2])) for n, (m, own) in enumerate(matrices)]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class DiracMatrix(Vertex):
+    kind: VectorKind
+    matrix_only = True
+
+    @property
+    def legs(self) -> int:
+        return 0
+
+    @cached_property
+    def ports(self) -> tuple[Port, ...]:
+        return (Port(self.kind),) * self.legs + SPINOR.ends
+
+    @cached_property
+    def symmetry(self) -> Symmetry:
+        return Symmetry(len(self.ports), ((tuple(range(self.legs)), -1),) * (self.legs > 1))
+
+    @property
+    def matrix_ports(self) -> tuple[int, int]:
+        return len(self.ports) - 2, len(self.ports) - 1
+
+    def barred(self) -> tuple[int, Vertex]:
+        """γ0 M† γ0, as a sign and a matrix."""
+        return 1, self
+
+    def conjugate(self) -> tuple[Scalar, Vertex, Sequence[int]]:
+        (sign, image), (row, column) = self.barred(), self.matrix_ports
+        return Scalar.of(sign), image, (*range(row), column, row)
+
+    def _as(self, words: Sequence[tuple[Scalar, Sequence[Matrix]]]) -> Sum:
+        row, column = map(str, self.matrix_ports)
+        return Sum.of((factor, strung(row, word, column)) for factor, word in words)
+
+
+def _matrices(kind: VectorKind, setting: Setting) -> Any:
+    """The Dirac representation, with upper indices; Hermitian matrices in SO(d)."""
+    import numpy as np
+
+    size = setting.size(kind)
+    if size > 4:
+        raise BirdtracksError("4×4 γ matrices have explicit components only for d up to 4")
+    pauli = np.array([[[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[1, 0], [0, -1]]])
+    space = [np.kron([[0, 1], [-1, 0]], p) * (1 if kind.lorentzian else 1j) for p in pauli]
+    return np.array([np.kron(pauli[2], np.eye(2)), *space][:size])
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Gamma(DiracMatrix):
+    name = "gamma"
+
+    @property
+    def legs(self) -> int:
+        return 1
+
+    @property
+    def glyph(self) -> Glyph:
+        return Glyph("dot")
+
+    def latex(self, indices: Sequence[str]) -> str:
+        return indexed(r"\gamma", indices)
+
+    def components(self, setting: Setting) -> Components:
+        return gaussian(_matrices(self.kind, setting))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Gamma5(DiracMatrix):
+    name = "gamma5"
+
+    @property
+    def glyph(self) -> Glyph:
+        return Glyph("ring", r"\gamma_5")
+
+    def text(self, indices: Sequence[str]) -> str:
+        return self.name
+
+    def barred(self) -> tuple[int, Vertex]:
+        return -1, self
+
+    def components(self, setting: Setting) -> Components:
+        g0, g1, g2, g3 = _matrices(self.kind, setting)
+        return gaussian(-1j * g0 @ g1 @ g2 @ g3)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class AntiGamma(DiracMatrix):
+    """The antisymmetrized product of `count` γ matrices."""
+
+    count: int
+    name = "agamma"
+
+    @property
+    def legs(self) -> int:
+        return self.count
+
+    @property
+    def glyph(self) -> Glyph:
+        return Glyph("dot", rf"\gamma^{{({self.count})}}")
+
+    def latex(self, indices: Sequence[str]) -> str:
+        return indexed(r"\gamma", ["[", *indices, "]"])
+
+    def barred(self) -> tuple[int, Vertex]:
+        return parity(range(self.count, 0, -1)), self
+
+    def definition(self) -> Sum:
+        gamma, scale = Gamma(self.kind), math.factorial(self.count)
+        return self._as(
+            [
+                (Scalar.of(sign, scale), [(gamma, [str(n)]) for n in order])
+                for order, sign in permutations_of(self.count)
+            ]
+        )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Bilinear(DiracMatrix):
+    """Γ_i of the paper, or its barred form."""
+
+    number: int
+    bar: bool = False
+    name = "Gamma"
+
+    @property
+    def legs(self) -> int:
+        return BILINEAR_LEGS[self.number]
+
+    @property
+    def glyph(self) -> Glyph:
+        return Glyph("dot", (r"\bar{\Gamma}" if self.bar else r"\Gamma") + f"_{self.number}")
+
+    @property
+    def bar_sign(self) -> int:
+        return -1 if self.bar and self.number in (2, 4) else 1
+
+    def text(self, indices: Sequence[str]) -> str:
+        slots = f"; {','.join(indices)}" if indices else ""
+        return f"{'Gammabar' if self.bar else 'Gamma'}({self.number}{slots})"
+
+    def barred(self) -> tuple[int, Vertex]:
+        return 1, replace(self, bar=not self.bar)
+
+    def definition(self) -> Sum:
+        gammas: list[Matrix] = [(Gamma(self.kind), [leg]) for leg in numbers(self.legs)]
+        if self.number == 2:
+            factor = Scalar.sqrt(2) * self.bar_sign / 4
+            return self._as([(factor, gammas), (-factor, gammas[::-1])])
+        axial: list[Matrix] = [(Gamma5(self.kind), [])] * (self.number > 2)
+        return self._as([(Scalar.of(self.bar_sign), gammas + axial)])
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class State(DiracMatrix):
+    """The spin sum of an external particle, γ(p) + m, or of an antiparticle, γ(p) − m."""
+
+    momentum: tuple[tuple[str, Scalar], ...]
+    mass: Scalar
+    anti: bool
+    name = "state"
+    invariant = False
+
+    def _momentum(self, spelling: Any) -> str:
+        return signed_sum([spelling.term(c, spelling.name(name)) for name, c in self.momentum])
+
+    @property
+    def glyph(self) -> Glyph:
+        label = f"{self._momentum(LATEX)},\\,{LATEX.scalar(self.mass)}"
+        return Glyph("light box" if self.anti else "dark box", label)
+
+    def text(self, indices: Sequence[str]) -> str:
+        name = "antiparticle" if self.anti else "particle"
+        return f"{name}({self._momentum(TEXT)},{TEXT.scalar(self.mass)})"
+
+    def latex(self, indices: Sequence[str]) -> str:
+        return rf"\Lambda_{'-' if self.anti else '+'}({self.glyph.label})"
+
+    def barred(self) -> tuple[int, Vertex]:
+        momentum = tuple((name, factor.conjugate()) for name, factor in self.momentum)
+        return 1, replace(self, momentum=momentum, mass=self.mass.conjugate())
+
+    def definition(self) -> Sum:
+        slashed: list[Product] = [
+            (factor, [(Vector(name, self.kind), [0]), (Gamma(self.kind), [0, "0", "1"])])
+            for name, factor in self.momentum
+        ]
+        return Sum.of([*slashed, (-self.mass if self.anti else self.mass, strung("0", [], "1"))])

@@ -1,0 +1,79 @@
+"""The names of Dirac matrices in the notation."""
+
+import itertools
+from collections.abc import Callable
+
+from ...algebra.scope import Call, Syntax
+from ...algebra.vectors import Vector
+from ...core.errors import BirdtracksError
+from ...core.vertex import Vertex
+from ..orthogonal.group import VectorKind
+from .matrices import BILINEAR_LEGS, AntiGamma, Bilinear, Gamma, Gamma5, State
+
+
+def dirac_kind(call: Call) -> VectorKind:
+    kind = call.scope.vector
+    if not kind.lorentzian and kind.dimension.integer is not None:
+        raise BirdtracksError(
+            f"γ matrices need SO(3,1) or SO(d): spinor lines here have four components, which "
+            f"does not fit {kind.group} in general"
+        )
+    return kind
+
+
+def _gamma(call: Call) -> Vertex:
+    call.expect(1)
+    return Gamma(dirac_kind(call))
+
+
+def _gamma5(call: Call) -> Vertex:
+    call.expect()
+    call.scope.vector.require_lorentz("gamma5")
+    return Gamma5(call.scope.vector)
+
+
+def _anti_gamma(call: Call) -> Vertex:
+    call.expect(max(1, sum(call.shape)))
+    return AntiGamma(dirac_kind(call), call.shape[0])
+
+
+def bilinear_number(text: str) -> int:
+    if text not in ("0", "1", "2", "3", "4"):
+        raise BirdtracksError(
+            f"a bilinear is 0, 1, 2, 3 or 4, or a label declared with 'labels'; '{text}' is neither"
+        )
+    return int(text)
+
+
+def bilinear(call: Call) -> Vertex:
+    number = bilinear_number(call.head[0].text() if call.head else "")
+    call.expect(BILINEAR_LEGS[number], head=1)
+    if number > 2:
+        call.scope.vector.require_lorentz(f"{call.syntax.name}({number}) holds gamma5, which")
+    return Bilinear(dirac_kind(call), number, call.syntax.name == "Gammabar")
+
+
+def _state(anti: bool) -> Callable[[Call], Vertex]:
+    def build(call: Call) -> Vertex:
+        call.expect(head=2)
+        momentum = []
+        for factor, diagram in call.head[0].vector().distributed().collected().terms:
+            if len(diagram.vertices) != 1 or not isinstance(diagram.vertices[0], Vector):
+                raise BirdtracksError("a momentum is a linear combination of declared vectors")
+            momentum.append((diagram.vertices[0].symbol, factor))
+        mass = call.head[1].scalar()
+        symbols = itertools.chain(mass.symbols, *(factor.symbols for _, factor in momentum))
+        if not set(symbols).isdisjoint(call.scope.complex_symbols):
+            raise BirdtracksError("an external state has a real mass and momentum")
+        return State(dirac_kind(call), tuple(momentum), mass, anti)
+
+    return build
+
+
+SYNTAX = (
+    Syntax("gamma", "gamma(a), inside chain(...) or tr(...)", _gamma),
+    Syntax("gamma5", "gamma5", _gamma5, bare=True),
+    Syntax("agamma", "agamma(a,b,c)", _anti_gamma),
+    Syntax("particle", "particle(p,m)", _state(False), head=True),
+    Syntax("antiparticle", "antiparticle(p,m)", _state(True), head=True),
+)

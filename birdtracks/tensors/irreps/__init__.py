@@ -1,0 +1,1 @@
+"""The irreps in products of vectors and antisymmetric pairs."""

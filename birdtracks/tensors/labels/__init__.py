@@ -1,0 +1,1 @@
+"""Lines whose irrep is a symbolic label."""

@@ -1,0 +1,1 @@
+"""The orthogonal groups: the metric, ε, and the Schouten identities."""
