@@ -2,7 +2,6 @@
 
 import numpy as np
 
-import birdtracks as bt
 from birdtracks.algebra.components import components
 from birdtracks.core.scalar import Scalar
 from birdtracks.evaluate.network import Network
@@ -37,7 +36,3 @@ def same_components(first, second, **sizes):
 def invariant_is_zero(tensor):
     """For a large tensor of SO(3,1) with no vectors, in integer arrays alone."""
     return not Network({"d": Scalar.of(4)}, None).array(tensor).parts
-
-
-def holds(claims):
-    return bt.run(claims).holds

@@ -9,11 +9,10 @@ from xml.etree import ElementTree
 import matplotlib.image
 import pytest
 from matplotlib.figure import Figure
-from test_notation import WRITTEN
+from samples import CAPTION, WRITTEN
 
 import birdtracks as bt
 
-CAPTION = r"a<b & c>d costs $5 or 50% \input{x} #1 ~^_ é γ"
 SHEET = f"""@title "{CAPTION}"
 @caption "{CAPTION}"
 derive asym(a,b; a,b)

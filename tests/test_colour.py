@@ -8,7 +8,8 @@ import networkx
 import numpy as np
 import pytest
 import sympy
-from oracle import holds, same_components
+from claims import holds
+from oracle import same_components
 from random_diagrams import disguised, random_product
 
 import birdtracks as bt

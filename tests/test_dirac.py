@@ -6,7 +6,8 @@ import re
 
 import numpy as np
 import pytest
-from oracle import holds, same_components
+from claims import from_form, holds
+from oracle import same_components
 
 import birdtracks as bt
 from birdtracks.core.symmetry import parity
@@ -89,11 +90,6 @@ def test_random_lines_keep_their_components(seed):
     start = bt.parse(SETUP + in_notation(words, eps, 1 + seed % 2))
     assert same_components(start, start.simplify())
     assert same_components(start, start.normal_form())
-
-
-def from_form(text):
-    text = re.sub(r"(\w+)\.(\w+)", r"dot(\1,\2)", text)
-    return text.replace("e_(", "I*eps(").replace("d_(", "g(").replace("i_", "I")
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -5,8 +5,8 @@ import re
 
 import pytest
 import sympy
+from claims import from_form
 from oracle import invariant_is_zero
-from test_dirac import from_form
 
 import birdtracks as bt
 from benchmarks.bhabha import BARE, DRESSED, KINEMATICS, both_routes

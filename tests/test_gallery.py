@@ -5,7 +5,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from test_back_ends import CAPTION
+from samples import CAPTION
 
 from birdtracks.algebra.simplify import all_rules
 from birdtracks.notation.default import DEFAULT

@@ -4,9 +4,10 @@ import itertools
 
 import numpy as np
 import pytest
-from oracle import holds, same_components
+from claims import holds
+from oracle import same_components
+from pictures import check_picture
 from random_diagrams import random_product
-from test_pictures import check_picture
 
 import birdtracks as bt
 

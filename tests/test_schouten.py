@@ -4,7 +4,8 @@ import itertools
 import random
 
 import pytest
-from oracle import holds, same_components
+from claims import holds
+from oracle import same_components
 
 import birdtracks as bt
 from birdtracks.core.scalar import ONE
