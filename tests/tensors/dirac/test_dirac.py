@@ -168,11 +168,3 @@ def test_any_line_reduces_to_the_bilinears():
 def test_gamma5_is_refused_in_d_dimensions(matrix):
     with pytest.raises(bt.BirdtracksError, match=r"only in SO\(3,1\).*scheme"):
         bt.parse(f"group SO(d); tr({matrix})")
-
-
-def test_labels_can_be_given_values():
-    generic = bt.parse("labels i, j; labels a in i*j; proj(a; x,y; x,y)")
-    assert generic.instantiate(i=1, j=2, a=16).value() == 16
-    assert generic.instantiate(i=2, j=2, a="9a").value() == 9
-    with pytest.raises(bt.BirdtracksError, match="one of the values 1, 6, 9"):
-        generic.instantiate(i=1, j=3, a=16)

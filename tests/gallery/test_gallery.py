@@ -10,7 +10,7 @@ from samples import CAPTION
 from birdtracks.algebra.simplify import all_rules
 from birdtracks.notation.default import DEFAULT
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 HOSTILE = f"<script>alert(1)</script> {CAPTION}"
 LESSON = f"""@title "{HOSTILE}"
 group SO(d)

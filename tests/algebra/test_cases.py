@@ -7,7 +7,7 @@ import pytest
 from birdtracks.algebra.normal_form import normal_form
 from birdtracks.notation.read.script import Script
 
-CASES = sorted((Path(__file__).parent / "cases").glob("*.bt"))
+CASES = sorted((Path(__file__).parents[1] / "cases").glob("*.bt"))
 
 
 @pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)

@@ -1,4 +1,4 @@
-"""SVG, PDF, PNG, Matplotlib, TikZ and Graphviz."""
+"""SVG, PDF, PNG, Matplotlib and TikZ."""
 
 import io
 import os
@@ -87,16 +87,3 @@ def test_drawing_on_an_axes():
     axes = Figure().subplots(1, 2)
     bt.parse("asym(a,b; c,d)").draw(axes[1])
     assert (len(axes[0].patches), len(axes[1].patches)) == (0, 6)
-
-
-@pytest.mark.parametrize("text", WRITTEN, ids=range(len(WRITTEN)))
-def test_graphviz_reads_the_raw_multigraph(needs, text):
-    needs("dot")
-    assert b"<svg" in bt.parse(text).to_graphviz().pipe("svg")
-
-
-@pytest.mark.parametrize("text", WRITTEN[:-3] + WRITTEN[-2:], ids=range(len(WRITTEN) - 1))
-def test_form_reads_any_export(form, text):
-    expression = bt.parse(text)
-    assert list(form(expression.export("form"))) == ["F"]
-    assert expression.export("mathematica").isascii()

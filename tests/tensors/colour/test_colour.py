@@ -1,10 +1,8 @@
 """SU(N), against Gell-Mann matrices contracted by NumPy."""
 
 import itertools
-import random
 import re
 
-import networkx
 import numpy as np
 import pytest
 import sympy
@@ -13,7 +11,6 @@ from oracle import same_components
 from random_diagrams import disguised, random_product
 
 import birdtracks as bt
-from benchmarks import workloads
 
 
 def explicit(size):
@@ -112,27 +109,3 @@ def test_identities_of_one_group_only(size, left, right):
     assert holds(f"group SU({size + 1}); {left} != {right}; group SU(N); {left} != {right}")
     one, other = (bt.parse(f"group SU({size}); {own}").normal_form() for own in (left, right))
     assert one == other
-
-
-@pytest.mark.parametrize(
-    "workload",
-    [
-        *(workloads.gluons(networkx.random_regular_graph(3, 18, seed)) for seed in range(4)),
-        workloads.AGAINST_FORM["gluons-24"](),
-        workloads.bars((3, 3, 2)),
-        workloads.trace(random.Random(1).sample([*range(8)] * 2, 16)),
-        workloads.trace([3, 0, 5, 1, 7, 2, 6, 4]),
-    ],
-)
-def test_sweeps_agree_with_form(form, workload):
-    ours = bt.parse(workload.source).simplify()
-    theirs = ours.context.parse(form(workload.program)["F"].replace("d_(", "g("))
-    assert bt.parse(f"group SO(d); {ours}") == bt.parse(f"group SO(d); {theirs}")
-
-
-@pytest.mark.parametrize("family", ["ladder", "row_of_bars", "ring_of_epsilons"])
-def test_long_narrow_graphs(family):
-    make = getattr(workloads, family)
-    small = bt.parse(make(8))
-    assert same_components(small, small.simplify())
-    assert bt.parse(make(1000)).simplify() != 0

@@ -15,7 +15,7 @@ from birdtracks.draw.page import Equation, page
 from birdtracks.draw.scene import Node, Text, Wire
 from birdtracks.notation.read.script import Script
 
-SOURCES = sorted((Path(__file__).parent.parent / "diagrams").rglob("*.bt"))
+SOURCES = sorted((Path(__file__).parents[2] / "diagrams").rglob("*.bt"))
 
 
 def scene_of(text, style=STYLE):

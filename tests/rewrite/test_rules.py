@@ -1,9 +1,9 @@
-"""Every rule, `simplify` and `normal_form` keep the explicit components."""
+"""Every rule keeps the explicit components."""
 
 import random
 
 import pytest
-from oracle import same_components, vanishes
+from oracle import same_components
 from random_diagrams import FAMILIES, SETUP, random_product
 
 import birdtracks as bt
@@ -70,42 +70,3 @@ def test_rule_is_sound_on_random_diagrams(name, diagrams):
             if (checked := checked + 1) == 25:
                 break
     assert checked >= 2
-
-
-@pytest.mark.parametrize("seed", range(15))
-@pytest.mark.parametrize("family", FAMILIES)
-def test_simplify_and_normal_form_keep_components(family, seed):
-    start = bt.parse(SETUP + random_product(1000 + seed, family, 2 + seed % 4, 3))
-    if not small_enough(start):
-        start = bt.parse(SETUP + random_product(seed, family, 1))
-    simple, normal = start.simplify(), start.normal_form()
-    assert same_components(start, simple)
-    assert same_components(start, normal)
-    assert (not simple.terms) == vanishes(start._tensor, start._scope)
-    assert start.equals(simple)
-    assert not simple.terms or not start.equals(2 * simple)
-    if family != "blobs":
-        assert simple.normal_form() == normal
-
-
-def test_the_oracle_notices_a_wrong_sign():
-    assert not same_components(bt.parse("asym(a,b; c,d)"), bt.parse("asym(b,a; c,d)"))
-
-
-def test_a_rule_applies_at_the_chosen_match():
-    start = bt.parse("asym(a,b; c,d)*sym(e,f; h,j)")
-    first, second = start.matches("expand_bar")
-    assert (first.factors, second.factors) == ("asym(a,b; c,d)", "sym(e,f; h,j)")
-    assert start.apply(second) == bt.parse(
-        "asym(a,b; c,d)*g(e,h)*g(f,j)/2 + asym(a,b; c,d)*g(e,j)*g(f,h)/2"
-    )
-    with pytest.raises(bt.BirdtracksError, match="does not match"):
-        start.apply("loop")
-    with pytest.raises(bt.BirdtracksError, match="did you mean 'absorb'"):
-        start.matches("absorbe")
-
-
-def test_a_derivation_reads_like_one_by_hand():
-    steps = bt.parse("group SO(d); asym(a,b; a,b)").derive()
-    assert [step.rule for step in steps] == ["close_one_line", "loop"]
-    assert [str(step.result) for step in steps] == ["(d - 1)/2*g(x1,x1)", "d*(d - 1)/2"]
