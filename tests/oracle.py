@@ -1,38 +1,305 @@
-"""Explicit components with fixed entries for the vectors and tensors of the random diagrams."""
+"""Expressions as numbers, by code that shares nothing with the package.
+
+An expression is read through `to_json()`, and contracted from the arrays of `oracle_arrays`.
+Keywords give values to `d` (else 4), `N` (else 3), symbols, vectors, opaque tensors and labels. The
+other symbols, vectors and tensors get random entries that depend only on their names, and the other
+free labels take all their values. Kinematics and users' rules are not known here.
+"""
+
+import json
+import math
+import re
+import zlib
+from functools import cache, reduce
 
 import numpy as np
+import oracle_arrays as arrays
 
-from birdtracks.algebra.components import components
-from birdtracks.core.scalar import Scalar
-from birdtracks.evaluate.network import Network
-from birdtracks.tensors.labels.vertices import assignments, free_labels, instantiate
+TOLERANCE = 1e-10
 
 
-def values_for(context, d=4, N=3):
-    size = context.vector.dimension.integer or d
-    chance = np.random.default_rng(7)
-    square = chance.integers(-4, 5, (size, size))
-    arrays = {
-        "B": chance.integers(-4, 5, (size,) * 3),
-        "A": square - square.T,
-        "S": square + square.T,
-    }
-    given = {name: chance.integers(-5, 6, size).tolist() for name in context.vectors}
-    given |= {name: array.tolist() for name, array in arrays.items() if name in context.tensors}
-    return given | {name: n for name, n in (("d", d), ("N", N)) if name not in context.values}
+def components(expression, order=None, **values):
+    """A complex array with upper indices, and one axis for each open leg."""
+    data = json.loads(expression.to_json())
+    setting = Setting(data, values)
+    legs = [leg["name"] for leg in data["legs"]]
+    vectors = [n for n, leg in enumerate(data["legs"]) if leg["kind"].endswith("vector")]
+    array = setting.space.turned(setting.total(data), vectors, back=True)
+    return array.transpose([legs.index(name) for name in order or sorted(legs)])
 
 
-def vanishes(tensor, context, **sizes):
-    if labels := free_labels(tensor):
-        every = assignments(labels, {})[::5]
-        return all(vanishes(instantiate(tensor, own), context, **sizes) for own in every)
-    return not components(tensor, context, tensor.names, values_for(context, **sizes)).any()
+def same_components(first, second, **values):
+    return _sum_vanishes([(1, first), (-1, second)], values)
 
 
-def same_components(first, second, **sizes):
-    return vanishes(first._tensor - second._tensor, first._scope, **sizes)
+def vanishes(expression, **values):
+    return _sum_vanishes([(1, expression)], values)
 
 
-def invariant_is_zero(tensor):
-    """For a large tensor of SO(3,1) with no vectors, in integer arrays alone."""
-    return not Network({"d": Scalar.of(4)}, None).array(tensor).parts
+def _sum_vanishes(signed, values):
+    """Each open leg is closed with a random vector, so that many legs cost little."""
+    parts = [(sign, json.loads(expression.to_json())) for sign, expression in signed]
+    settings = [Setting(data, values) for _, data in parts]
+    labels = {}
+    for setting, (_, data) in zip(settings, parts):
+        labels |= {name: setting.parents[name] for name in setting.free_labels(data)}
+    for assignment in assignments({name: labels[name] for name in labels.keys() - values}, values):
+        terms = []
+        for setting, (sign, data) in zip(settings, parts):
+            setting.values = assignment
+            terms += [sign * setting.term(term, data["legs"], True) for term in data["terms"]]
+        if not abs(sum(terms)) <= TOLERANCE * (1 + sum(map(abs, terms))):
+            return False
+    return True
+
+
+def assignments(parents, given):
+    """Every way to give values to some labels, each of which has two parents or none."""
+    found = [given]
+    for name in sorted(parents, key=lambda name: (len(parents[name]), name)):
+        found = [
+            own | {name: value}
+            for own in found
+            for value in (
+                arrays.irreps_in(arrays.product_of(*(own[p] for p in parents[name])))
+                if parents[name]
+                else range(5)
+            )
+        ]
+    return found
+
+
+@cache
+def _random(name, shape, real=True):
+    chance = np.random.default_rng(zlib.crc32(name.encode()))
+    array = chance.uniform(0.5, 1.5, shape) * chance.choice([-1, 1], shape)
+    return array if real else array + 1j * _random(f"{name} imaginary", shape)
+
+
+@cache
+def _call(notation):
+    """A vertex's name, the words before its indices, and whether it is conjugated."""
+    starred = notation.startswith("conj(")
+    name, _, inside = (notation[5:-1] if starred else notation).partition("(")
+    words = re.findall(r"\w+", inside)
+    return name, [word for word in words if not re.fullmatch(r"i\d+", word)], starred
+
+
+@cache
+def _compiled(text):
+    return compile(text.replace("^", "**"), "<scalar>", "eval")
+
+
+class Setting:
+    """The declarations of one expression, with values for its names."""
+
+    def __init__(self, data, values):
+        self.values = values
+        self.vectors, self.complex, self.parents, self.symmetries = set(), set(), {}, {}
+        groups = {"SO": "3,1", "SU": "N"}
+        for statement in data["declarations"]:
+            keyword, _, rest = statement.partition(" ")
+            names = re.findall(r"\w+", rest)
+            if keyword == "group":
+                groups |= re.findall(r"(S[OU])\((.*?)\)", rest.replace(" ", ""))
+            elif keyword in ("vectors", "complex"):
+                getattr(self, keyword).update(names)
+            elif keyword == "labels":
+                own, parents = (names[:-3], names[-2:]) if "in" in names else (names, [])
+                self.parents |= dict.fromkeys(own, parents)
+            elif keyword == "tensor":
+                self.symmetries |= re.findall(r"(\w+)\([^)]*\) *(\w*)", rest)
+        orthogonal, unitary = groups["SO"], groups["SU"]
+        if orthogonal == "3,1":
+            self.space = arrays.MINKOWSKI
+        else:
+            size = int(orthogonal) if orthogonal.isdigit() else values.get("d", 4)
+            self.space = arrays.Space(size, False)
+        self.colours = int(unitary) if unitary.isdigit() else values.get("N", 3)
+
+    def __getitem__(self, name):
+        """What a name means in a coefficient."""
+        known = {"I": 1j, "sqrt": np.emath.sqrt, "conj": np.conj, "dot": np.dot}
+        known |= {"d": self.space.size, "N": self.colours}
+        if name in known:
+            return known[name]
+        if name in self.vectors:
+            return self.space.turned(self.entries(name, (self.space.size,), True), [0])
+        return self.entries(name, (), name not in self.complex)[()]
+
+    def entries(self, name, shape, real):
+        given = name in self.values
+        return np.array(self.values[name], complex) if given else _random(name, shape, real)
+
+    def scalar(self, text):
+        return eval(_compiled(text), {}, self)
+
+    def free_labels(self, data):
+        names = set()
+        for term in data["terms"]:
+            kinds = [line["kind"] for line in term["lines"]] + term["loops"]
+            names |= {kind.split()[1] for kind in kinds if kind.startswith("label ")}
+            for vertex in term["vertices"]:
+                if vertex["type"] == "bracket":
+                    parents = {p for name in vertex["summed"] for p in self.parents[name]}
+                    names |= (self.free_labels(vertex) | parents) - set(vertex["summed"])
+                elif vertex["type"] in ("number", "kron"):
+                    names.update(_call(vertex["notation"])[1])
+        return names.union(*(self.parents[name] for name in names))
+
+    def label_value(self, label):
+        return [str(self.values[name]) for name in (*self.parents[label], label)]
+
+    def label_basis(self, label):
+        """The Clebsch–Gordan vertex from vector lines to the line of a label."""
+        if self.parents[label]:
+            product = arrays.product_of(*(self.values[name] for name in self.parents[label]))
+            return arrays.clebsch(product, str(self.values[label]), 4)
+        product = arrays.product_of(self.values[label], 0)
+        return arrays.clebsch(product, *arrays.irreps_in(product), 4)
+
+    def labelled(self, label, array):
+        """The array with the vector axes at its start turned into the line of a label."""
+        basis = self.label_basis(label)
+        lines = list(range(basis.ndim - 1))
+        return np.tensordot(basis, array, (lines, lines))
+
+    def size(self, kind):
+        first, _, last = kind.partition(" ")
+        if first == "label":
+            return self.label_basis(last).shape[-1]
+        if first == "irrep":
+            return arrays.clebsch(*last.split(","), self.space.size).shape[-1]
+        sizes = {"vector": self.space.size, "spinor": 4, "fundamental": self.colours}
+        return self.colours**2 - 1 if last == "adjoint" else sizes[last or first]
+
+    def probe(self, name, kind):
+        """A labelled leg x gets the vectors of the legs x_1, x_2, ... that it stands for."""
+        if not kind.startswith("label "):
+            return _random(f"leg {name}", (self.size(kind),), False)
+        width = self.label_basis(label := kind.split()[1]).ndim - 1
+        names = [name] if width == 1 else [f"{name}_{n + 1}" for n in range(width)]
+        vectors = (self.probe(own, "SO(3,1) vector") for own in names)
+        return self.labelled(label, reduce(np.multiply.outer, vectors, np.ones(())))
+
+    def total(self, data):
+        zero = np.zeros([self.size(leg["kind"]) for leg in data["legs"]], complex)
+        return sum((self.term(term, data["legs"], False) for term in data["terms"]), zero)
+
+    def term(self, term, legs, closed):
+        ports, nodes = [{} for _ in term["vertices"]], []
+        for number, line in enumerate(term["lines"]):
+            names = [end for end in line["ends"] if isinstance(end, str)]
+            if len(names) == 2:
+                nodes.append((np.eye(self.size(line["kind"])), names))
+            for end in line["ends"]:
+                if not isinstance(end, str):
+                    ports[end[0]][end[1]] = (names[0] if names else number, line["kind"])
+        for vertex, own in zip(term["vertices"], ports):
+            indices, kinds = ([own[port][n] for port in sorted(own)] for n in (0, 1))
+            nodes.append((self.vertex(vertex, kinds), indices))
+        if closed:
+            nodes += [(self.probe(leg["name"], leg["kind"]), [leg["name"]]) for leg in legs]
+        factor = self.scalar(term["coefficient"]) * math.prod(map(self.size, term["loops"]))
+        return factor * contract(nodes, [] if closed else [leg["name"] for leg in legs])
+
+    def bracket(self, data):
+        outside, parts = self.values, []
+        for own in assignments({name: self.parents[name] for name in data["summed"]}, outside):
+            self.values = own
+            parts.append(self.total(data))
+        self.values = outside
+        return sum(parts).transpose(np.argsort([int(leg["name"]) for leg in data["legs"]]))
+
+    def opaque(self, name, head, starred, kinds):
+        label = head[0] if head and head[0] in self.parents else None
+        if label:
+            head, kinds = self.label_value(label), ["vector"] * (self.label_basis(label).ndim - 1)
+        array = self.entries(",".join([name, *head]), tuple(map(self.size, kinds)), False)
+        if symmetry := self.symmetries[name]:
+            array = arrays.averaged(array, {"symmetric": 1, "antisymmetric": -1}[symmetry])
+        axes = [n for n, kind in enumerate(kinds) if kind.endswith("vector")]
+        array = self.space.turned(np.conj(array) if starred else array, axes)
+        return self.labelled(label, array) if label else array
+
+    def vertex(self, vertex, kinds):
+        if vertex["type"] == "bracket":
+            return self.bracket(vertex)
+        space, (name, head, starred) = self.space, _call(vertex["notation"])
+        if name in self.symmetries:
+            return self.opaque(name, head, starred, kinds)
+        match name, head:
+            case _, [] if vertex["type"] == "vector":
+                return self[name]
+            case "sym" | "asym", []:
+                return arrays.bar(1 if name == "sym" else -1, len(kinds) // 2, self.size(kinds[0]))
+            case "eps" | "epst", []:
+                return arrays.epsilon(space, name == "epst")
+            case "gamma" | "agamma", []:
+                return arrays.agamma(space, len(kinds) - 2)
+            case "gamma5", []:
+                return arrays.gamma5()
+            case "Gamma" | "Gammabar", [number] if number.isdigit():
+                return arrays.bilinear(space, int(number), name == "Gammabar")
+            case "Gamma" | "Gammabar", [label]:
+                matrix = arrays.bilinear(space, self.values[label], name == "Gammabar")
+                return self.labelled(label, matrix)
+            case "particle" | "antiparticle", _:
+                momentum, mass = self.scalar(vertex["notation"].removeprefix(name))
+                slashed = np.tensordot(momentum, arrays.agamma(space, 1), 1)
+                return slashed + np.eye(4) * (mass if name == "particle" else -mass)
+            case "T" | "f" | "dsym", []:
+                return arrays.colour(self.colours)[name]
+            case "proj", [product, irrep]:
+                return arrays.projector(product, irrep, space.size)
+            case "clebsch", [product, irrep]:
+                return arrays.clebsch(product, irrep, space.size)
+            case "clebsch", [label]:
+                first, second = self.parents[label]
+                half = np.moveaxis(self.labelled(first, self.label_basis(label)), 0, -1)
+                return np.moveaxis(self.labelled(second, half), -1, 0)
+            case "generator", []:
+                return (
+                    1j * math.sqrt(2) * np.moveaxis(arrays.clebsch("4x4", "6", space.size), -1, 0)
+                )
+            case "ket" | "bra", [channel, i, j, irrep]:
+                return arrays.basis_element(channel, int(i), int(j), irrep, name == "bra")
+            case "kron", [first, second]:
+                same = self.label_value(first) == self.label_value(second)
+                return np.eye(*map(self.size, kinds)) * same
+            case "dim", [label]:
+                return np.array(self.size(f"label {label}"))
+            case "sigma", [label]:
+                return np.array(arrays.SIGMA[self.values[label]])
+        raise NotImplementedError(f"the oracle has no array for {vertex['notation']}")
+
+
+def contract(nodes, output):
+    """Arrays with their indices, summed over those that occur twice. Small results come first."""
+    nodes = [_traced(array, indices) for array, indices in nodes] or [(np.ones(()), [])]
+    sizes = {index: size for array, own in nodes for index, size in zip(own, array.shape)}
+
+    def growth(pair):
+        (one, left), (other, right) = nodes[pair[0]], nodes[pair[1]]
+        return math.prod(sizes[index] for index in {*left} ^ {*right}) - one.size - other.size
+
+    while len(nodes) > 1:
+        owners = {}
+        for n, (_, own) in enumerate(nodes):
+            for index in own:
+                owners.setdefault(index, []).append(n)
+        pairs = [own for own in owners.values() if len(own) == 2]
+        first, second = min(pairs, key=growth, default=(0, 1))
+        (other, right), (one, left) = nodes.pop(second), nodes.pop(first)
+        shared = [index for index in left if index in right]
+        axes = [[own.index(index) for index in shared] for own in (left, right)]
+        nodes.append((np.tensordot(one, other, axes), [i for i in left + right if i not in shared]))
+    array, indices = nodes[0]
+    return array.transpose([indices.index(index) for index in output])
+
+
+def _traced(array, indices):
+    for index in {index for index in indices if indices.count(index) == 2}:
+        first, second = (axis for axis, own in enumerate(indices) if own == index)
+        array, indices = array.trace(0, first, second), [own for own in indices if own != index]
+    return np.asarray(array), indices

@@ -20,7 +20,7 @@ def test_simplify_and_normal_form_keep_components(family, seed):
     simple, normal = start.simplify(), start.normal_form()
     assert same_components(start, simple)
     assert same_components(start, normal)
-    assert (not simple.terms) == vanishes(start._tensor, start._scope)
+    assert (not simple.terms) == vanishes(start)
     assert start.equals(simple)
     assert not simple.terms or not start.equals(2 * simple)
     if family != "blobs":

@@ -9,11 +9,6 @@ from oracle import same_components
 from random_diagrams import FAMILIES, SETUP, disguised, random_product
 
 import birdtracks as bt
-from birdtracks.core.canonical import canonical
-
-
-def form_of(text):
-    return canonical(bt.parse(text)._tensor.terms[0].diagram)
 
 
 def cubic(graph, vertex):
@@ -24,7 +19,7 @@ def cubic(graph, vertex):
 
 def test_equal_forms_are_exactly_the_isomorphic_graphs():
     graphs = [networkx.random_regular_graph(3, 10, seed) for seed in range(40)]
-    forms = [form_of(cubic(graph, "dsym")).diagram for graph in graphs]
+    forms = [bt.parse(cubic(graph, "dsym")) for graph in graphs]
     for (one, a), (other, b) in itertools.combinations(zip(graphs, forms), 2):
         assert (a == b) == networkx.is_isomorphic(one, other)
     assert 5 < len(set(forms)) < 20
@@ -34,8 +29,9 @@ def test_equal_forms_are_exactly_the_isomorphic_graphs():
 def test_exchanging_two_legs_of_f_changes_the_sign(seed):
     text = cubic(networkx.random_regular_graph(3, 12, seed), "f")
     first, second, rest = text[2:].split(",", 2)
-    one, other = form_of(text), form_of(disguised(f"f({second},{first},{rest}", seed))
-    assert (one.diagram, one.sign) == (other.diagram, -other.sign)
+    one, other = bt.parse(text), bt.parse(disguised(f"f({second},{first},{rest}", seed))
+    assert one == -other
+    assert (one == other) == (one == 0)
 
 
 @pytest.mark.parametrize(
@@ -49,7 +45,7 @@ def test_exchanging_two_legs_of_f_changes_the_sign(seed):
     ],
 )
 def test_an_odd_automorphism_gives_zero(text):
-    assert form_of(text).sign == 0
+    assert bt.parse(text) == 0
     assert same_components(bt.parse(text), bt.parse("0"))
 
 

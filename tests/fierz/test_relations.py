@@ -6,11 +6,10 @@ import re
 import pytest
 import sympy
 from claims import from_form
-from oracle import invariant_is_zero
+from oracle import same_components
 
 import birdtracks as bt
 from birdtracks import four_fermion
-from birdtracks.notation.read.script import Script
 
 ELEMENTS = four_fermion.elements()
 BLOCKS = {
@@ -50,9 +49,9 @@ def test_the_two_printed_matrices():
 @pytest.mark.parametrize("block", BLOCKS)
 def test_printed_relations_read_back_and_hold_by_components(cli, channel, block):
     status, out, _ = cli("fierz", "--channel", channel, "--block", block)
-    tasks = list(Script(out))
-    assert (status, len(tasks)) == (0, len(BLOCKS[block][0].split()))
-    assert all(invariant_is_zero(task.parts[0] - task.parts[1]) for task in tasks)
+    claims = [line.split(" == ") for line in out.splitlines() if line.startswith("ket(")]
+    assert (status, len(claims)) == (0, len(BLOCKS[block][0].split()))
+    assert all(same_components(*map(bt.parse, claim)) for claim in claims)
     assert cli("check", out).status == 0
 
 

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 from claims import from_form, holds
 from oracle import same_components
+from oracle_arrays import parity
 
 import birdtracks as bt
-from birdtracks.core.symmetry import parity
 
 METRIC = np.diag([1, -1, -1, -1])
 PAULI = np.array([[[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[1, 0], [0, -1]]])

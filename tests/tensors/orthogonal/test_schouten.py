@@ -5,10 +5,10 @@ import random
 
 import pytest
 from oracle import same_components
+from oracle_arrays import parity
 
 import birdtracks as bt
 from birdtracks.core.scalar import ONE
-from birdtracks.core.symmetry import parity
 from birdtracks.tensors.orthogonal.straighten import standard, violation
 
 
