@@ -70,8 +70,11 @@ FAMILIES = {
 
 
 def random_factors(chance, pool, count, most_open=4):
+    return joined(chance, [chance.choice(pool) for _ in range(count)], most_open)
+
+
+def joined(chance, chosen, most_open):
     """Factors whose open legs are a1, a2, ... and whose summed indices are n1, n2, ..."""
-    chosen = [chance.choice(pool) for _ in range(count)]
     free = [
         (n, port, kind) for n, (_, kinds) in enumerate(chosen) for port, kind in enumerate(kinds)
     ]
@@ -107,3 +110,44 @@ def disguised(text, seed):
         zip(old, chance.sample([f"{letter}{n}" for letter in "bnz" for n in range(40)], len(old)))
     )
     return re.sub(r"\bn\d+\b", lambda match: new[match[0]], "*".join(factors))
+
+
+LABEL_SETUP = "labels i, j; labels a, b in i*j; tensor C(a; z); "
+LABELLED = [
+    ("chain({},Gamma(i; {}),{})", [ROW, "i", COLUMN]),
+    ("chain({},Gammabar(j; {}),{})", [ROW, "j", COLUMN]),
+    ("tr(Gammabar(i; {}),Gamma(j; {}))", ["i", "j"]),
+    ("tr(Gamma(i; {}),Gammabar(j; {}))", ["i", "j"]),
+    ("tr(Gammabar(j; {}),Gamma(j; {}))", ["j", "j"]),
+    ("tr(Gamma(i; {}),Gamma(i; {}))", ["i", "i"]),
+    ("clebsch(a; {},{}; {})", ["i", "j", "a"]),
+    ("clebsch(a; u,v; {})*clebsch(b; u,v; {})", ["a", "b"]),
+    ("clebsch(a; w,t; {})*clebsch(a; w,t; {})", ["a", "a"]),
+    ("kron(j,i; {},{})", ["j", "i"]),
+    ("C(a; {})", ["a"]),
+    ("line(i; x,x)", []),
+    ("line(a; y,y)", []),
+    ("dim(j)*dim(j)", []),
+    ("sigma(i)", []),
+    ("sigma(j)", []),
+    ("sigma(i)*sigma(i)", []),
+]
+
+
+def random_labelled_product(seed):
+    """A product with free labels; or, one time in three, a sum over labels."""
+    chance = random.Random(seed)
+    if seed % 3 == 0:
+        numbers = "*".join(chance.sample(["dim(i)", "sigma(i)", "dim(j)", "sigma(j)"], 2))
+        first, second = (chance.choice(["Gamma", "Gammabar"]) for _ in range(2))
+        body = chance.choice(
+            [
+                f"chain(s1,{first}(i; x),s2)*chain(s3,{second}(i; x),s4)",
+                f"chain(s1,{first}(i; x),{second}(j; y),s2)*kron(i,j; x,y)",
+                f"chain(s1,{first}(i; x),{second}(j; y),s2)*clebsch(a; x,y; z)*C(a; z)",
+                "dim(a)*sigma(i)",
+            ]
+        )
+        return f"sum(i,j,a; {numbers}*{body})"
+    pool = chance.sample(LABELLED, 3)
+    return "*".join(joined(chance, pool[: chance.randint(2, 3)], 2))

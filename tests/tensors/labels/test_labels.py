@@ -1,6 +1,8 @@
 """Symbolic labels."""
 
 import pytest
+from oracle import assignments, same_components
+from random_diagrams import LABEL_SETUP, random_labelled_product
 
 import birdtracks as bt
 
@@ -11,3 +13,44 @@ def test_labels_can_be_given_values():
     assert generic.instantiate(i=2, j=2, a="9a").value() == 9
     with pytest.raises(bt.BirdtracksError, match="one of the values 1, 6, 9"):
         generic.instantiate(i=1, j=3, a=16)
+
+
+PARENTS = {"i": [], "j": [], "a": ["i", "j"], "b": ["i", "j"]}
+
+
+@pytest.mark.parametrize(
+    ("labels", "text"),
+    [
+        ("i", "dim(i)"),
+        ("i", "sigma(i)"),
+        ("i", "line(i; x,y)"),
+        ("i", "chain(r,Gamma(i; x),s)"),
+        ("i", "chain(r,Gammabar(i; x),s)"),
+        ("i", "sum(j; dim(j)*kron(i,j; x,y)*chain(r,Gamma(j; y),s))"),
+        ("ij", "kron(i,j; x,y)"),
+        ("ij", "kron(j,i; x,y)"),
+        ("ija", "dim(a)"),
+        ("ija", "line(a; x,y)"),
+        ("ija", "clebsch(a; x,y; z)"),
+        ("ija", "proj(a; x,y; u,v)"),
+        ("ija", "C(a; z)"),
+        ("ija", "conj(C(a; z))"),
+        ("ijab", "kron(a,b; x,y)"),
+    ],
+)
+def test_every_instance_has_the_components_of_its_values(labels, text):
+    generic = bt.parse(LABEL_SETUP + text)
+    for values in assignments({name: PARENTS[name] for name in labels}, {}):
+        assert same_components(generic, generic.instantiate(**values), **values), values
+
+
+@pytest.mark.parametrize(("name", "other"), [("Gamma", "Gammabar"), ("Gammabar", "Gamma")])
+def test_the_conjugate_of_a_labelled_bilinear_is_the_barred_one(name, other):
+    line = bt.parse(f"labels i; chain(r,{name}(i; x),s)")
+    assert line.conjugate() == bt.parse(f"labels i; chain(s,{other}(i; x),r)")
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_simplify_keeps_components_for_all_values(seed):
+    start = bt.parse(LABEL_SETUP + random_labelled_product(1000 + seed))
+    assert same_components(start, start.simplify())
