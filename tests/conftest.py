@@ -10,7 +10,7 @@ from hypothesis import settings
 
 from birdtracks.cli import main
 
-pytest.register_assert_rewrite("pictures", "readback")
+pytest.register_assert_rewrite("pictures", "readback", "soundness")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 

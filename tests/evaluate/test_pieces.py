@@ -12,6 +12,7 @@ import birdtracks as bt
         "group SO(d); sym(a,b; c,e)*asym(c,h; j,k)*sym(j,e; a,b)*g(h,k)",
         "group SO(d); asym(a,b,c; e,h,j)*sym(j,k; c,k)*asym(e,h; b,a)*sym(x; x)",
         "fundamental i, j, k; sym(i,j,k; l,m,n)*asym(l,o; i,o)*sym(m,n; j,k)",
+        "group SO(d); sym(a,b; c,e)*asym(c,h; j,h)*sym(j,e; a,x)*sym(x; b)",
         "tr(T(a),T(b),T(a),T(b))",
         "tr(T(a),T(b),T(c))*f(a,b,c)",
         "tr(T(a),T(b),T(c))*dsym(a,b,c)",

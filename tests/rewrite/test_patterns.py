@@ -14,8 +14,9 @@ import birdtracks as bt
     [
         ("3*f(a,b,c)*T(c,i,j) -> -3*I*(T(a,i,k)*T(b,k,j) - T(b,i,k)*T(a,k,j))", "T(e,i,j)"),
         ("-f(a,b,e)*f(c,h,e)/2 -> (f(b,c,e)*f(a,h,e) + f(c,a,e)*f(b,h,e))/2", "f(x,e,y)"),
+        ("f(a,b,c) -> -2*I*(tr(T(a),T(b),T(c)) - tr(T(b),T(a),T(c)))", "T(e,i,j)"),
     ],
-    ids=["commutator", "jacobi"],
+    ids=["commutator", "jacobi", "traces"],
 )
 def test_a_true_rule_keeps_components(rule, rest, order):
     start = bt.parse(f"rule mine: {rule}; f({','.join(order)})*{rest}")

@@ -12,6 +12,7 @@ from random_diagrams import (
     random_labelled_product,
     random_product,
 )
+from soundness import check_every_match
 
 import birdtracks as bt
 from birdtracks.algebra.simplify import all_rules
@@ -23,10 +24,7 @@ parsed = cache(bt.parse)
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_rule_is_sound_on_its_own_example(name):
-    start = bt.parse(EXAMPLES[name])
-    assert start.matches(name)
-    for match in start.matches(name):
-        assert same_components(start, start.apply(match))
+    check_every_match(EXAMPLES[name], name)
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
@@ -85,3 +83,7 @@ def test_rule_is_sound_on_random_diagrams(name):
             if (checked := checked + 1) == 25:
                 break
     assert checked >= 2
+
+
+def test_each_of_several_loops_is_its_own_dimension():
+    check_every_match("g(a,a)*delta(i,i)*delta_adj(b,b)*f(c,e,h)", "loop")

@@ -1,4 +1,4 @@
-"""The factors of Young projectors, against arrays averaged over rows and columns."""
+"""The factors of bars and Young projectors."""
 
 import itertools
 import math
@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from oracle import components
 from oracle_arrays import parity
+from soundness import check_every_match, check_step
 
 import birdtracks as bt
 
@@ -33,7 +34,9 @@ N = 3
 def matrix_of(make, rows):
     size = sum(map(len, rows))
     left, right = ([f"{letter}{n}" for n in range(size)] for letter in "ab")
-    return components(make(rows, left, right, kind="fundamental"), N=N).reshape(N**size, -1)
+    projector = make(rows, left, right, kind="fundamental")
+    assert bt.from_json(projector.to_json()) == projector
+    return components(projector, N=N).reshape(N**size, -1)
 
 
 def permutations(size, cells):
@@ -68,3 +71,26 @@ def test_a_hermitian_young_projector_is_an_eigenspace_of_the_jucys_murphy_elemen
         for c, cell in enumerate(row):
             swaps = sum(indexed.swapaxes(n, cell - 1) for n in range(cell - 1))
             assert np.allclose(swaps, (c - r) * indexed)
+
+
+@pytest.mark.parametrize("text", ["sym(a; b)", "vectors p; sym(a,b,c; p,p,p)"])
+def test_a_bar_with_nothing_to_do_is_absorbed(text):
+    check_every_match(text, "absorb")
+
+
+@pytest.mark.parametrize("bar", ["sym", "asym"])
+@pytest.mark.parametrize(
+    "vertex",
+    [
+        "epst(a,b,c,e)",
+        "generator(x; a,b)",
+        "chain(r,agamma(a,b),s)",
+        "clebsch(4x4,9; a,b; x)",
+        "clebsch(4x6,4a; a,b,c; x)",
+        "clebsch(4x6,16; c,a,b; x)",
+    ],
+)
+def test_a_bar_on_a_vertex_is_absorbed_or_gives_zero(bar, vertex):
+    start = bt.parse(f"{bar}(a,b; u,v)*{vertex}")
+    (match,) = start.matches("absorb") + start.matches("sym_on_asym")
+    check_step(start, start.apply(match))

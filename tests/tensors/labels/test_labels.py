@@ -3,6 +3,7 @@
 import pytest
 from oracle import assignments, same_components
 from random_diagrams import LABEL_SETUP, random_labelled_product
+from soundness import check_every_match
 
 import birdtracks as bt
 
@@ -54,3 +55,7 @@ def test_the_conjugate_of_a_labelled_bilinear_is_the_barred_one(name, other):
 def test_simplify_keeps_components_for_all_values(seed):
     start = bt.parse(LABEL_SETUP + random_labelled_product(1000 + seed))
     assert same_components(start, start.simplify())
+
+
+def test_each_of_several_loops_is_its_own_dimension():
+    check_every_match("labels i, j; sigma(i)*g(a,a)*line(i; x,x)*line(j; y,y)", "label_loop")
