@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint bench gallery site compiled docs/derivation.svg
+.PHONY: demo test mutants lint bench gallery site compiled docs/derivation.svg
 
 demo: $(VENV)/.installed compiled
 	@mkdir -p out
@@ -12,6 +12,9 @@ demo: $(VENV)/.installed compiled
 
 test: $(VENV)/.test compiled
 	$(BIN)/python -m pytest -q -n auto $(PYTEST_FLAGS)
+
+mutants: $(VENV)/.test
+	$(BIN)/python tests/mutants.py $(MUTANTS_FLAGS)
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .
