@@ -40,6 +40,7 @@ def check_picture(equation, context, style=STYLE):
         assert all(
             1 < z.real < painting.width - 1 and 1 < z.imag < painting.height - 1 for z in corners
         )
+    return scene
 
 
 def has_brackets(tensor):

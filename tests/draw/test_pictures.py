@@ -130,9 +130,7 @@ PLANAR = [
 @pytest.mark.parametrize("text", PLANAR, ids=range(len(PLANAR)))
 @pytest.mark.parametrize("layout", ["", "@layout columns; "])
 def test_planar_closed_graph_has_no_crossing(text, layout):
-    equation, context = equation_of(layout + text)
-    check_picture(equation, context)
-    assert crossing_count(page([equation], STYLE)) == 0
+    assert crossing_count(check_picture(*equation_of(layout + text))) == 0
 
 
 def test_bars_in_a_row_keep_their_lines_level():
