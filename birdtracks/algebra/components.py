@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -13,30 +13,28 @@ from ..core.scalar import Scalar
 from ..core.sums import Sum
 from ..core.symmetry import Symmetry
 from ..core.vertex import Components, Vertex
+from ..evaluate.entries import conjugated, in_integers
 from ..evaluate.network import Network
-from ..tensors.labels.vertices import free_labels
-from ..tensors.own.opaque import Opaque, in_integers
-from .probe import symmetrized
+from .relations.relation import Unknown, unknowns_in
 from .scope import Scope
-from .vectors import Vector, dot_vectors
+from .vectors import Vector, vectors_of
 
 
 def components(tensor: Sum, scope: Scope, order: Sequence[str], given: Mapping[str, Any]) -> Any:
     """An object array of scalars, with upper indices. `given` names symbols, vectors and tensors."""
     if sorted(order) != sorted(tensor.names):
         raise BirdtracksError(f"the order must name each open leg once: {', '.join(tensor.names)}")
-    if labels := free_labels(tensor):
-        raise BirdtracksError(f"components need a value for the label {min(labels).name}")
-    arrays = {name for name in given if name in scope.vectors or name in scope.tensors}
+    scope.require_concrete(tensor, "components need")
+    arrays = {*scope.vectors, *scope.tensors, *(vertex.symbol for vertex in unknowns_in(tensor))}
     values = {name: as_scalar(value) for name, value in given.items() if name not in arrays}
-    fixed = {n: v for n, v in scope.values.items() if n not in scope.kinematics}
+    fixed = scope.sizes
     if clash := [name for name in fixed if values.get(name, fixed[name]) != fixed[name]]:
         raise BirdtracksError(f"the group has already given {clash[0]} its value")
     values |= fixed
 
     def entries_of(network: Network, vertex: Vertex) -> Any:
-        assert isinstance(vertex, Vector | Opaque)
-        name, shape = vertex.symbol, tuple(network.size(port.kind) for port in vertex.ports)
+        name = vertex.symbol if isinstance(vertex, Vector) else cast(Unknown, vertex).symbol
+        shape = tuple(network.size(port.kind) for port in vertex.ports)
         if name not in given and isinstance(vertex, Vector):
             return np.array([Scalar.symbol(f"{name}_{n}") for n in range(shape[0])], object)
         if name not in given:
@@ -48,27 +46,24 @@ def components(tensor: Sum, scope: Scope, order: Sequence[str], given: Mapping[s
             raise BirdtracksError(f"the entries of {name} must have the shape {shape}")
         array = np.vectorize(as_scalar, [object])(array)
         check_symmetry(name, array, vertex.symmetry)
-        if isinstance(vertex, Opaque) and vertex.starred:
-            array = np.vectorize(lambda entry: entry.conjugate(scope.complex_symbols), [object])(
-                array
-            )
+        if isinstance(vertex, Unknown) and vertex.starred:
+            return conjugated(network, vertex, array, scope.complex_symbols)
         return array
 
     def entries(network: Network, vertex: Vertex) -> Components:
         return in_integers(network, vertex, entries_of(network, vertex))
 
-    network = Network(values, entries)
+    network = Network(scope.kinds, values, entries)
 
     def dot(*names: str) -> Scalar:
         vectors = (entries_of(network, Vector(name, scope.vector)) for name in names)
         return Scalar.total(a * b * w for w, a, b in zip(network.weights(scope.vector), *vectors))
 
-    values |= {own: dot(*names) for own in tensor.all_symbols if (names := dot_vectors(own))}
+    values |= {own: dot(*names) for own in tensor.all_symbols if (names := vectors_of(own))}
     for symbol, wanted in scope.kinematics.items():
-        names = [n for own in (symbol, *wanted.symbols) for n in dot_vectors(own)]
-        if given.keys() >= set(names):
+        if given.keys() >= {n for own in (symbol, *wanted.symbols) for n in vectors_of(own)}:
             dots = {
-                own: dot(*dot_vectors(own)) for own in (symbol, *wanted.symbols) if dot_vectors(own)
+                own: dot(*vectors_of(own)) for own in (symbol, *wanted.symbols) if vectors_of(own)
             }
             excess = (Scalar.symbol(symbol) - wanted).substitute(values | dots)
             if excess and not excess.symbols:
@@ -82,3 +77,17 @@ def check_symmetry(name: str, array: Any, symmetry: Symmetry) -> None:
     )
     if np.any(symmetrized(array, symmetry) != array * order):
         raise BirdtracksError(f"the entries of {name} lack the symmetry that it is declared with")
+
+
+def symmetrized(entries: Any, symmetry: Symmetry) -> Any:
+    """The signed sum of an array over a vertex's symmetries."""
+    for ports, sign in symmetry.sets:
+        for count, port in enumerate(ports):
+            entries = entries + sign * sum(entries.swapaxes(port, other) for other in ports[:count])
+    total = 0 * entries
+    for move, sign in symmetry.moves.items() if symmetry.generators else ():
+        pairs = (zip(own, symmetry.blocks[to][0]) for (own, _), to in zip(symmetry.blocks, move))
+        total = total + sign * entries.transpose(
+            [to for _, to in sorted(p for z in pairs for p in z)]
+        )
+    return total if symmetry.generators else entries

@@ -1,74 +1,45 @@
-"""One form for all equal tensors."""
+"""One form for all equal tensors, which the families find one after another."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Callable
+from functools import reduce
 
-from ..core.errors import BirdtracksError
-from ..core.sums import Product, Sum, multiply
-from ..rewrite.strategy import exhaust
-from ..tensors.colour.basis import in_standard_permutations
-from ..tensors.colour.group import Adjoint
-from ..tensors.colour.rules import TIDYING
-from ..tensors.dirac.projection import (
-    Rest,
-    bilinear_factors,
-    bilinear_index,
-    products,
-    projected,
-    vectors_in,
-)
-from ..tensors.dirac.rules import antisymmetrize
-from ..tensors.irreps.vertices import Clebsch, Irrep
-from ..tensors.labels.vertices import free_labels
-from ..tensors.orthogonal.elimination import on_shell
-from ..tensors.orthogonal.monomials import Points, Tensor, pruned
-from ..tensors.orthogonal.straighten import straightened
+from ..core.sums import Sum, multiply
 from .reduce import expanded, reduced, with_values
-from .scope import Scope
-from .vectors import dot, dot_vectors
+from .scope import NormalForm, Scope
 
 
-def normal_form(tensor: Sum, scope: Scope, thorough: bool = True) -> Sum:
-    """Without `thorough`, identities that only the kinematics show are left unused."""
-    if labels := free_labels(tensor):
-        raise BirdtracksError(f"a normal form needs a value for the label {min(labels).name}")
-    if scope.own_rules:
-        tensor, scope = reduced(tensor, scope), replace(scope, own_rules=())
-    # An open irrep line is looked at through the vector lines of its product.
+def _of_families(scope: Scope) -> NormalForm:
+    def wrapped(before: NormalForm, stage: Callable[..., Sum]) -> NormalForm:
+        return lambda tensor, scope, thorough: stage(tensor, scope, thorough, before)
+
+    def first(tensor: Sum, scope: Scope, thorough: bool) -> Sum:
+        return expanded(tensor, scope)
+
+    stages = [family.normal_form for family in scope.families if family.normal_form]
+    start: NormalForm = first
+    return reduce(wrapped, stages, start)
+
+
+def plain_normal_form(tensor: Sum, scope: Scope, thorough: bool = True) -> Sum:
+    """With no relation used. Without `thorough`, nor are identities that only kinematics show."""
+    scope.require_concrete(tensor, "a normal form needs")
+    scope, form = scope.bare, _of_families(scope)
+    # An open line that is embedded in plainer ones is looked at through those.
     vertices = [
-        Sum.vertex(vertex, [*(f"~{name}.{n}" for n in range(vertex.size)), name])
+        Sum.vertex(vertex, [*(f"~{name}.{n}" for n in range(len(vertex.ports) - 1)), name])
         for name, (kind, _) in tensor.legs
-        if isinstance(kind, Irrep)
-        for vertex in [Clebsch(kind)]
+        if (vertex := kind.embedding())
     ]
     if not vertices or not tensor.terms:
-        return _on_plain_legs(tensor, scope, thorough)
-    inner = _on_plain_legs(multiply(tensor, *vertices), scope, thorough)
+        return form(tensor, scope, thorough)
+    inner = form(multiply(tensor, *vertices), scope, thorough)
     return with_values(reduced(multiply(inner, *vertices), scope), scope)
 
 
-def _on_plain_legs(tensor: Sum, scope: Scope, thorough: bool) -> Sum:
-    tensor, kind = expanded(tensor, scope), scope.vector
-    if not kind.lorentzian:
-        tensor = exhaust(tensor, [dot, antisymmetrize])
-    constrained = {name for symbol in scope.kinematics for name in dot_vectors(symbol)}
-    vectors = vectors_in(tensor) | (constrained if thorough else set())
-    lines = sum(port.flow > 0 for _, port in tensor.legs)
-    bilinears = [bilinear_index(line, leg) for line in range(lines) for leg in range(2)]
-    points = Points(kind, [*tensor.names, *bilinears], vectors)
-
-    def unique(own: Tensor, rest: Rest) -> Tensor:
-        hidden = any(port.kind == kind for vertex, _ in rest for port in vertex.ports)
-        own = own if hidden else straightened(own, points)
-        own = pruned({key: value.substitute(scope.values) for key, value in own.items()})
-        if thorough and constrained and not hidden:
-            return on_shell(own, points, scope.values)
-        return own
-
-    def terms() -> Iterator[Product]:
-        for (ends, numbers), groups in projected(tensor, points).items():
-            groups = {rest: unique(own, rest) for rest, own in groups.items() if own}
-            yield from products(groups, points, bilinear_factors(kind, ends, numbers))
-
-    result = Sum.of(terms(), tensor.legs).collected()
-    return exhaust(in_standard_permutations(result, Adjoint(scope.unitary)), TIDYING)
+def is_basis(form: Sum, scope: Scope) -> bool:
+    """Whether the families know the terms of a normal form to be independent."""
+    known = {
+        part for family in scope.families if family.basis for part in family.basis(form, scope)
+    }
+    lines = {scope.vector} if form.all_symbols and scope.kinematics else set()
+    return known >= form.all_vertices | form.all_kinds | lines

@@ -3,28 +3,20 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 
 from ..core.diagram import Diagram
 from ..core.scalar import ONE
-from ..core.sums import Product, Sum, Term
+from ..core.sums import Product, Sum, Term, definition_of
 from ..core.vertex import Vertex
 from ..evaluate.sweep import sweep, sweepable
+from ..rewrite.lines import loop
 from ..rewrite.rule import Rule, Site, Stage
 from ..rewrite.strategy import LARGE, exhaust, shrunk
-from ..tensors.bars.family import BARS
-from ..tensors.bars.rules import absorb, expand_bar
-from ..tensors.bars.vertices import Bar
-from ..tensors.colour.group import Generator
-from ..tensors.orthogonal.epsilon import Epsilon
-from ..tensors.orthogonal.family import EPSILON, LINES
 from .scope import Scope
 
 _DISTRIBUTE_AT_ONCE = 2_000
 _BY_HAND = 64  # a derivation expands a closed part step by step up to so many terms
-_BEFORE_A_SWEEP = [
-    rule for family in (BARS, EPSILON, LINES) for rule in family.rules if rule.stage <= Stage.SHRINK
-]
 
 
 def _closed_parts(diagram: Diagram) -> Iterator[list[int]]:
@@ -35,18 +27,15 @@ def _closed_parts(diagram: Diagram) -> Iterator[list[int]]:
             yield part
 
 
-def _expanded_size(vertex: Vertex) -> int:
-    return math.factorial(vertex.size) if isinstance(vertex, Bar) else 2
-
-
 def _sweeps(diagram: Diagram, mixed: bool, least: int) -> Iterator[Site]:
     def replacement(part: list[int]) -> list[Product]:
         return sweep(diagram.extract(part)[0]).at([])
 
     for part in _closed_parts(diagram):
-        own = [diagram.vertices[n] for n in part if sweepable(diagram.vertices[n])]
-        wanted = any(isinstance(v, Bar) for v in own) if mixed else len(own) == len(part)
-        if wanted and math.prod(map(_expanded_size, own)) > least:
+        taken = [diagram.vertices[n] for n in part if sweepable(diagram.vertices[n])]
+        # A vertex on lines of any kind leaves only lines, so it is worth sweeping by itself.
+        wanted = any(vertex.any_kind for vertex in taken) if mixed else len(taken) == len(part)
+        if wanted and math.prod(vertex.expanded_terms for vertex in taken) > least:
             yield Site(tuple(part), partial(replacement, part))
 
 
@@ -67,15 +56,14 @@ def _on_closed_parts(rule: Rule) -> Rule:
     return replace(rule, find=find)
 
 
+@lru_cache(maxsize=32)
 def automatic_rules(scope: Scope, by_hand: bool = False) -> list[Rule]:
     least = _BY_HAND if by_hand else 0
     return [
         *scope.rules_until(Stage.UNFOLD),
         replace(SWEEP, find=partial(_sweeps, mixed=False, least=least)),
         *(rule for rule in scope.rules if rule.stage is Stage.EXPAND),
-        replace(
-            SWEEP, find=partial(_sweeps, mixed=True, least=least), stage=Stage.EVALUATE, needs=Bar
-        ),
+        replace(SWEEP, find=partial(_sweeps, mixed=True, least=least), stage=Stage.EVALUATE),
         *(_on_closed_parts(rule) for rule in scope.rules if rule.stage is Stage.EVALUATE),
     ]
 
@@ -86,16 +74,21 @@ def opened(tensor: Sum) -> Sum:
     return tensor.distributed() if small else tensor
 
 
-def _without_large_numbers(term: Term) -> Sequence[Term]:
+def _without_large_numbers(term: Term, scope: Scope) -> Sequence[Term]:
     """Evaluate large closed parts before anything asks for their canonical form."""
     coefficient, diagram = term
     if len(diagram.vertices) < LARGE // 2:
         return [term]
     evaluated: set[int] = set()
+    rules = [rule for family in scope.families for rule in family.before_sweep]
+    rules.sort(key=lambda rule: rule.stage)
+    removable = {rule.needs for rule in rules}
     for part in _closed_parts(diagram):
-        if all(sweepable(v := diagram.vertices[n]) or isinstance(v, Epsilon) for n in part):
-            small = shrunk(diagram.extract(part)[0], _BEFORE_A_SWEEP)
-            value = small and exhaust(sweep(small.diagram), _BEFORE_A_SWEEP).value
+        if all(sweepable(v := diagram.vertices[n]) or type(v) in removable for n in part):
+            small = shrunk(diagram.extract(part)[0], rules)
+            value = small and exhaust(sweep(small.diagram), rules).value
+            if small and value is None:
+                continue
             if not small or not value:
                 return []
             coefficient *= small.coefficient * value
@@ -105,47 +98,73 @@ def _without_large_numbers(term: Term) -> Sequence[Term]:
 
 def reduced(tensor: Sum, scope: Scope) -> Sum:
     """The result of all automatic rules. Symbols and scalar products get no values."""
-    terms = tuple(new for term in opened(tensor).terms for new in _without_large_numbers(term))
-    return exhaust(Sum(tensor.legs, terms), automatic_rules(scope))
+    for family in scope.families:
+        tensor = family.evaluate(tensor, scope) if family.evaluate else tensor
+    terms = (new for term in opened(tensor).terms for new in _without_large_numbers(term, scope))
+    return exhaust(Sum(tensor.legs, tuple(terms)), automatic_rules(scope))
 
 
 def unfolded(tensor: Sum) -> Sum:
     """With every definition written out, but for the vertices that the sweep takes whole."""
 
     def definition(vertex: Vertex) -> Sum | None:
-        inner = None if sweepable(vertex) else vertex.definition()
+        inner = None if sweepable(vertex) else definition_of(vertex)
         return None if inner is None else unfolded(inner)
 
     return tensor.substituted(definition)
 
 
-def _needs_sweep(diagram: Diagram) -> bool:
-    return any(sweepable(v) and not isinstance(v, Generator) for v in diagram.vertices)
+def _needs_sweep(vertex: Vertex) -> bool:
+    return sweepable(vertex) and not vertex.elementary
 
 
 def swept(tensor: Sum) -> Sum:
-    """With no bar, f or dsym left."""
+    """With what the sweep takes multiplied out, in open parts too."""
     terms = [
         Term(coefficient * factor, new)
         for coefficient, diagram in tensor.terms
-        for factor, new in (sweep(diagram).terms if _needs_sweep(diagram) else [(ONE, diagram)])
+        for factor, new in (
+            sweep(diagram).terms if any(map(_needs_sweep, diagram.vertices)) else [(ONE, diagram)]
+        )
     ]
-    result = Sum(tensor.legs, tuple(terms))
-    if any(isinstance(vertex, Bar) for vertex in result.all_vertices):
-        return exhaust(result, [absorb, expand_bar])
-    return result
+    return Sum(tensor.legs, tuple(terms))
+
+
+def expansion_rules(scope: Scope) -> list[Rule]:
+    return [rule for family in scope.families for rule in family.expansion]
+
+
+def in_elementary_vertices(tensor: Sum, scope: Scope) -> Sum:
+    """With definitions and bars written out, and no other rule used."""
+    tensor, rules = unfolded(tensor).collected(), expansion_rules(scope)
+    # The sweep cannot see the symmetries of other vertices; step by step, equal terms merge.
+    symmetric = any(v.symmetry.sets and not v.invariant for v in tensor.all_vertices)
+    if symmetric and any(v.expanded_terms > _BY_HAND for v in tensor.all_vertices):
+        tensor = exhaust(tensor, [loop, *rules])
+    tensor = swept(tensor)
+    left = {rule.needs for rule in rules}.intersection(map(type, tensor.all_vertices))
+    return exhaust(tensor, rules) if left else tensor
 
 
 def expanded(tensor: Sum, scope: Scope) -> Sum:
-    """In lines, vectors, one ε, γ on open lines, T on open gluons, and opaque tensors."""
-    scope = replace(scope, own_rules=())
-    tensor = reduced(tensor, scope)
-    while any(
-        isinstance(v, Bar) or (not isinstance(v, Generator) and (sweepable(v) or v.definition()))
-        for v in tensor.all_vertices
-    ):
-        tensor = reduced(swept(unfolded(tensor).collected()), scope)
+    """In lines and the vertices that nothing simpler defines."""
+    composite = {rule.needs for rule in expansion_rules(scope)}
+
+    def is_composite(vertex: Vertex) -> bool:
+        if type(vertex) in composite or _needs_sweep(vertex):
+            return True
+        return not vertex.elementary and definition_of(vertex) is not None
+
+    tensor = reduced(tensor, scope.bare)
+    while any(map(is_composite, tensor.all_vertices)):
+        tensor = reduced(in_elementary_vertices(tensor, scope), scope.bare)
     return tensor
+
+
+def ordered(tensor: Sum, scope: Scope) -> Sum:
+    """Expanded, in a form that is unique but for the identities of a given dimension."""
+    rules = [rule for family in scope.families for rule in family.ordering]
+    return exhaust(expanded(tensor, scope), rules)
 
 
 def with_values(tensor: Sum, scope: Scope) -> Sum:

@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol, cast
 
 from ..core.diagram import line_of
 from ..core.errors import BirdtracksError
 from ..core.scalar import Scalar
 from ..core.sums import Sum
-from ..core.vertex import Kind, Vertex
+from ..core.vertex import Kind, Port, Vertex
 from ..rewrite.rule import Rule, Stage
-
-if TYPE_CHECKING:
-    from ..tensors.labels.vertices import Label
-    from ..tensors.orthogonal.group import VectorKind
+from .export import Export
+from .group import Group, GroupKind
+from .relations.relation import Relation
 
 
 class Word(Protocol):
@@ -72,15 +71,66 @@ class Syntax:
     head: bool = False  # the arguments before the first semicolon are not indices
     any_kind: bool = False
     bare: bool = False  # written without brackets
+    slots: tuple[tuple[str, int], ...] = ()  # of a user's tensor: each one's kind and flow
 
 
-@dataclass(frozen=True)
+class Law(NamedTuple):
+    """A rule or a relation, as the user stated it."""
+
+    keyword: str
+    name: str
+    left: Sum
+    right: Sum
+
+    @property
+    def title(self) -> str:
+        return f"the {self.keyword} {self.name}"
+
+
+class Cases(NamedTuple):
+    """The tensors that one with free labels stands for."""
+
+    label: str  # the name of one of them
+    tensors: Iterable[Sum]
+
+
+NormalForm = Callable[[Sum, "Scope", bool], Sum]
+"""Its last argument says whether to use the identities that only kinematics show."""
+
+
+@dataclass(frozen=True, eq=False)
 class Family:
-    """Names for the notation, and the rules that go with them."""
+    """All that the algebra knows of some tensors. The default of each hook is the safe one."""
 
     name: str
     syntax: tuple[Syntax, ...] = ()
     rules: tuple[Rule, ...] = ()
+    group: Callable[[str, Sequence[str]], Group | None] | None = None
+    """The group that a statement such as `group SO(3,1)` names, from "SO" and ["3", "1"]."""
+    evaluate: Callable[[Sum, Scope], Sum] | None = None
+    """A quick way to do some of the rules' work, tried before them."""
+    before_sweep: tuple[Rule, ...] = ()
+    """Rules that shrink a large closed part to what the sweep takes."""
+    expansion: tuple[Rule, ...] = ()
+    """Rules that write out the vertices that neither the sweep nor a definition does."""
+    ordering: tuple[Rule, ...] = ()
+    """Rules that bring expanded terms that are equal in every dimension to one form."""
+    normal_form: Callable[[Sum, Scope, bool, NormalForm], Sum] | None = None
+    """Its last argument is the normal form of the families listed before this one."""
+    basis: Callable[[Sum, Scope], Collection[Vertex | Kind]] | None = None
+    """The vertices and lines of a normal form among which no identity is left."""
+    plain_vertex: Callable[[Vertex], Sum | None] | None = None
+    """A vertex of a normal form as a multiple of another that may stand there too."""
+    plainly_not_zero: Callable[[Sum, Scope], bool] | None = None
+    shorter_forms: Mapping[str, Callable[[Sum, Scope], Sum]] = field(default_factory=dict)
+    """Equal forms for `simplify` to compare, by the name of the step."""
+    identities: Callable[[Sum, Scope], Sequence[Rule]] | None = None
+    """Rules with no direction, with which `simplify` may shorten a sum."""
+    attachments: Callable[[Port, Collection[Vertex], Scope], Iterable[Sum]] | None = None
+    """What a relation's leg may be joined to, and vanish into, in terms with these vertices.
+    Each has the leg '0', which fits the port."""
+    cases: Callable[[Sum], Cases | None] | None = None
+    exports: Mapping[str, Export] = field(default_factory=dict)
 
 
 class Sides(NamedTuple):
@@ -102,41 +152,39 @@ class Scope:
     """Everything that statements have declared. It travels with each expression."""
 
     families: tuple[Family, ...]
-    orthogonal: str = "SO(3,1)"
-    unitary: str = "SU(N)"
+    groups: Mapping[str, Group]  # by role
     vectors: tuple[str, ...] = ()
     complex_symbols: tuple[str, ...] = ()
     kinematics: Mapping[str, Scalar] = field(default_factory=dict)
     equations: tuple[tuple[Scalar, Scalar], ...] = ()  # as given; `kinematics` is their solution
     index_kinds: Mapping[str, str] = field(default_factory=dict)
-    labels: Mapping[str, Label] = field(default_factory=dict)
+    labels: Mapping[str, Any] = field(default_factory=dict)
     tensors: Mapping[str, Syntax] = field(default_factory=dict)
     definitions: Mapping[str, Definition] = field(default_factory=dict)
+    laws: tuple[Law, ...] = ()
     own_rules: tuple[Rule, ...] = ()
+    relations: tuple[Relation, ...] = ()  # what the laws say of unknown tensors
     declarations: tuple[str, ...] = ()  # the statements that rebuild all of the above
 
     @cached_property
-    def vector(self) -> VectorKind:
-        from ..tensors.orthogonal.group import VectorKind
-
-        return VectorKind(self.orthogonal)
+    def kinds(self) -> dict[str, Kind]:
+        return {kind.name: kind for group in self.groups.values() for kind in group.kinds}
 
     @cached_property
-    def kinds(self) -> dict[str, Kind]:
-        from ..tensors.colour.group import Adjoint, Fundamental
-        from ..tensors.dirac.matrices import Spinor
+    def vector(self) -> GroupKind:
+        """The line of declared vectors."""
+        return cast(GroupKind, self.kinds["vector"])
 
-        colour = Fundamental(self.unitary), Adjoint(self.unitary)
-        return {kind.name: kind for kind in (self.vector, Spinor(), *colour)}
+    @cached_property
+    def sizes(self) -> dict[str, Scalar]:
+        """The dimensions that are given."""
+        return {group.symbol: group.dimension for group in self.groups.values() if group.size}
 
     @cached_property
     def values(self) -> dict[str, Scalar]:
         """What symbols stand for: the dimensions that are given, and the kinematics."""
-        from ..tensors.colour.group import Fundamental
-
-        sizes = {"d": self.vector.dimension, "N": Fundamental(self.unitary).dimension}
-        given = {name: size for name, size in sizes.items() if size.integer is not None}
-        return {name: value.substitute(given) for name, value in self.kinematics.items()} | given
+        kinematics = {name: value.substitute(self.sizes) for name, value in self.kinematics.items()}
+        return kinematics | self.sizes
 
     @cached_property
     def syntax(self) -> dict[str, Syntax]:
@@ -144,11 +192,26 @@ class Scope:
 
     @cached_property
     def rules(self) -> tuple[Rule, ...]:
-        found = [*self.own_rules, *(rule for family in self.families for rule in family.rules)]
-        return tuple(sorted(found, key=lambda rule: rule.stage))
+        every = [*self.own_rules, *(rule for family in self.families for rule in family.rules)]
+        return tuple(sorted(every, key=lambda rule: rule.stage))
+
+    @cached_property
+    def bare(self) -> Scope:
+        """Without the user's rules and relations."""
+        if not self.own_rules and not self.relations:
+            return self
+        return replace(self, own_rules=(), relations=())
 
     def rules_until(self, stage: Stage) -> list[Rule]:
         return [rule for rule in self.rules if rule.stage <= stage]
+
+    def cases(self, tensor: Sum) -> Cases | None:
+        every = (family.cases(tensor) for family in self.families if family.cases)
+        return next(filter(None, every), None)
+
+    def require_concrete(self, tensor: Sum, who: str) -> None:
+        if cases := self.cases(tensor):
+            raise BirdtracksError(f"{who} a value for the label {cases.label}")
 
 
 def line_syntax(name: str, usage: str, kind: str) -> Syntax:

@@ -2,35 +2,43 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from functools import partial
+from typing import NamedTuple, TypeVar
 
 from ..core.errors import BirdtracksError, LimitError, UndecidedError
 from ..core.limits import limit, limits
 from ..core.names import suggestion
 from ..core.sums import Sum
 from ..rewrite.derivation import Step, Trail
-from ..rewrite.rule import Rule, Site
-from ..rewrite.strategy import LARGE, ODD_SYMMETRY, exhaust, record, step
-from ..tensors.bars.fewer import with_fewer_bars
-from ..tensors.colour.group import Generator
-from ..tensors.colour.rules import generator_product
-from ..tensors.labels.vertices import free_labels
+from ..rewrite.rule import Rule, Site, Stage
+from ..rewrite.strategy import LARGE, ODD_SYMMETRY, record, step
 from .decide import is_zero
-from .normal_form import normal_form
+from .identities import vanishes_identically
+from .normal_form import plain_normal_form
 from .reduce import SWEEP, automatic_rules, expanded, opened, reduced, with_values
+from .relations.consistency import listing
+from .relations.constraints import constraints_on
+from .relations.modulo import Form, Modulo, as_written, normal_form
+from .relations.relation import unknowns_in
+from .relations.shorten import length, shortened
 from .scope import Scope
+from .vectors import vectors_in
 
 _MOST_TERMS_TO_COMPARE = 300
 _TERMS_FOR_A_COMPARISON = 4_000
 _TERMS_FOR_A_ZERO_TEST = 30_000
 _MOST_TERMS_IN_A_STEP = 200
+_ROWS_FOR_RELATIONS, _ROWS_FOR_IDENTITIES = 800, 60
+_MOST_TERMS_FOR_IDENTITIES = 40
+
+T = TypeVar("T")
 
 
-def _size(tensor: Sum) -> int:
-    return sum(2 + len(diagram.vertices) for _, diagram in tensor.terms)
+def _length(tensor: Sum) -> tuple[int, int]:
+    return length(diagram for _, diagram in tensor.terms)
 
 
-def _within(terms: int, work: Callable[[], Sum | bool]) -> Sum | bool | None:
+def _within(terms: int, work: Callable[[], T]) -> T | None:
     """The result of work that is optional, unless it is long."""
     budget = limits(terms=min(terms, limit("terms")), states=min(20 * terms, limit("states")))
     with suppress(LimitError, UndecidedError), budget:
@@ -38,43 +46,91 @@ def _within(terms: int, work: Callable[[], Sum | bool]) -> Sum | bool | None:
     return None
 
 
-def _generators_joined(tensor: Sum, scope: Scope) -> Sum:
-    """A commutator or anticommutator is shorter in f or dsym."""
-    if len(tensor.terms) < 2 or not any(isinstance(v, Generator) for v in tensor.all_vertices):
-        return tensor
-    return reduced(exhaust(tensor, [generator_product]), scope)
+def _other_forms(plain: Sum, scope: Scope) -> Iterator[Step]:
+    """Each with the values put in, and the user's rules applied again."""
+
+    def attempt(form: Callable[[Sum, Scope], Sum]) -> Sum | None:
+        other = _within(_TERMS_FOR_A_COMPARISON, lambda: form(plain, scope))
+        if other is not None and scope.own_rules:
+            other = reduced(other, scope)
+        return None if other is None else with_values(other, scope)
+
+    for family in scope.families:
+        for name, form in family.shorter_forms.items():
+            if (other := attempt(form)) is not None:
+                yield Step(name, other)
+    if (other := attempt(expanded)) is not None:  # the normal form starts from it
+        yield Step("expand", other)
+        if (other := attempt(partial(plain_normal_form, thorough=False))) is not None:
+            yield Step("normal_form", other)
 
 
-def _finish(start: Sum, scope: Scope) -> Iterator[Step]:
+def _identities(tensor: Sum, scope: Scope) -> list[Rule]:
+    small = len(tensor.terms) <= _MOST_TERMS_FOR_IDENTITIES
+    hooks = [family.identities for family in scope.families if family.identities and small]
+    stated = (rule for rule in scope.own_rules if rule.stage is Stage.MANUAL and rule.sides)
+    true = [rule for rule in stated if small and not unknowns_in(*rule.sides)]
+    return [*true, *(rule for hook in hooks for rule in hook(tensor, scope))]
+
+
+def _by_relations(tensor: Sum, form: Form, modulo: Modulo, explain: bool) -> list[Step]:
+    """To a shorter sum, with a step for each relation if they are to be explained."""
+    scope, start = modulo.scope, form(tensor, modulo.scope)
+    closure = modulo.closure(start, form, _identities(start, scope))
+    rows = _ROWS_FOR_RELATIONS if modulo.constraints.relations else _ROWS_FOR_IDENTITIES
+    closure.grow(start, rows, to_zero=True)
+    end = shortened(start, closure)
+    steps = [Step("expand", start), *closure.steps(start, end)] if explain else []
+    return [*steps, Step("simplify", with_values(reduced(end, scope), scope))]
+
+
+def _shorter_by_relations(best: Sum, scope: Scope, explain: bool) -> Iterator[Step]:
+    constraints = constraints_on([best], scope)
+    if not constraints.relations and not _identities(best, scope):
+        return
+    modulo = Modulo(constraints, scope)
+    if modulo.outlook.doubt:
+        return
+    forms = (
+        _within(_TERMS_FOR_A_COMPARISON, lambda: modulo.forms_for(best))
+        if constraints.relations
+        else None
+    )
+    for form in forms or [as_written]:
+        steps = _within(
+            _TERMS_FOR_A_COMPARISON, partial(_by_relations, best, form, modulo, explain)
+        )
+        if steps and _length(steps[-1].result) < _length(best):
+            yield from steps
+            best = steps[-1].result
+
+
+def _finish(start: Sum, scope: Scope, explain: bool = False) -> Iterator[Step]:
     """The result of the rules, and then each better form of it."""
     plain = reduced(start, scope)
     yield Step("simplify", plain)
     best = with_values(plain, scope)
     yield Step("kinematics" if scope.kinematics else "dimension", best)
-    if not best.terms or (
-        best.value is not None and not any("dot(" in s for s in plain.all_symbols)
-    ):
+    if not best.terms or (best.value is not None and not vectors_in(plain)):
         return
-    if len(plain.terms) <= _MOST_TERMS_TO_COMPARE and not free_labels(plain):
-        forms: dict[str, Callable[[], Sum]] = {
-            "fewer_bars": lambda: with_values(with_fewer_bars(plain, scope), scope),
-            "generator_product": lambda: with_values(_generators_joined(plain, scope), scope),
-            "expand": lambda: with_values(expanded(plain, scope), scope),
-            "normal_form": lambda: normal_form(plain, scope, thorough=False),
-        }
-        for name, form in forms.items():
-            other = _within(_TERMS_FOR_A_COMPARISON, form)
-            if not isinstance(other, Sum):
-                if name == "expand":
-                    break  # the normal form starts from it
-                continue
-            if scope.own_rules:
-                other = with_values(reduced(other, scope), scope)
-            if _size(other) < _size(best):
-                yield Step(name, best := other)
-    shorter = min(start, plain, key=_size)
-    if best.terms and _within(_TERMS_FOR_A_ZERO_TEST, lambda: is_zero(shorter, scope)):
-        yield Step("vanishes", Sum(start.legs))
+    concrete = not scope.cases(plain)
+    if len(plain.terms) <= _MOST_TERMS_TO_COMPARE and concrete:
+        for other in _other_forms(plain, scope):
+            if _length(other.result)[0] < _length(best)[0]:
+                best = other.result
+                yield other
+        for other in _shorter_by_relations(best, scope, explain) if best.terms else ():
+            best = other.result
+            yield other
+    shorter = min(start, plain, key=_length)
+
+    def vanishes(test: Callable[[Sum, Scope], bool]) -> bool:
+        return bool(_within(_TERMS_FOR_A_ZERO_TEST, lambda: test(shorter, scope)))
+
+    if best.terms and vanishes(is_zero):
+        names = constraints_on([shorter], scope).names if explain and concrete else []
+        by_relations = names and not vanishes(vanishes_identically)
+        yield Step(listing(names) if by_relations else "vanishes", Sum(start.legs))
 
 
 def simplify(tensor: Sum, scope: Scope) -> Sum:
@@ -84,7 +140,7 @@ def simplify(tensor: Sum, scope: Scope) -> Sum:
 
 def derive(tensor: Sum, scope: Scope) -> Trail:
     """The steps that end in what `simplify` gives."""
-    closing = list(_finish(tensor, scope))
+    closing = list(_finish(tensor, scope, explain=True))
     steps = []
     if (flat := opened(tensor)) is not tensor:
         steps.append(Step("distribute", flat))
@@ -99,7 +155,7 @@ def derive(tensor: Sum, scope: Scope) -> Trail:
     return Trail(tensor, tuple(steps))
 
 
-class Place(NamedTuple):
+class Occurrence(NamedTuple):
     """Where a rule matches in a sum."""
 
     rule: str
@@ -114,15 +170,15 @@ def all_rules(scope: Scope) -> Sequence[Rule]:
 def rules_called(name: str, scope: Scope) -> Sequence[Rule]:
     every = all_rules(scope)
     if found := [rule for rule in every if rule.name == name]:
-        return [rule for rule in found if rule.patterns] or found  # a user's rule hides ours
+        return [rule for rule in found if rule.sides] or found  # a user's rule hides ours
     hint = suggestion(name, (rule.name for rule in every)) or "; 'birdtracks rules' lists them"
     raise BirdtracksError(f"no rule is called '{name}'{hint}")
 
 
-def places(tensor: Sum, name: str, scope: Scope) -> list[Place]:
+def occurrences(tensor: Sum, name: str, scope: Scope) -> list[Occurrence]:
     rules = rules_called(name, scope)
     return [
-        Place(name, n, site)
+        Occurrence(name, n, site)
         for n, (_, diagram) in enumerate(tensor.terms)
         for rule in rules
         for site in rule.find(diagram)
@@ -131,7 +187,7 @@ def places(tensor: Sum, name: str, scope: Scope) -> list[Place]:
 
 def _apply(tensor: Sum, name: str, scope: Scope, at: int | None = None) -> Step:
     """One rule at its match number `at`, from 1; or else at the first match in every term."""
-    found = places(tensor, name, scope)
+    found = occurrences(tensor, name, scope)
     if not found:
         raise BirdtracksError(f"the rule '{name}' does not match here")
     if at is not None and not 1 <= at <= len(found):

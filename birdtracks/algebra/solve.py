@@ -1,88 +1,150 @@
 """Linear algebra on lists of diagrams: Gram matrices, relations and coordinates."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
-from ..core.errors import UndecidedError
-from ..core.scalar import ONE, ZERO, Scalar
-from ..core.sums import Sum, multiply
-from ..tensors.dirac.projection import vectors_in
-from ..tensors.orthogonal.epsilon import Epsilon
+from ..core.diagram import Diagram
+from ..core.errors import LimitError, UndecidedError
+from ..core.scalar import ONE, Scalar
+from ..core.sums import Sum, Term, multiply
+from ..core.vertex import Vertex
 from .decide import is_zero
-from .linear import Echelon
-from .normal_form import normal_form
+from .evidence.trials import Trial, stable_trials, symbolic_groups, tied_trials
+from .linear import Echelon, null_space
+from .normal_form import is_basis, plain_normal_form
+from .relations.constraints import constraints_on
+from .relations.matching import as_row, complexity
+from .relations.modulo import Modulo, written_in_full
+from .relations.relation import Unknown, unknowns_in
 from .scope import Scope
 from .simplify import simplify
+from .vectors import vectors_in
+
+_UNDECIDED = "the relations among these diagrams cannot be decided"
 
 
 def gram(tensors: Sequence[Sum], scope: Scope) -> list[list[Sum]]:
     """Entry (i, j) is the conjugate of the i-th, joined to the j-th on all legs."""
+    if unknowns_in(*tensors):
+        tensors = [simplify(tensor, scope) for tensor in tensors]
     duals = [tensor.conjugate(scope.complex_symbols) for tensor in tensors]
     return [[simplify(multiply(dual, tensor), scope) for tensor in tensors] for dual in duals]
 
 
-def relations(tensors: Sequence[Sum], scope: Scope) -> list[list[Scalar]]:
-    """A basis of the vanishing combinations. Each has a last entry, which is 1, of its own."""
-    if scope.vector.dimension.integer is None or not vectors_in(*tensors):
-        return _null_space([_coordinates(tensor, scope) for tensor in tensors], bool)
-
-    # With vectors, a relation may have scalar products for coefficients, which a Gram matrix sees.
-    def nonzero(value: Scalar) -> bool:
-        return bool(value) and not is_zero(Sum.scalar(value), scope)
-
-    try:
-        columns = [
-            {
-                (n, diagram): value
-                for n, entry in enumerate(column)
-                for value, diagram in entry.terms
-            }
-            for column in zip(*gram(tensors, scope))
-        ]
-        found = _null_space(columns, nonzero)
-        if all(is_zero(_combination(row, tensors), scope) for row in found):
-            return found
-    except UndecidedError:
-        pass
-    if not scope.kinematics:
-        raise UndecidedError("the relations among these diagrams cannot be decided")
-    return _null_space([_coordinates(tensor, scope) for tensor in tensors], bool)
-
-
-def _coordinates(tensor: Sum, scope: Scope) -> Mapping[Hashable, Scalar]:
-    """Of the normal form, with ε̃ counted as the multiple of ε that it is."""
-
-    def plain(vertex: object) -> Sum | None:
-        if not isinstance(vertex, Epsilon) or not vertex.tilde:
-            return None
-        other = Epsilon(vertex.kind, False)
-        return Sum.vertex(other).scaled(vertex.to_determinant / other.to_determinant)
-
-    return {
-        d: value for value, d in normal_form(tensor, scope).substituted(plain).collected().terms
-    }
-
-
-def _combination(factors: Sequence[Scalar], tensors: Sequence[Sum]) -> Sum:
-    return sum((tensor.scaled(factor) for factor, tensor in zip(factors, tensors)), Sum())
-
-
-def _null_space(
-    columns: Sequence[Mapping], nonzero: Callable[[Scalar], bool]
-) -> list[list[Scalar]]:
-    echelon: Echelon[int] = Echelon(lambda n: -n, nonzero)
-    for key in {key: None for column in columns for key in column}:
-        echelon.add({n: column[key] for n, column in enumerate(columns) if key in column})
-    return [
-        [
-            ONE if n == free else -echelon.rows.get(n, {}).get(free, ZERO)
-            for n in range(len(columns))
-        ]
-        for free in range(len(columns))
-        if free not in echelon.rows
-    ]
+def vanishing_combinations(tensors: Sequence[Sum], scope: Scope) -> list[list[Scalar]]:
+    """A basis of them. Each has a last entry, which is 1, of its own."""
+    solver = _Solver(tensors, scope)
+    if not solver.finish():
+        raise UndecidedError(_UNDECIDED)
+    return solver.combinations
 
 
 def express(tensor: Sum, basis: Sequence[Sum], scope: Scope) -> list[Scalar] | None:
     """Coefficients on the basis, 0 for members that repeat earlier ones; None outside its span."""
-    found = relations([*basis, tensor], scope)
-    return [-value for value in found[-1][:-1]] if found and found[-1][-1] else None
+    solver = _Solver([*basis, tensor], scope)
+    whole, known = solver.finish(), solver.combinations
+    if known and known[-1][-1]:
+        return [-value for value in known[-1][:-1]]
+    if not whole:
+        raise UndecidedError(_UNDECIDED)
+    return None
+
+
+def _coordinates(form: Sum, scope: Scope) -> Mapping[Diagram, Scalar]:
+    def plain(vertex: Vertex) -> Sum | None:
+        hooks = (family.plain_vertex for family in scope.families if family.plain_vertex)
+        return next(filter(None, (hook(vertex) for hook in hooks)), None)
+
+    return as_row(form.substituted(plain).collected())
+
+
+class _Solver:
+    """`combinations` all vanish from the start; `finish` seeks the rest."""
+
+    def __init__(self, tensors: Sequence[Sum], scope: Scope) -> None:
+        for tensor in tensors:
+            scope.require_concrete(tensor, "a normal form needs")
+        self.tensors, self.scope = tensors, scope
+        self.constraints = constraints_on(tensors, scope)
+        modulo = Modulo(self.constraints, scope)
+        if modulo.outlook.doubt:
+            raise UndecidedError(f"{_UNDECIDED}: {modulo.outlook.doubt}")
+        self.reduced = modulo.reduced_together(tensors)
+        self.combinations: list[list[Scalar]] = []
+
+    def finish(self) -> bool:
+        """Whether the combinations are known to be all."""
+        scope, relations = self.scope, self.constraints.relations
+        given = any(isinstance(v, Unknown) for tensor in self.tensors for v in tensor.all_vertices)
+        plain = not given and not relations
+        if plain and scope.vector.group.size and vectors_in(*self.tensors):
+            if self._by_gram_matrix():
+                return True
+            if not scope.kinematics:
+                return False
+        forms = [plain_normal_form(tensor, scope) for tensor in self.reduced]
+        self.combinations = null_space([_coordinates(form, scope) for form in forms])
+        tied = scope.vector.group.size and vectors_in(*forms)
+        if plain or (not relations and not tied and all(is_basis(form, scope) for form in forms)):
+            return True
+        return self._by_values()
+
+    def _by_gram_matrix(self) -> bool:
+        """With vectors, a relation may have scalar products for coefficients."""
+
+        def nonzero(value: Scalar) -> bool:
+            return bool(value) and not is_zero(Sum.scalar(value), self.scope)
+
+        with suppress(UndecidedError):
+            columns = [
+                {
+                    (n, diagram): value
+                    for n, entry in enumerate(column)
+                    for value, diagram in entry.terms
+                }
+                for column in zip(*gram(self.tensors, self.scope))
+            ]
+            rows = null_space(columns, nonzero)
+            if all(is_zero(_combination(row, self.tensors), self.scope) for row in rows):
+                self.combinations = rows
+                return True
+        return False
+
+    def _by_values(self) -> bool:
+        """Values show the members that are left to be independent, or else show more relations."""
+        from .evidence.independence import are_independent, found_relations
+
+        scope, constraints = self.scope, self.constraints
+        members = [written_in_full(tensor, scope) for tensor in self.reduced]
+        trials = [Trial({})]
+        if groups := symbolic_groups(members, constraints, scope):
+            trials = stable_trials(members, constraints, scope) or tied_trials(groups)
+
+        def independent() -> bool:
+            repeated = {max(n for n, value in enumerate(row) if value) for row in self.combinations}
+            rest = [member for n, member in enumerate(members) if n not in repeated]
+            return are_independent(rest, constraints, scope, trials)
+
+        if independent():
+            return True
+        diagrams = list({diagram: None for member in members for _, diagram in member.terms})
+        alone = [Sum(diagram.legs, (Term(ONE, diagram),)) for diagram in diagrams]
+        echelon: Echelon[Diagram] = Echelon(complexity)
+        with suppress(LimitError):
+            for rows in (
+                found_relations(alone, constraints, scope, trials[-1])
+                if trials[-1].decisive
+                else ()
+            ):
+                if any([echelon.add(dict(zip(diagrams, row))) for row in rows]):  # noqa: C419
+                    columns = [echelon.reduced(as_row(member)) for member in members]
+                    more = null_space(columns)
+                    if len(more) > len(self.combinations):
+                        self.combinations = more
+                        if independent():
+                            return True
+        return False
+
+
+def _combination(factors: Sequence[Scalar], tensors: Sequence[Sum]) -> Sum:
+    return sum((tensor.scaled(factor) for factor, tensor in zip(factors, tensors)), Sum())

@@ -2,20 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import Self
 
 from ..core.diagram import Diagram
 from ..core.names import name_latex, natural_key
 from ..core.scalar import Scalar
-from ..core.vertex import Components, Glyph, Port, Setting, Vertex
+from ..core.sums import Sum, definition_of
+from ..core.symbols import Composite
+from ..core.vertex import Components, Glyph, Kind, Port, Setting, Vertex
 from ..rewrite.rule import Site, Stage, becomes, rule
-from ..tensors.orthogonal.group import VectorKind
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Vector(Vertex):
     symbol: str
-    kind: VectorKind
+    kind: Kind
     name = "vector"
     invariant = False
 
@@ -34,13 +36,38 @@ class Vector(Vertex):
         return setting.entries(self)
 
 
-def dot_name(first: str, second: str) -> str:
-    return "dot({},{})".format(*sorted((first, second), key=natural_key))
+class ScalarProduct(Composite):
+    function = "dot"
+
+    def __new__(cls, *vectors: str) -> Self:
+        return super().__new__(cls, *sorted(vectors, key=natural_key))
+
+    def latex(self, parts: Sequence[str]) -> str:
+        return rf"({parts[0]} \cdot {parts[1]})"
 
 
-def dot_vectors(symbol: str) -> list[str]:
+scalar_product = lru_cache(maxsize=1 << 14)(ScalarProduct)
+
+
+def vectors_of(symbol: str) -> tuple[str, ...]:
     """The two vectors of a symbol that is a scalar product; none for any other."""
-    return symbol[4:-1].split(",") if symbol.startswith("dot(") else []
+    return symbol.parts if isinstance(symbol, ScalarProduct) else ()
+
+
+def with_hidden_parts(tensor: Sum) -> list[Sum]:
+    """A tensor, and the definitions of its vertices that hold vectors or symbols."""
+    hidden = (definition_of(vertex) for vertex in tensor.all_vertices if not vertex.invariant)
+    return [tensor, *filter(None, hidden)]
+
+
+def symbols_in(*tensors: Sum) -> set[str]:
+    return {s for tensor in tensors for part in with_hidden_parts(tensor) for s in part.all_symbols}
+
+
+def vectors_in(*tensors: Sum) -> set[str]:
+    parts = [part for tensor in tensors for part in with_hidden_parts(tensor)]
+    names = {v.symbol for part in parts for v in part.all_vertices if isinstance(v, Vector)}
+    return names.union(*(vectors_of(symbol) for part in parts for symbol in part.all_symbols))
 
 
 def attached_vector(diagram: Diagram, vertex: int, port: int) -> tuple[int, str] | None:
@@ -60,4 +87,6 @@ def attached_vector(diagram: Diagram, vertex: int, port: int) -> tuple[int, str]
 def dot(diagram: Diagram) -> Iterator[Site]:
     for n, vector in diagram.find(Vector):
         if (other := attached_vector(diagram, n, 0)) and n < other[0]:
-            yield becomes([n, other[0]], (Scalar.symbol(dot_name(vector.symbol, other[1])), []))
+            yield becomes(
+                [n, other[0]], (Scalar.symbol(scalar_product(vector.symbol, other[1])), [])
+            )

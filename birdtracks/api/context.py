@@ -15,8 +15,7 @@ from ..notation.default import DEFAULT
 from ..notation.read.script import Script
 from ..notation.read.source import decode
 from ..notation.read.tree import Application, Listed, Node, Word
-from .expression import Expression, index_node, listed, operand, read
-from .running import expression_of
+from .expression import Expression, expression_of, index_node, listed, operand, read
 from .scopes import extended, merged
 from .vertex_type import VertexType, family_of
 
@@ -37,9 +36,9 @@ class Context:
 
     def __init__(self, *groups: str, vectors: str | Iterable[str] = ()) -> None:
         """For example `Context("SO(d)", "SU(3)", vectors="p q")`."""
-        statements = [f"group {group}" for group in groups] + [f"vectors {_names(vectors)}"] * bool(
-            vectors
-        )
+        statements = [f"group {', '.join(map(str, groups))}"] if groups else []
+        if vectors:
+            statements.append(f"vectors {_names(vectors)}")
         self._scope = extended(DEFAULT, "\n".join(statements)) if statements else DEFAULT
 
     @staticmethod
@@ -73,6 +72,11 @@ class Context:
             f"rule {index_node(name).text}: {{}} -> {{}}", left, operand(right, self._scope)
         )
 
+    def with_relation(self, name: str, left: Expression, right: Any = 0) -> Context:
+        """With an equation on your own tensors, which has no direction."""
+        statement = f"relation {index_node(name).text}: {{}} == {{}}"
+        return self._with(statement, left, operand(right, self._scope))
+
     def with_labels(
         self, names: str | Iterable[str], within: tuple[str, str] | None = None
     ) -> Context:
@@ -91,11 +95,10 @@ class Context:
         )
 
     def with_tensor(self, name: str, legs: int, symmetry: str = "") -> Context:
-        """With an opaque tensor on vector lines: plain, 'symmetric' or 'antisymmetric'."""
+        """With an opaque tensor on vector lines; `symmetry` is as in 'symmetric traceless'."""
         indices = ",".join(f"leg{n}" for n in range(legs))
-        return self.declare(
-            f"tensor {index_node(name).text}({indices}) {symmetry and index_node(symmetry).text}"
-        )
+        words = " ".join(index_node(word).text for word in listed(symmetry))
+        return self.declare(f"tensor {index_node(name).text}({indices}) {words}")
 
     def parse(self, text: str) -> Expression:
         """The last expression of some statements."""
@@ -251,8 +254,11 @@ class Context:
         return self.call("delta_adj", [first, second])
 
 
+Expression._context_of = Context._of
+
+
 def _base(context: Context | None) -> Scope:
-    return Scope(context._scope.families) if context else DEFAULT
+    return Scope(context._scope.families, DEFAULT.groups) if context else DEFAULT
 
 
 def from_json(text: str | bytes, context: Context | None = None) -> Expression:

@@ -5,16 +5,36 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic, Protocol, Self, TypeVar
 
 from ..algebra import simplify as simplifying
+from ..algebra.scope import Scope, Sides
 from ..core.errors import BirdtracksError
+from ..core.sums import Sum
 from ..rewrite.derivation import Trail
 from .picture import Drawable
 
 if TYPE_CHECKING:
     from ..draw.page import Equation
-    from .expression import Expression
+
+
+class _Start(Protocol):
+    """What a derivation needs of an `Expression`, which makes derivations."""
+
+    _scope: Scope
+    _sides: Sides
+
+    @property
+    def _named(self) -> Sum: ...
+
+    def _with(self, tensor: Sum) -> Self: ...
+
+    def matches(self, rule: str) -> Sequence[Match]: ...
+
+    def export(self, format: str) -> str: ...
+
+
+E = TypeVar("E", bound=_Start)
 
 
 @dataclass(frozen=True)
@@ -28,30 +48,30 @@ class Match:
 
 
 @dataclass(frozen=True)
-class Step:
+class Step(Generic[E]):
     """One step of a derivation."""
 
     rule: str
-    before: Expression
-    result: Expression
+    before: E
+    result: E
 
 
-class Derivation(Drawable, Sequence[Step]):
+class Derivation(Drawable, Sequence[Step[E]]):
     """A sequence of steps from `start` to `result`."""
 
-    def __init__(self, start: Expression, trail: Trail) -> None:
+    def __init__(self, start: E, trail: Trail) -> None:
         self._start, self._trail = start, trail
 
     @property
-    def start(self) -> Expression:
+    def start(self) -> E:
         return self._start
 
     @property
-    def result(self) -> Expression:
+    def result(self) -> E:
         return self._start._with(self._trail.result)
 
     @cached_property
-    def steps(self) -> tuple[Step, ...]:
+    def steps(self) -> tuple[Step[E], ...]:
         stages = [self._start, *(self._start._with(step.result) for step in self._trail.steps)]
         return tuple(
             Step(step.rule, *stages[n : n + 2]) for n, step in enumerate(self._trail.steps)
@@ -63,7 +83,7 @@ class Derivation(Drawable, Sequence[Step]):
     def __getitem__(self, index: Any) -> Any:
         return self.steps[index]
 
-    def apply(self, rule: str | Match) -> Derivation:
+    def apply(self, rule: str | Match) -> Derivation[E]:
         """With one more step: a rule, a match, or 'simplify', 'expand' or 'normal_form'."""
         name, at = (rule.rule, rule.number) if isinstance(rule, Match) else (rule, None)
         if isinstance(rule, Match) and rule not in self.result.matches(name):

@@ -7,22 +7,22 @@ import numbers
 import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, reduce
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from ..algebra import simplify as simplifying
-from ..algebra.decide import is_zero
-from ..algebra.normal_form import normal_form
 from ..algebra.reduce import expanded, with_values
+from ..algebra.relations.modulo import normal_form
 from ..algebra.scope import Definition, Scope, Sides
 from ..core.convert import as_scalar
 from ..core.errors import BirdtracksError
 from ..core.scalar import ONE, Scalar
 from ..core.sums import Bracket, Sum
 from ..notation import graphs, stored
+from ..notation.default import DEFAULT
 from ..notation.legs import ROW_LEG, UNNAMED, VECTOR_LEG
 from ..notation.read.lexer import is_name
 from ..notation.read.reader import Reader
-from ..notation.read.script import checked_sides
+from ..notation.read.script import Task, checked_sides
 from ..notation.read.tree import Literal, Name, Node, Plus, Power, Times
 from ..notation.write.export import FormPrinter, MathematicaPrinter
 from ..notation.write.printer import LatexPrinter, TextPrinter
@@ -32,10 +32,10 @@ from . import operators
 from .derivation import Derivation, Match
 from .picture import Drawable
 from .scopes import kind_called, merged
+from .verdicts import decided
 
 if TYPE_CHECKING:
     from ..draw.page import Equation
-    from .context import Context as PublicContext
 
 TEXT_FORMATS = ("text", "latex", "form", "mathematica", "json", "dot")
 _SYMPY_FACTORS_UP_TO = 200  # terms
@@ -43,6 +43,9 @@ _SYMPY_FACTORS_UP_TO = 200  # terms
 
 class Expression(Drawable):
     """A sum of diagrams, as written. `==` is structural; `equals` decides equality."""
+
+    # A context makes expressions, so it lends its class to them and is not imported here.
+    _context_of: ClassVar[Callable[[Scope], Any]]
 
     def __init__(self, tensor: Sum, scope: Scope, sides: Sides) -> None:
         self._tensor, self._scope, self._sides = tensor, scope, sides
@@ -76,10 +79,9 @@ class Expression(Drawable):
         return tuple(self._with(Sum(self._tensor.legs, (term,))) for term in self._tensor.terms)
 
     @property
-    def context(self) -> PublicContext:
-        from .context import Context as PublicContext
-
-        return PublicContext._of(self._scope)
+    def context(self) -> Any:
+        """The `Context` of its declarations."""
+        return Expression._context_of(self._scope)
 
     def __len__(self) -> int:
         return len(self._tensor.terms)
@@ -253,14 +255,14 @@ class Expression(Drawable):
         """The form that all equal tensors share."""
         return self._with(normal_form(self._tensor, self._scope))
 
-    def derive(self, *rules: str | Match) -> Derivation:
+    def derive(self, *rules: str | Match) -> Derivation[Expression]:
         """The steps to what `simplify` gives; or just the given rules, one after another."""
         start = Derivation(self, Trail(self._tensor))
         return reduce(Derivation.apply, rules or ["simplify"], start)
 
     def matches(self, rule: str) -> tuple[Match, ...]:
         """The places where one rule applies."""
-        found = simplifying.places(self._tensor, rule, self._scope)
+        found = simplifying.occurrences(self._tensor, rule, self._scope)
         printer = TextPrinter(self._scope)
         return tuple(
             Match(
@@ -279,7 +281,7 @@ class Expression(Drawable):
     def equals(self, other: Any) -> bool:
         """Whether the tensors are equal. Raises UndecidedError rather than guess."""
         difference = self - operand(other, self._scope)
-        return is_zero(difference._tensor, difference._scope)
+        return decided(difference._tensor, difference._scope)
 
     def value(self) -> Any:
         """A closed graph's exact value, as a SymPy expression."""
@@ -340,14 +342,16 @@ class Expression(Drawable):
         return graphs.to_graphviz(self._data())
 
     def __reduce__(self) -> Any:
-        from .context import from_json
-
-        return from_json, (self.to_json(),)
+        return _unpickled, (self.to_json(),)
 
     def _entries(self) -> Sequence[Equation]:
         from ..draw.page import Equation
 
         return [Equation([self._named], sides=self._sides)]
+
+
+def _unpickled(text: str) -> Expression:
+    return Expression(*stored.from_json(text, DEFAULT))
 
 
 def _is_operand(value: Any) -> bool:
@@ -390,3 +394,7 @@ def read(
     value = reader.value(node)
     sides = value.sides()._replace(chosen=any(own._sides.chosen for own in operands))
     return Expression(value.to_sum(), scope, sides)
+
+
+def expression_of(task: Task, tensor: Sum | None = None) -> Expression:
+    return Expression(task.parts[0] if tensor is None else tensor, task.scope, task.sides)

@@ -35,7 +35,7 @@ def express(expression: Expression, diagrams: Iterable[Expression]) -> list[Any]
 
 def relations(diagrams: Iterable[Expression]) -> list[list[Any]]:
     """A basis of the lists of SymPy coefficients with which the diagrams add up to zero."""
-    return [_in_sympy(row) for row in solve.relations(*_together(diagrams))]
+    return [_in_sympy(row) for row in solve.vanishing_combinations(*_together(diagrams))]
 
 
 def gram(diagrams: Iterable[Expression]) -> Any:
@@ -44,5 +44,8 @@ def gram(diagrams: Iterable[Expression]) -> Any:
 
     rows = [[entry.value for entry in row] for row in solve.gram(*_together(diagrams))]
     if any(entry is None for row in rows for entry in row):
-        raise BirdtracksError("a Gram matrix needs tensors whose closed graphs have values")
+        raise BirdtracksError(
+            "a Gram matrix needs tensors whose closed graphs have values. Your own tensors are "
+            "complex; to make one real, write 'relation real: conj(F(a,b)) == F(a,b)'"
+        )
     return sympy.Matrix([_in_sympy([entry for entry in row if entry is not None]) for row in rows])

@@ -8,26 +8,22 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from ..algebra.decide import is_zero
 from ..algebra.simplify import continued, simplify
 from ..core.canonical import canonical
 from ..core.errors import BirdtracksError, UndecidedError
 from ..core.sums import Sum
 from ..notation.read.script import PROSE, Script, Task
 from ..rewrite.derivation import Trail
+from .context import Context
 from .derivation import Derivation
-from .expression import Expression
+from .expression import Expression, expression_of
 from .picture import Drawable
+from .verdicts import decided
 
 if TYPE_CHECKING:
     from ..draw.page import Equation, Prose
-    from .context import Context
 
 _OPPOSITE = {"==": "!=", "!=": "=="}
-
-
-def expression_of(task: Task, tensor: Sum | None = None) -> Expression:
-    return Expression(task.parts[0] if tensor is None else tensor, task.scope, task.sides)
 
 
 @contextmanager
@@ -53,7 +49,7 @@ class Outcome:
         return not all(self.truths)
 
     @property
-    def derivation(self) -> Derivation | None:
+    def derivation(self) -> Derivation[Expression] | None:
         return None if self.trail is None else Derivation(expression_of(self.task), self.trail)
 
     def difference(self) -> Expression:
@@ -141,7 +137,7 @@ def perform(task: Task) -> Outcome:
         try:
             pairs = zip(itertools.pairwise(task.parts), task.relations)
             return replace(
-                outcome, truths=[is_zero(a - b, scope) == (own == "==") for (a, b), own in pairs]
+                outcome, truths=[decided(a - b, scope) == (own == "==") for (a, b), own in pairs]
             )
         except UndecidedError as error:
             error.at(task.place)

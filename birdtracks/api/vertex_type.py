@@ -8,10 +8,13 @@ from ..algebra.scope import Call, Family, Scope, Syntax
 from ..core.convert import as_scalar
 from ..core.errors import BirdtracksError
 from ..core.names import name_latex
+from ..core.sums import Sum
 from ..core.symmetry import Symmetry
 from ..core.vertex import COLUMN, ROW, Glyph, Port, Vertex
 from ..notation.read.reader import BUILT_IN
+from ..tensors.own.family import as_line_factor
 from ..tensors.own.opaque import Custom, Explicit
+from ..tensors.own.rules import from_components
 from .expression import index_node
 from .scopes import kind_called
 
@@ -103,12 +106,25 @@ def family_of(vertex: VertexType, scope: Scope) -> Family:
         check_symmetry(name, array, built.symmetry)
         built = Explicit(*fields, look=built.glyph, entries=tuple(array.flat))
 
-    def build(call: Call) -> Vertex:
-        call.expect(len(ports))
+    def build(call: Call) -> Vertex | Sum:
         if any(call.scope.kinds[port.kind.name] != port.kind for port in ports):
             raise BirdtracksError(f"{name} was declared for another group")
+        if matrix := as_line_factor(built, slots, call):
+            return matrix
+        call.expect(len(ports))
         return built
 
+    slots = tuple((port.kind.name, port.flow) for port in ports)
+    rules = (from_components(scope.bare),) if isinstance(built, Explicit) else ()
     return Family(
-        name, (Syntax(name, f"{name}({','.join(f'a{n + 1}' for n in range(len(ports)))})", build),)
+        name,
+        (
+            Syntax(
+                name,
+                f"{name}({','.join(f'a{n + 1}' for n in range(len(ports)))})",
+                build,
+                slots=slots,
+            ),
+        ),
+        rules,
     )

@@ -9,9 +9,9 @@ from dataclasses import replace
 
 import click
 
-from ..api.expression import TEXT_FORMATS, listed
+from ..api.expression import TEXT_FORMATS, expression_of, listed
 from ..api.four_fermion import decompose as decomposed
-from ..api.running import Outcome, Report, expression_of, perform, placed
+from ..api.running import Outcome, Report, perform, placed
 from ..core.errors import BirdtracksError
 from ..draw.style import Style
 from ..fierz.basis import element_of
@@ -175,7 +175,7 @@ def run(console: Console, files: Sequence[str], output: str | None, style: Style
     ]
     outcomes, status = _reported(console, (task for script in scripts for task in script))
     if not outcomes:
-        console.echo("warning: there is no expression or claim to run", error=True)
+        console.warn("there is no expression or claim to run")
     if output is not None:
         Report(outcomes).draw(output, style)
     return status

@@ -29,6 +29,9 @@ class Console:
                 self._bar.clear()
             click.echo(text, err=error)
 
+    def warn(self, text: str) -> None:
+        self.echo(f"warning: {text}", error=True)
+
     def _note(self, activity: str, done: int, total: int | None) -> None:
         self._latest = activity, done, total
 

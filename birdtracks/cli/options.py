@@ -10,6 +10,7 @@ import click
 
 from ..core.errors import BirdtracksError
 from ..core.limits import DEFAULTS, limit, limits, require
+from ..core.notices import warnings_to
 from ..draw.style import Style
 from ..notation.read.source import decode
 from .console import Console
@@ -53,7 +54,11 @@ def guarded(command: Command) -> Callable[..., None]:
         # Large sums are millions of small objects with no cycles, which the collector would rescan.
         gc.set_threshold(100_000, 50, 100)
         try:
-            with limits(**_changes(settings)), console.showing_progress():
+            with (
+                limits(**_changes(settings)),
+                console.showing_progress(),
+                warnings_to(console.warn),
+            ):
                 status = command(console, **options)
         except BirdtracksError as error:
             message = f"error: {error}"

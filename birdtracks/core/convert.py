@@ -8,6 +8,7 @@ from typing import Any
 
 from .errors import BirdtracksError
 from .scalar import ONE, I, Scalar
+from .symbols import symbol_named
 
 
 def as_scalar(value: Any) -> Scalar:
@@ -30,8 +31,8 @@ def _from_sympy(value: Any) -> Scalar:
         return Scalar.of(int(value.p), int(value.q))
     if value.is_Float:
         return as_scalar(float(value))
-    if value.is_Symbol and (value.name.isidentifier() or value.name.startswith(("dot(", "conj("))):
-        return Scalar.symbol(value.name)
+    if value.is_Symbol and (symbol := symbol_named(value.name)):
+        return Scalar.symbol(symbol)
     if value.is_Symbol:
         raise BirdtracksError(
             f"'{value.name}' cannot be the name of a symbol; write it as m_e or m1"

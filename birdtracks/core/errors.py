@@ -1,6 +1,7 @@
 """Every error that birdtracks raises on purpose."""
 
 from dataclasses import dataclass
+from typing import Any
 
 _EXCERPT_RADIUS = 60
 
@@ -60,9 +61,15 @@ class BirdtracksError(Exception):
         return self.place.describe(self.cause) if self.place else self.cause
 
 
+class DivisionError(BirdtracksError):
+    """A denominator is zero."""
+
+
 class LimitError(BirdtracksError):
     """The work would pass one of the stated limits."""
 
 
 class UndecidedError(BirdtracksError):
     """Equality can be neither shown nor refuted."""
+
+    _remainder: Any = None  # the sum that is left of the difference, until it is put into words

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
+from .symbols import Composite
+
 GREEK = dict(
     zip(
         "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ",
@@ -36,13 +38,8 @@ def suggestion(name: str, known: Iterable[str]) -> str:
 
 def name_latex(name: str) -> str:
     """LaTeX for an index, a vector or a symbol, valid for TeX and for Matplotlib."""
-    if call := re.fullmatch(r"(dot|conj|sqrt)\((.*)\)", name):
-        parts = [name_latex(part) for part in call[2].split(",")]
-        if call[1] == "sqrt":
-            return rf"\sqrt{{{parts[0]}}}"
-        if call[1] == "conj":
-            return rf"{{{parts[0]}}}^{{*}}"
-        return rf"({parts[0]} \cdot {parts[1]})"
+    if isinstance(name, Composite):
+        return name.latex([name_latex(part) for part in name.parts])
     if split := re.fullmatch(r"([^_]+)_(.+)|([^_]*[^_0-9])([0-9]+)", name):
         return f"{_word(split[1] or split[3])}_{{{_word(split[2] or split[4])}}}"
     return _word(name)

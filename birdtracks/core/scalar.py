@@ -9,9 +9,19 @@ from typing import Any
 
 from flint import fmpq, fmpz
 
-from .errors import BirdtracksError
+from .errors import BirdtracksError, DivisionError
 from .limits import require
-from .polynomial import UNIT, Polynomial, add_into, cancel, invert_powers, multiply, symbols_of
+from .polynomial import (
+    UNIT,
+    Polynomial,
+    add_into,
+    cancel,
+    invert_powers,
+    lowest_powers,
+    multiply,
+    symbols_of,
+)
+from .symbols import Conjugate
 
 _ROOT_DIGITS = 40  # a square root needs its argument factored
 
@@ -85,6 +95,12 @@ class Scalar:
     def symbols(self) -> list[str]:
         return symbols_of([self.top, self.bottom or {}])
 
+    @property
+    def denominator(self) -> Scalar:
+        """What makes this a polynomial: the bottom, and the symbols with negative powers."""
+        lowest = {name: -power for name, power in lowest_powers(self.top) if power < 0}
+        return Scalar(self.bottom or ONE.top) * Scalar.monomial(lowest)
+
     def parts(self) -> Iterator[tuple[Fraction, Scalar]]:
         """Pairs (rational, unit) that add up to the value; a unit has one monomial on top."""
         for monomial, number in self.top.items():
@@ -156,7 +172,7 @@ class Scalar:
 
     def inverse(self) -> Scalar:
         if not self.top:
-            raise BirdtracksError("division by zero")
+            raise DivisionError("division by zero")
         top, bottom = self.bottom or ONE.top, self.top
         if len(bottom) == 1:
             (((root, powers), number),) = bottom.items()
@@ -199,7 +215,7 @@ class Scalar:
 
     def conjugate(self, complex_symbols: Iterable[str] = ()) -> Scalar:
         """I goes to -I, and each complex symbol z trades places with conj(z)."""
-        swap = {name: f"conj({name})" for name in complex_symbols}
+        swap: dict[str, str] = {name: Conjugate(name) for name in complex_symbols}
         swap |= {starred: name for name, starred in swap.items()}
         flipped = Scalar(_flip_root(self.top, -1), self.bottom)
         return flipped.substitute({name: Scalar.symbol(new) for name, new in swap.items()})
@@ -223,12 +239,20 @@ class Scalar:
                 *(
                     sympy.Rational(int(number.p), int(number.q))
                     * sympy.sqrt(root)
-                    * sympy.Mul(*(sympy.Symbol(name) ** power for name, power in powers))
+                    * sympy.Mul(*(sympy.Symbol(str(name)) ** power for name, power in powers))
                     for (root, powers), number in terms.items()
                 )
             )
 
         return convert(self.top) / convert(self.bottom) if self.bottom else convert(self.top)
+
+
+def common_denominator(scalars: Iterable[Scalar]) -> Scalar:
+    common = ONE
+    for scalar in scalars:
+        if scalar.denominator != ONE:
+            common *= (scalar * common).denominator
+    return common
 
 
 def _fraction(top: Polynomial, bottom: Polynomial | None) -> Scalar:
@@ -254,7 +278,7 @@ def _substituted(terms: Polynomial, values: Mapping[str, Scalar]) -> Scalar | No
         return None
     for name in {name for replaced in groups for name, power in replaced if power < 0}:
         if not values[name]:
-            raise BirdtracksError(f"division by zero: {name} is 0 here")
+            raise DivisionError(f"division by zero: {name} is 0 here")
     return Scalar.total(
         math.prod((values[name] ** power for name, power in replaced), start=Scalar(rest))
         for replaced, rest in groups.items()

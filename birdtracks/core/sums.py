@@ -115,7 +115,7 @@ class Sum:
 
     def with_totals(self, found: Mapping[Diagram, Sequence[Scalar]]) -> Sum:
         terms = (Term(p[0] if len(p) == 1 else Scalar.total(p), d) for d, p in found.items())
-        return Sum(self.legs, tuple(sorted((t for t in terms if t.coefficient), key=_term_order)))
+        return Sum(self.legs, tuple(sorted((t for t in terms if t.coefficient), key=term_order)))
 
     def walk(self) -> Iterator[Diagram]:
         """Every diagram, those inside brackets too."""
@@ -203,8 +203,20 @@ class Sum:
         return Sum.of(products, tuple(Leg(name, port.mate) for name, port in self.legs))
 
 
+class Defined:
+    """Mixed into a vertex that stands for a sum of simpler ones."""
+
+    def definition(self) -> Sum | None:
+        """With the vertex's ports as the legs '0', '1', ..."""
+        raise NotImplementedError
+
+
+def definition_of(vertex: Vertex) -> Sum | None:
+    return vertex.definition() if isinstance(vertex, Defined) else None
+
+
 @dataclass(frozen=True, eq=False, repr=False)
-class Bracket(Vertex):
+class Bracket(Vertex, Defined):
     """A sum kept as one factor. Port k is the inner leg named str(k)."""
 
     inner: Sum
@@ -270,7 +282,7 @@ def multiply(*sums: Sum) -> Sum:
     return Sum.of([product_of(factor.as_product() for factor in sums)])
 
 
-def _term_order(term: Term) -> Any:
+def term_order(term: Term) -> Any:
     diagram = term.diagram
     if not diagram.vertices and not diagram.loops:
         return 0, (), diagram.wiring

@@ -10,6 +10,7 @@ from flint import fmpq
 from .names import name_latex, natural_key
 from .polynomial import Polynomial, Powers, Ring, invert_powers, lowest_powers, multiply, symbols_of
 from .scalar import Scalar
+from .symbols import Root
 
 # Factoring past these sizes takes long and helps no reader.
 _FACTOR_TERMS, _FACTOR_SYMBOLS, _FACTOR_DEGREE = 3_000, 40, 600
@@ -44,7 +45,7 @@ def factored(scalar: Scalar) -> Factored:
 
 def _with_named_roots(terms: Polynomial) -> Polynomial:
     def names(root: int) -> Powers:
-        return (("I", 1),) * (root < 0) + ((f"sqrt({abs(root)})", 1),) * (abs(root) > 1)
+        return (("I", 1),) * (root < 0) + ((Root(str(abs(root))), 1),) * (abs(root) > 1)
 
     return {(1, tuple(sorted(names(root) + powers))): n for (root, powers), n in terms.items()}
 
@@ -72,9 +73,8 @@ def _factor(terms: Polynomial) -> tuple[Any, Powers, list[tuple[Summands, int]]]
     return number, shift, sums
 
 
-@lru_cache(maxsize=4096)
 def _is_number(name: str) -> bool:
-    return name == "I" or name.startswith("sqrt(")
+    return name == "I" or isinstance(name, Root)
 
 
 def _ordered(powers: Powers) -> Powers:

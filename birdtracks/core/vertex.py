@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol
+from typing import Any, ClassVar, NamedTuple, Protocol
 
 from .errors import BirdtracksError
 from .names import name_latex
 from .scalar import ONE, Scalar
 from .symmetry import Symmetry
-
-if TYPE_CHECKING:
-    from .sums import Sum
 
 ROW, COLUMN = 1, -1
 
@@ -22,14 +19,18 @@ ROW, COLUMN = 1, -1
 class Setting(Protocol):
     """The explicit numbers behind a calculation with components."""
 
+    @property
+    def kinds(self) -> Mapping[str, Kind]:
+        """The kinds of line of the groups in use, by name."""
+
     def integer(self, dimension: Scalar) -> int:
         """The value of a dimension such as d."""
 
     def size(self, kind: Kind) -> int:
         """How many values an index of this kind takes."""
 
-    def integers(self, tensor: Sum) -> Any:
-        """A rational tensor's components as an integer array, up to a common factor."""
+    def integers(self, vertex: Vertex) -> Any:
+        """A rational vertex's components as an integer array, up to a common factor."""
 
     def entries(self, vertex: Vertex) -> Components:
         """The components that the caller chose for a vector or an opaque tensor."""
@@ -105,6 +106,14 @@ class Kind(_Keyed):
         assert self.dimension is not None
         return [Fraction(1)] * setting.integer(self.dimension)
 
+    def conjugation_signs(self, setting: Setting) -> Sequence[int]:
+        """The sign that each component takes under conjugation, besides its own."""
+        return [1] * setting.size(self)
+
+    def embedding(self) -> Vertex | None:
+        """A vertex that projects plainer lines onto this one, which is its last port."""
+        return None
+
 
 class Port(NamedTuple):
     """A slot for one line. The arrow leaves a vertex at a ROW port and enters at a COLUMN port."""
@@ -152,6 +161,8 @@ class Vertex(_Keyed):
     any_kind: ClassVar[bool] = False  # its notation does not say what kind its lines are
     matrix_only: ClassVar[bool] = False  # it is written only inside chain(...) or tr(...)
     invariant: ClassVar[bool] = True  # False for vectors and opaque tensors
+    elementary: ClassVar[bool] = False  # expanding leaves it, though it has pieces
+    definite: ClassVar[bool] = False  # a sum of graphs of such vertices is zero if its square is
 
     @cached_property
     def ports(self) -> tuple[Port, ...]:
@@ -177,13 +188,14 @@ class Vertex(_Keyed):
     def latex(self, indices: Sequence[str]) -> str:
         return indexed(self.glyph.label or name_latex(self.name), indices)
 
-    def definition(self) -> Sum | None:
-        """The vertex in terms of simpler ones, with its ports as the legs '0', '1', ..."""
-        return None
-
     def pieces(self) -> Sequence[Piece] | None:
         """The vertex as a product of short sums of plain strands, if it is one."""
         return None
+
+    @property
+    def expanded_terms(self) -> int:
+        """About how many terms writing it out by hand would give."""
+        return 2
 
     def components(self, setting: Setting) -> Components | None:
         """Explicit components; None takes them from the definition."""

@@ -6,7 +6,7 @@ from ..algebra.scope import Sides
 from ..core.diagram import Diagram, Index
 from ..core.names import natural_key
 from ..core.sums import Sum
-from ..tensors.dirac.matrices import SPINOR
+from ..tensors.orthogonal.group import SPINOR
 from .sketch import BARS, ROUND, Frame, column_pitch
 
 

@@ -8,15 +8,16 @@ from functools import cached_property
 from ..algebra.vectors import Vector
 from ..core.diagram import Diagram
 from ..core.scalar import ONE
-from ..core.sums import Bracket, Sum, Term, product_of
+from ..core.sums import Bracket, Sum, Term, definition_of, product_of
 from ..core.vertex import Glyph, Port, Vertex
 from ..fierz.basis import Basis
 from ..notation.default import DEFAULT
 from ..notation.legs import COLUMN_LEG, ROW_LEG, VECTOR_LEG
 from ..notation.write.printer import LatexPrinter
-from ..tensors.dirac.matrices import SPINOR, Gamma, Gamma5
+from ..tensors.dirac.matrices import Gamma, Gamma5
 from ..tensors.irreps.projectors import Projector
 from ..tensors.irreps.vertices import Clebsch, Irrep
+from ..tensors.orthogonal.group import SPINOR
 
 _MOST_TERMS = 5
 _LONGEST_LABEL = 90  # characters of LaTeX
@@ -102,7 +103,7 @@ def _picture_of(vertex: Vertex, alone: bool) -> Sum | None:
         return Sum.of(
             [(ONE, [(half, [*legs[: vertex.size], 0]), (half, [*legs[vertex.size :], 0])])]
         )
-    if vertex.glyph.shape == "definition" and (definition := vertex.definition()):
+    if vertex.glyph.shape == "definition" and (definition := definition_of(vertex)):
         return definition.substituted(lambda inner: _picture_of(inner, False))
     return _short_sum(vertex)
 

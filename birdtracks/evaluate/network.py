@@ -13,7 +13,7 @@ from ..core.errors import BirdtracksError
 from ..core.limits import require
 from ..core.progress import report
 from ..core.scalar import ONE, Scalar
-from ..core.sums import Sum
+from ..core.sums import Sum, definition_of
 from ..core.vertex import Components, Kind, Line, Vertex
 from .arrays import Array
 
@@ -23,23 +23,37 @@ Node = tuple[Array, list[Index]]
 class Network:
     """Values for symbols, and a source of entries for the vertices that are not invariant.
 
-    With a `modulus`, large integers are kept as their remainders.
+    With a `modulus`, large integers are kept as their remainders. `sizes` gives the dimensions
+    that indices run over, where they are not among the values.
     """
 
     def __init__(
         self,
+        kinds: Mapping[str, Kind],
         values: Mapping[str, Scalar],
         entries: Callable[["Network", Vertex], Components],
         modulus: int | None = None,
+        sizes: Mapping[str, Scalar] | None = None,
     ) -> None:
+        self.kinds = kinds
         self.values = values
         self.modulus = modulus
+        self._sizes = values if sizes is None else sizes
         self._entries = entries
         self._arrays: dict[Vertex, Array] = {}
         self._weights: dict[Kind, Sequence[Fraction]] = {}
+        self._shared: dict[Vertex, Array] = {}
+
+    def at(
+        self, values: Mapping[str, Scalar], entries: Callable[["Network", Vertex], Components]
+    ) -> "Network":
+        """With other values and entries, and what is known of the groups kept."""
+        other = Network(self.kinds, values, entries, self.modulus, self._sizes)
+        other._weights, other._shared = self._weights, self._shared
+        return other
 
     def integer(self, dimension: Scalar) -> int:
-        size = dimension.substitute(self.values).integer
+        size = dimension.substitute(self._sizes).integer
         if size is None or size < 0:
             names = " and ".join(f"{name}=..." for name in dimension.symbols)
             raise BirdtracksError(f"components need a whole number for the dimension: give {names}")
@@ -57,8 +71,8 @@ class Network:
     def entries(self, vertex: Vertex) -> Components:
         return self._entries(self, vertex)
 
-    def integers(self, tensor: Sum) -> Any:
-        array = self.array(tensor)
+    def integers(self, vertex: Vertex) -> Any:
+        array = self._vertex(vertex)
         return array.parts.get(ONE, np.zeros(array.shape, int))
 
     def components(self, tensor: Sum) -> Any:
@@ -89,15 +103,20 @@ class Network:
         return shape
 
     def _vertex(self, vertex: Vertex) -> Array:
+        if vertex in self._shared:
+            return self._shared[vertex]
         if vertex not in self._arrays:
             shape = self._shape(port.kind for port in vertex.ports)
             if isinstance(vertex, Line):
                 inverse = [1 / weight for weight in self.weights(vertex.kind)]
                 array = Array(shape, {ONE: np.eye(shape[0], dtype=int)}).weighted(0, inverse)
+                self._shared[vertex] = array
             elif (own := vertex.components(self)) is not None:
                 terms = ((scalar.substitute(self.values), integers) for scalar, integers in own)
                 array = Array.total(shape, terms, self.modulus)
-            elif (definition := vertex.definition()) is not None:
+                if vertex.invariant and not any(scalar.symbols for scalar, _ in own):
+                    self._shared[vertex] = array
+            elif (definition := definition_of(vertex)) is not None:
                 array = self.array(definition)
             else:
                 raise BirdtracksError(f"{vertex.name} has no explicit components")

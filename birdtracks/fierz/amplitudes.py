@@ -1,21 +1,23 @@
 """Amplitudes as coefficient tensors: decomposing, changing channel and multiplying."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from functools import lru_cache
 
-from ..algebra.normal_form import normal_form
-from ..algebra.reduce import reduced, swept, unfolded
+from ..algebra.reduce import in_elementary_vertices, reduced, swept
+from ..algebra.relations.modulo import normal_form
 from ..algebra.scope import Scope
+from ..algebra.vectors import vectors_in
 from ..core.diagram import Leg, sorted_legs
 from ..core.errors import BirdtracksError
 from ..core.progress import report
 from ..core.scalar import Scalar
 from ..core.sums import Sum, multiply
 from ..core.vertex import Port
-from ..tensors.dirac.matrices import SPINOR, DiracMatrix
-from ..tensors.dirac.projection import bilinear_index, groups_of, projected, vectors_in
-from ..tensors.labels.vertices import VECTOR, free_labels
+from ..tensors.dirac.matrices import DiracMatrix
+from ..tensors.dirac.projection import bilinear_index, projected
+from ..tensors.labels.vertices import VECTOR
+from ..tensors.orthogonal.flat import groups_of
+from ..tensors.orthogonal.group import SPINOR, vector_kind
 from ..tensors.orthogonal.monomials import Points, Tensor, add, contract, pruned, relabelled
 from ..tensors.orthogonal.straighten import straightened
 from .basis import CHANNELS, ELEMENTS, Basis, Element, element_projector, slots
@@ -42,7 +44,7 @@ def project(tensor: Tensor, element: Element, old: Sequence[int], new: Sequence[
 
 
 def _check(amplitude: Sum, spinors: Sequence[str], scope: Scope) -> None:
-    scope.vector.require_lorentz("the four-fermion basis")
+    vector_kind(scope).require_lorentz("the four-fermion basis")
     row, column = SPINOR.ends
     given = {name: port for name, port in amplitude.legs if port.kind == SPINOR}
     if amplitude.terms and (
@@ -57,8 +59,7 @@ def _check(amplitude: Sum, spinors: Sequence[str], scope: Scope) -> None:
         raise BirdtracksError(
             f"coefficient tensors need the name {min(clash)}; rename that open leg"
         )
-    if labels := free_labels(amplitude):
-        raise BirdtracksError(f"a decomposition needs a value for the label {min(labels).name}")
+    scope.require_concrete(amplitude, "a decomposition needs")
 
 
 def is_plain(tensor: Sum) -> bool:
@@ -78,9 +79,9 @@ def _finished(tensor: Tensor, points: Points, legs: Sequence[Leg], scope: Scope)
 def decompose(amplitude: Sum, channel: str, spinors: Sequence[str], scope: Scope) -> Coefficients:
     _check(amplitude, spinors, scope)
     if scope.own_rules:
-        amplitude, scope = reduced(amplitude, scope), replace(scope, own_rules=())
+        amplitude, scope = reduced(amplitude, scope), scope.bare
     others = [leg for leg in amplitude.legs if leg.name not in spinors]
-    elementary = swept(unfolded(amplitude).collected()).collected()
+    elementary = in_elementary_vertices(amplitude, scope).collected()
     found = {}
     if is_plain(elementary):
         names = [*MU, *(leg.name for leg in others), *_BILINEAR_INDICES]

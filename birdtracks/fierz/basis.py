@@ -9,12 +9,12 @@ from ..algebra.scope import Call, Family, Syntax
 from ..core.diagram import Factor, Index
 from ..core.errors import BirdtracksError
 from ..core.scalar import Scalar
-from ..core.sums import Sum, numbers
+from ..core.sums import Defined, Sum, numbers
 from ..core.symmetry import Symmetry
 from ..core.vertex import Glyph, Port, Vertex, indexed
 from ..rewrite.lines import fresh, unfoldings
 from ..rewrite.rule import Stage, rule
-from ..tensors.dirac.matrices import BILINEAR_LEGS, SPINOR, Bilinear, sigma, strung
+from ..tensors.dirac.matrices import BILINEAR_LEGS, Bilinear, sigma, strung
 from ..tensors.dirac.syntax import bilinear_number
 from ..tensors.irreps.projectors import (
     IRREPS,
@@ -28,6 +28,7 @@ from ..tensors.irreps.projectors import (
 )
 from ..tensors.labels.vertices import VECTOR
 from ..tensors.orthogonal.epsilon import Epsilon
+from ..tensors.orthogonal.group import SPINOR, vector_kind
 
 CHANNELS = {"s": ((1, 0), (2, 3)), "t": ((2, 0), (1, 3))}
 """The spinor slots of each chain's row and column."""
@@ -99,7 +100,7 @@ def slots(i: int, j: int) -> list[tuple[int, int]]:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Basis(Vertex):
+class Basis(Vertex, Defined):
     """A ket or a bra: its vector ports, then the spinor slots 1 to 4."""
 
     channel: str
@@ -184,7 +185,7 @@ def singlet_tensor(element: Element) -> Sum:
 
 def _syntax(name: str) -> Syntax:
     def build(call: Call) -> Vertex:
-        call.scope.vector.require_lorentz("the four-fermion basis")
+        vector_kind(call.scope).require_lorentz("the four-fermion basis")
         if len(call.head) != 4:
             call.expect(head=4)
         channel, *words = (word.text() for word in call.head)

@@ -1,14 +1,28 @@
-"""The families that are built in."""
+"""The families that are built in, and the groups in use until others are declared."""
 
 from ..algebra.scope import Scope
 from ..fierz.basis import FOUR_FERMIONS
 from ..tensors.bars.family import BARS
 from ..tensors.bars.young import YOUNG
 from ..tensors.colour.family import COLOUR
+from ..tensors.colour.group import Unitary
 from ..tensors.dirac.family import DIRAC
 from ..tensors.irreps.family import PROJECTORS
 from ..tensors.labels.family import LABELS
 from ..tensors.orthogonal.family import EPSILON, LINES
+from ..tensors.orthogonal.group import LORENTZ
+from ..tensors.own.family import OWN_TENSORS
 
-FAMILIES = (LINES, BARS, EPSILON, PROJECTORS, DIRAC, COLOUR, YOUNG, LABELS, FOUR_FERMIONS)
-DEFAULT = Scope(FAMILIES)
+FAMILIES = (
+    LINES,
+    BARS,
+    EPSILON,
+    PROJECTORS,
+    DIRAC,
+    COLOUR,
+    YOUNG,
+    LABELS,
+    FOUR_FERMIONS,
+    OWN_TENSORS,
+)
+DEFAULT = Scope(FAMILIES, {group.role: group for group in (LORENTZ, Unitary(None))})

@@ -19,6 +19,7 @@ from ..tensors.irreps.projectors import IRREPS
 from ..tensors.irreps.vertices import Irrep
 from ..tensors.labels.family import declared_label
 from ..tensors.labels.vertices import Labelled, LabelSum, label_sum
+from ..tensors.orthogonal.group import vector_kind
 from .legs import COLUMN_LEG, ROW_LEG
 from .read.lexer import is_name
 from .read.parser import parse
@@ -140,7 +141,9 @@ class _Loader:
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
         irreps = (
-            Irrep(product, irrep, scope.vector) for product in IRREPS for irrep in IRREPS[product]
+            Irrep(product, irrep, vector_kind(scope))
+            for product in IRREPS
+            for irrep in IRREPS[product]
         )
         kinds = (*scope.kinds.values(), *irreps, *map(Labelled, scope.labels.values()))
         self.kinds: dict[str, Kind] = {kind.description: kind for kind in kinds}

@@ -1,4 +1,4 @@
-"""Plain lines and vectors, and the rules that hold for any kind of vertex."""
+"""Plain lines: joining and cutting them, and the rules that hold for any kind of vertex."""
 
 import itertools
 from collections.abc import Iterator, Sequence
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from ..core.diagram import Diagram, Factor, Index, line_of
-from ..core.sums import Bracket, Product
+from ..core.sums import Bracket, Product, definition_of
 from ..core.vertex import ROW, Kind, Line, Vertex
 from ..rewrite.rule import Site, Stage, becomes, rule
 
@@ -68,7 +68,7 @@ def unfolding(diagram: Diagram, vertex: int, automatic: bool = True) -> Site:
     """The site at which a vertex gives way to its definition."""
 
     def replacement() -> list[Product]:
-        definition = diagram.vertices[vertex].definition()
+        definition = definition_of(diagram.vertices[vertex])
         assert definition is not None
         return definition.at(diagram.indices(vertex))
 

@@ -1,9 +1,10 @@
 """Rules given as equations: the left side matches as a subgraph, up to its vertices' symmetries."""
 
 import itertools
+import math
 from collections.abc import Iterator, Mapping
 
-from ..core.diagram import Diagram, Index
+from ..core.diagram import Diagram
 from ..core.errors import BirdtracksError
 from ..core.sums import Bracket, Product, Sum
 from .rule import Rule, Site, Stage
@@ -18,32 +19,47 @@ def pattern_rule(name: str, left: Sum, right: Sum, statement: str, example: str)
     scale, pattern = left.terms[0]
     if len(pattern.factors) > len(pattern.vertices) or pattern.find(Bracket):
         raise BirdtracksError("the left side of a rule can hold no sum and no line on its own")
-    right = right.scaled(scale.inverse())
-    search = [vertex for part in pattern.components() for vertex in part]
-
-    def site(host: Diagram, placement: Placement) -> Site:
-        def replacement() -> list[Product]:
-            sign = 1
-            legs: dict[str, Index] = {}
-            for vertex, (image, order) in placement.items():
-                sign *= pattern.vertices[vertex].symmetry.sign(order) or 0
-                for index, port in zip(pattern.indices(vertex), order):
-                    if isinstance(index, str):
-                        legs[index] = host.indices(image)[port]
-            return [(coefficient * sign, factors) for coefficient, factors in right.products(legs)]
-
-        return Site(tuple(image for image, _ in placement.values()), replacement)
+    scaled = right.scaled(scale.inverse())
 
     def find(host: Diagram) -> Iterator[Site]:
         seen = set()
-        for placement in _placements(pattern, host, search, {}):
+        for placement in placements(pattern, host):
             images = frozenset(image for image, _ in placement.values())
             if images not in seen:
                 seen.add(images)
-                yield site(host, placement)
+                yield site_at(pattern, host, placement, scaled)
 
     needs = type(pattern.vertices[0])
     return Rule(name, statement, example, Stage.USER, find, needs, (left, right))
+
+
+def placements(pattern: Diagram, host: Diagram) -> Iterator[Placement]:
+    """Of the pattern's vertices, up to the order of the open ports within a symmetric set."""
+    return _placements(pattern, host, [n for part in pattern.components() for n in part], {})
+
+
+def leg_ports(pattern: Diagram, placement: Placement) -> dict[str, tuple[int, int]]:
+    """For each leg that ends on a vertex of the pattern, the host's vertex and port."""
+    return {
+        index: (image, port)
+        for vertex, (image, order) in placement.items()
+        for index, port in zip(pattern.indices(vertex), order)
+        if isinstance(index, str)
+    }
+
+
+def site_at(pattern: Diagram, host: Diagram, placement: Placement, right: Sum) -> Site:
+    """Where `right`, which has the pattern's legs, takes its place."""
+
+    def replacement() -> list[Product]:
+        signs = (pattern.vertices[n].symmetry.sign(order) for n, (_, order) in placement.items())
+        sign = math.prod(sign or 0 for sign in signs)
+        legs = {
+            leg: host.indices(n)[port] for leg, (n, port) in leg_ports(pattern, placement).items()
+        }
+        return [(coefficient * sign, factors) for coefficient, factors in right.products(legs)]
+
+    return Site(tuple(image for image, _ in placement.values()), replacement)
 
 
 def _placements(

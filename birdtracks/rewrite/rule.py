@@ -53,10 +53,6 @@ class Rule:
     needs: type[Vertex] | None = None  # it matches only diagrams with such a vertex
     sides: tuple[Sum, ...] = ()  # left and right, of a rule given as an equation
 
-    @property
-    def patterns(self) -> tuple[Diagram, ...]:
-        return tuple(left.terms[0].diagram for left in self.sides[:1])
-
     def __repr__(self) -> str:
         return f"<Rule {self.name}: {self.statement}>"
 

@@ -44,7 +44,9 @@ class Arithmetic(Joiner):
         raise NotImplementedError
 
     def finished(self, node: Node) -> Value:
-        value = self.value(node)
+        return self.require_named_legs(self.value(node))
+
+    def require_named_legs(self, value: Value) -> Value:
         if value.is_matrix:
             cause = "a matrix needs its ends: put it into chain(s1,...,s2) or tr(...)"
             raise self.error(cause, value.legs[ROW_LEG].offset)

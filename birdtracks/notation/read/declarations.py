@@ -1,25 +1,22 @@
 """The statements that change the scope."""
 
+import itertools
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
-from ...algebra.decide import is_zero
-from ...algebra.scope import Call, Definition, Scope, Syntax
-from ...algebra.simplify import simplify
-from ...core.errors import BirdtracksError
+from ...algebra.group import Group
+from ...algebra.scope import Definition, Law, Scope
+from ...algebra.vectors import vectors_in
+from ...core.names import suggestion
 from ...core.sums import Sum
-from ...core.symmetry import Symmetry
-from ...core.vertex import COLUMN, ROW, Port, Vertex
-from ...rewrite.pattern import pattern_rule
-from ...tensors.dirac.projection import vectors_in
 from ...tensors.labels.family import coefficient_syntax
 from ...tensors.labels.rules import insertion
 from ...tensors.labels.vertices import Label
-from ...tensors.orthogonal.group import LORENTZ
+from ...tensors.own.family import SYMMETRIES, tensor_syntax
 from ...tensors.own.opaque import Opaque
 from ..legs import UNNAMED, VECTOR_LEG
-from ..write.printer import TextPrinter
 from .kinematics import require_real, with_kinematics, with_substitution, without_vector
+from .laws import carried_over, with_law
 from .lexer import Token
 from .reader import BUILT_IN, Reader
 from .tree import Application, Name, Node, Number, Statement
@@ -33,27 +30,28 @@ def declared(statement: Statement, reader: Reader) -> Scope:
 
 
 def _group(statement: Statement, reader: Reader) -> Scope:
-    scope = reader.scope
+    scope, named = reader.scope, dict[str, Group]()
     for node in statement.parts:
-        name, sizes = "", ""
+        group = None
         if isinstance(node, Application) and len(node.groups) == 1:
             words = [own.text if isinstance(own, Name | Number) else "?" for own in node.groups[0]]
-            name, sizes = node.name.upper(), ",".join(words)
-        given = sizes.isdigit() and len(sizes) < 10 and int(sizes) >= 2
-        if name == "SO" and sizes in ("3,1", "1,3"):
-            scope = replace(scope, orthogonal=LORENTZ)
-        elif name == "SO" and (given or sizes == "d"):
-            scope = replace(scope, orthogonal=f"SO({sizes.lstrip('0')})")
-        elif name == "SU" and (given or sizes == "N"):
-            scope = replace(scope, unitary=f"SU({sizes.lstrip('0')})")
-        else:
+            hooks = (family.group for family in scope.families if family.group)
+            group = next(filter(None, (hook(node.name.upper(), words) for hook in hooks)), None)
+        if group is None:
             cause = (
                 "the groups are SO(3,1), SO(d), SU(N), and SO(n) and SU(n) for a number n from 2 on"
             )
             raise reader.error(cause, node.offset)
+        if (first := named.setdefault(group.role, group)) != group:
+            raise reader.error(
+                f"{first} and {group} would carry the same lines; there is one {group.role} group "
+                "at a time, and no product of two",
+                node.offset,
+            )
     if statement.words:
         raise reader.error("expected the end of the statement", statement.words[0].offset)
-    return scope
+    changed = replace(scope, groups={**scope.groups, **named})
+    return changed if changed.groups == scope.groups else carried_over(scope, changed)
 
 
 def names_in(words: Sequence[Token], statement: Statement, reader: Reader) -> list[Token]:
@@ -88,9 +86,7 @@ def _names_within(tensor: Sum) -> set[str]:
 def _check_unused(name: str, offset: int, reader: Reader, in_definitions: bool) -> None:
     """A name cannot get a new meaning while something that is kept holds it in its old one."""
     scope = reader.scope
-    users = {
-        f"the rule {r.name}": set().union(*map(_names_within, r.sides)) for r in scope.own_rules
-    }
+    users = {law.title: _names_within(law.left) | _names_within(law.right) for law in scope.laws}
     if in_definitions:
         users["the kinematics"] = {s for own in scope.kinematics.values() for s in own.symbols}
         for other, (parameters, value, _) in scope.definitions.items():
@@ -152,10 +148,13 @@ def _labels(statement: Statement, reader: Reader) -> Scope:
 
 def _tensor(statement: Statement, reader: Reader) -> Scope:
     scope = reader.scope
-    signs = {"symmetric": 1, "antisymmetric": -1}
-    if statement.words and statement.words[0].text not in signs:
-        raise reader.error("expected 'symmetric' or 'antisymmetric'", statement.words[0].offset)
-    sign = signs[statement.words[0].text] if statement.words else 0
+    words = list(statement.words)
+    symmetry = words.pop(0).text if words and words[0].text in SYMMETRIES else ""
+    traceless = bool(words and words[0].text == "traceless" and words.pop(0))
+    if words:
+        hint = suggestion(words[0].text, {*SYMMETRIES, "traceless"} - {words[0].text})
+        cause = "expected 'symmetric', 'antisymmetric' or 'riemann', and then perhaps 'traceless'"
+        raise reader.error(cause + hint, words[0].offset)
     for node in statement.parts:
         if not isinstance(node, Application):
             raise reader.error(
@@ -173,9 +172,13 @@ def _tensor(statement: Statement, reader: Reader) -> Scope:
             _check_unused(node.name, node.offset, reader, in_definitions=True)
         groups = [_parameters(group, reader) for group in node.groups]
         if list(map(len, groups)) == [1, 1] and groups[0][0] in scope.labels:
+            if traceless or symmetry == "riemann":
+                raise reader.error(
+                    "a tensor on a labelled line has its irrep's symmetry", node.offset
+                )
             syntax = coefficient_syntax(node.name)
         else:
-            syntax = _opaque(node.name, groups, sign, scope)
+            syntax = tensor_syntax(node.name, groups, symmetry, traceless, scope)
         scope = replace(scope, tensors={**scope.tensors, node.name: syntax})
     return scope
 
@@ -189,38 +192,14 @@ def _parameters(nodes: Sequence[Node], reader: Reader) -> list[str]:
     return names
 
 
-def _opaque(name: str, groups: Sequence[Sequence[str]], sign: int, scope: Scope) -> Syntax:
-    """Directed slots are rows before a semicolon and columns after it; without one they alternate."""
-    slots: list[tuple[str, int]] = []
-    for number, group in enumerate(groups):
-        for index in group:
-            kind = scope.kinds[scope.index_kinds.get(index, "vector")]
-            earlier = sum(own == kind.name for own, _ in slots) % 2
-            second = number > 0 if len(groups) > 1 else earlier and not sign
-            slots.append((kind.name, (COLUMN if second else ROW) * kind.directed))
-    shape = tuple(map(len, groups))
-    spans = [tuple(range(sum(shape[:n]), sum(shape[: n + 1]))) for n in range(len(shape))]
-    if sign and any(len({slots[port] for port in span}) > 1 for span in spans):
-        raise BirdtracksError(
-            "a tensor can be symmetric or antisymmetric only in indices of one kind"
-        )
-    symmetry = Symmetry(len(slots), tuple((span, sign) for span in spans if sign and len(span) > 1))
-
-    def build(call: Call) -> Vertex:
-        call.expect(*(shape if len(call.shape) > 1 else [len(slots)]))
-        ports = tuple(Port(call.scope.kinds[kind], flow) for kind, flow in slots)
-        return Opaque(name, ports, shape, symmetry)
-
-    return Syntax(name, f"{name}({'; '.join(map(','.join, groups))})", build)
-
-
 def _let(statement: Statement, reader: Reader) -> Scope:
     target, body = statement.parts
     scope = reader.scope
     if isinstance(target, Application) and target.name == "dot":
-        return with_kinematics(
-            scope, reader.scalar(target, "dot"), reader.scalar(body, "a scalar product")
-        )
+        sides = reader.scalar(target, "dot"), reader.scalar(body, "a scalar product")
+        changed = with_kinematics(scope, *sides)
+        replaced = len(changed.equations) <= len(scope.equations)
+        return carried_over(scope, changed) if replaced else changed
     if not isinstance(target, Name | Application):
         raise reader.error("'let' defines a name, a name with indices, or dot(p,q)", target.offset)
     if isinstance(target, Name):
@@ -231,7 +210,9 @@ def _let(statement: Statement, reader: Reader) -> Scope:
         parameters = tuple(_parameters([node for group in target.groups for node in group], reader))
     _check_new(name, target.offset, reader, ["a vector", "defined by 'let'", *hides])
     _check_unused(name, target.offset, reader, in_definitions=False)
-    value = Reader(scope, reader.source, reader.filename, parameters or ()).value(body)
+    inner = Reader(scope, reader.source, reader.filename, parameters or ())
+    inner.find_matrices([body])
+    value = inner.value(body)
     if parameters is not None and set(parameters) != value.legs.keys() - set(UNNAMED):
         found = ", ".join(sorted(value.legs.keys() - set(UNNAMED))) or "none"
         raise reader.error(
@@ -253,26 +234,14 @@ def _let(statement: Statement, reader: Reader) -> Scope:
     return replace(scope, definitions={**scope.definitions, name: new})
 
 
-def _rule(statement: Statement, reader: Reader) -> Scope:
-    scope, name = reader.scope, statement.words[0].text
-    if any(rule.name == name and rule.patterns for rule in scope.own_rules):
-        raise reader.error(f"there is already a rule called {name}", statement.words[0].offset)
-    (left, right), _ = reader.tensors(statement.parts)
-    printer = TextPrinter(scope)
-    rule = pattern_rule(
-        name, left, right, f"{printer.sum(left)} -> {printer.sum(right)}", printer.sum(left)
-    )
-    difference = left - right
-    if not any(
-        isinstance(vertex, Opaque) and not vertex.invariant for vertex in difference.all_vertices
-    ):
-        plain = replace(scope, own_rules=())
-        if not is_zero(difference, plain):
-            shown = printer.sum(simplify(difference, plain))
-            raise BirdtracksError(
-                f"the rule {name} is false: its left side less its right side is {shown}"
-            )
-    return replace(scope, own_rules=(*scope.own_rules, rule))
+def _law(statement: Statement, reader: Reader) -> Scope:
+    scope, (word,) = reader.scope, statement.words
+    if taken := next((law for law in scope.laws if law.name == word.text), None):
+        raise reader.error(f"there is already a {taken.keyword} called {word.text}", word.offset)
+    sides, _ = reader.tensors(statement.parts)
+    for left, right in itertools.pairwise(sides):
+        scope = with_law(scope, Law(statement.keyword, word.text, left, right))
+    return scope
 
 
 HANDLERS: Mapping[str, Callable[[Statement, Reader], Scope]] = {
@@ -285,5 +254,6 @@ HANDLERS: Mapping[str, Callable[[Statement, Reader], Scope]] = {
     "labels": _labels,
     "tensor": _tensor,
     "let": _let,
-    "rule": _rule,
+    "rule": _law,
+    "relation": _law,
 }

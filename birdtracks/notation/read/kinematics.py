@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from ...algebra.scope import Definition, Scope, Sides
-from ...algebra.vectors import Vector, dot_name, dot_vectors
+from ...algebra.vectors import Vector, scalar_product, vectors_of
 from ...core.errors import BirdtracksError
 from ...core.names import natural_key
 from ...core.scalar import Scalar
@@ -46,7 +46,7 @@ def _extended(known: Mapping[str, Scalar], left: Scalar, right: Scalar) -> Mappi
     if not equation:
         return known
     order = sorted(equation.symbols, key=lambda name: (name in left.symbols, natural_key(name)))
-    for name in reversed([name for name in order if dot_vectors(name)]):
+    for name in reversed([name for name in order if vectors_of(name)]):
         if equation.bottom and name in Scalar(equation.bottom).symbols:
             continue
         trials = [equation.substitute({name: Scalar.of(n)}) for n in (1, 2)]
@@ -92,8 +92,8 @@ def without_vector(scope: Scope, name: str, value: Sum) -> Scope:
     defined = Reader(
         replace(scope, definitions={**scope.definitions, name: Definition(None, value, Sides())})
     )
-    dots = {
-        dot_name(name, other): defined.scalar(
+    dots: dict[str, Scalar] = {
+        scalar_product(name, other): defined.scalar(
             Application(0, "dot", ((Name(0, name), Name(0, other)),)), "dot"
         )
         for other in scope.vectors

@@ -117,8 +117,12 @@ class _Parser:
             and self.peek().kind not in ("*", "/", "^", "+", "==", "!=")
         ):
             keyword = self.advance().text
+        elif (
+            first.text == "relation" and first.kind == "name" and self.peek().kind in ("name", ":")
+        ):
+            keyword = self.advance().text  # elsewhere it is a name like any other
         elif first.kind == "name" and self.peek().kind == "name" and len(first.text) > 2:
-            hint = suggestion(first.text, KEYWORDS)
+            hint = suggestion(first.text, (*KEYWORDS, "relation"))
             if hint:
                 raise self.error(f"no statement starts with '{first.text}'{hint}")
         if keyword.startswith("@") or keyword in LISTS:
@@ -129,7 +133,7 @@ class _Parser:
             while self.token.kind == ",":
                 self.advance()
                 parts.append(self.atom())
-            if self.token.kind == "name":
+            while self.token.kind == "name":
                 words.append(self.advance())
         elif keyword == "let":
             parts.append(self.atom())
@@ -143,6 +147,16 @@ class _Parser:
                 raise self.error("a rule is written 'rule NAME: LEFT -> RIGHT'")
             self.advance()
             parts.append(self.expression())
+        elif keyword == "relation":
+            form = "a relation is written 'relation NAME: LEFT == RIGHT'"
+            if self.token.kind != "name" or self.peek().kind != ":":
+                raise self.error(form)
+            words.append(self.advance())
+            while self.token.kind == ("==" if parts else ":"):
+                self.advance()
+                parts.append(self.expression())
+            if len(parts) < 2:
+                raise self.error(form)
         else:
             while keyword == "apply" and self.advance().text != "to":
                 if self.last.kind in _ENDS:

@@ -6,15 +6,17 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...algebra.scope import Call, Scope, Sides, Syntax
-from ...algebra.vectors import Vector, dot_name
+from ...algebra.vectors import Vector, scalar_product
 from ...core.diagram import Index
 from ...core.errors import BirdtracksError
+from ...core.notices import warn
 from ...core.scalar import ONE, I, Scalar
 from ...core.sums import Product, Sum
 from ...core.vertex import Kind, Line, Port, Vertex
-from ...tensors.dirac.matrices import SPINOR
 from ...tensors.labels.family import declared_label
 from ...tensors.labels.vertices import label_sum
+from ...tensors.orthogonal.group import SPINOR
+from ...tensors.own.family import matrix_slots
 from ..legs import COLUMN_LEG, ROW_LEG, VECTOR_LEG
 from .arithmetic import Arithmetic
 from .hints import GREEK_CALLS, unknown_call, unknown_name
@@ -27,6 +29,7 @@ from .tree import (
     Number,
     Times,
     Word,
+    factors_of,
 )
 from .value import EITHER, LEFT, RIGHT, TOGETHER, UP, Slot, Value
 
@@ -41,6 +44,8 @@ class Reader(Arithmetic):
     ) -> None:
         super().__init__(scope, source, filename)
         self.indices = indices
+        self._matrices: set[Node] = set()  # names of tensors that stand in a line of their kind
+        self._warned: set[str] = set()
         self._built: dict[object, tuple[Vertex | Sum, Sequence[Port], list[tuple[str, bool]]]] = {}
 
     def tensors(
@@ -88,11 +93,52 @@ class Reader(Arithmetic):
             return Value(
                 [(ONE, [(vertex, [VECTOR_LEG])])], {VECTOR_LEG: Slot(vertex.ports[0], node.offset)}
             )
-        if name in scope.syntax and scope.syntax[name].bare:
+        if node in self._matrices or (name in scope.syntax and scope.syntax[name].bare):
             return self._application(Application(node.offset, name, ((),)))
+        if name in scope.tensors:
+            usage = scope.tensors[name].usage
+            self._warn(node, f"{name} is a plain symbol here; the tensor is written {usage}")
         if cause := unknown_name(name):
             raise BirdtracksError(cause)
         return Value.scalar(I if name == "I" else Scalar.symbol(name))
+
+    def _warn(self, node: Name, cause: str) -> None:
+        if node.text not in self._warned:
+            self._warned.add(node.text)
+            warn(cause, self.place(node.offset))
+
+    def _check_index(self, node: Node, port: Port) -> None:
+        """A tensor with one leg looks like a vector, but cannot stand in a slot as one does."""
+        tensors = self.scope.tensors
+        if isinstance(node, Name) and node.text in tensors and node.text not in self.indices:
+            name, syntax = node.text, tensors[node.text]
+            if [kind for kind, _ in syntax.slots] == [port.kind.name]:
+                self._warn(
+                    node,
+                    f"{name} is an index here, not the tensor {syntax.usage}; to join that, "
+                    f"write an index x in this slot and multiply by {name}(x)",
+                )
+
+    def _matrix_kind(self, node: Node) -> str:
+        """The kind of line of which a bare name is a declared matrix."""
+        syntax = self.scope.syntax.get(node.text) if isinstance(node, Name) else None
+        if syntax and len(syntax.slots) == 2 and matrix_slots(syntax.slots):
+            return syntax.slots[0][0]
+        return ""
+
+    def find_matrices(self, nodes: Sequence[Node], ends: Sequence[Node] | None = None) -> None:
+        """Mark the declared matrices among factors of their own kind. In a line, which has `ends`,
+        they need no others."""
+        factors = [factor for node in nodes for factor in factors_of(node)]
+        named = {factor: kind for factor in factors if (kind := self._matrix_kind(factor))}
+        if not named:
+            return
+        values = [self.value(factor) for factor in factors if factor not in named]
+        kinds = [value.legs[ROW_LEG].port.kind.name for value in values if value.is_matrix]
+        if ends is not None:
+            declared = (self.scope.index_kinds.get(e.text) for e in ends if isinstance(e, Name))
+            kinds += [*filter(None, declared), *named.values()]
+        self._matrices.update(factor for factor, kind in named.items() if kinds[:1] == [kind])
 
     def vector(self, node: Node) -> Value:
         value = self.value(node)
@@ -148,7 +194,11 @@ class Reader(Arithmetic):
             )
         if name == "dot":
             return self._dot(*map(self.vector, arguments))
-        inner = self.finished(arguments[0])
+        if (inner := self.value(arguments[0])).is_matrix:
+            barred = inner.to_sum().conjugate(scope.complex_symbols)
+            turned = barred.renamed({ROW_LEG: COLUMN_LEG, COLUMN_LEG: ROW_LEG})
+            return Value.of(turned, node.offset, inner.sides())
+        self.require_named_legs(inner)
         return Value.of(inner.to_sum().conjugate(scope.complex_symbols), node.offset, inner.sides())
 
     def _dot(self, first: Value, second: Value) -> Value:
@@ -158,7 +208,9 @@ class Reader(Arithmetic):
             (a, one), (b, other) = (v.as_product({VECTOR_LEG: index}) for v in (first, second))
             return Value([(a * b, [*one, *other])])
         return Value.scalar(
-            Scalar.total(a * b * Scalar.symbol(dot_name(p, q)) for a, p in left for b, q in right)
+            Scalar.total(
+                a * b * Scalar.symbol(scalar_product(p, q)) for a, p in left for b, q in right
+            )
         )
 
     def _sum(self, node: Application) -> Value:
@@ -176,6 +228,7 @@ class Reader(Arithmetic):
         ):
             raise BirdtracksError("a chain starts and ends with a spinor index: chain(s1,M,...,s2)")
         inside = arguments if closed else arguments[1:-1]
+        self.find_matrices(inside, () if closed else (arguments[0], arguments[-1]))
         values = [self.value(argument) for argument in inside]
         for value, argument in zip(values, inside):
             if value.plain and "g5" in value.plain.symbols:
@@ -220,7 +273,7 @@ class Reader(Arithmetic):
                 for own, port, (side, firm) in zip(arguments, ports, sides)
                 if isinstance(own, Name) and not self._is_vector(own.text)
             }
-            if len(legs) == len(ports):
+            if len(legs) == len(ports) and self.scope.tensors.keys().isdisjoint(legs):
                 return Value([(ONE, [(built, list(legs))])], legs)
         slots = [
             Slot(port, node.offset, side, firm, flexible, node)
@@ -254,6 +307,7 @@ class Reader(Arithmetic):
         for leg, argument, slot in zip(legs, arguments, slots):
             takes_vector = slot.port.kind == self.scope.vector
             if isinstance(argument, Name) and not (takes_vector and self._is_vector(argument.text)):
+                self._check_index(argument, slot.port)
                 rename[leg] = argument.text
                 parts.append(Value([_ONE], {argument.text: slot._replace(offset=argument.offset)}))
             elif takes_vector:

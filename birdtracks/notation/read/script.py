@@ -8,6 +8,7 @@ from ...algebra.reduce import SWEEP
 from ...algebra.scope import Family, Scope, Sides
 from ...core.errors import BirdtracksError, Place
 from ...core.names import suggestion
+from ...core.notices import warnings_at
 from ...core.sums import Sum
 from ...rewrite.strategy import ODD_SYMMETRY
 from ..default import DEFAULT
@@ -67,7 +68,8 @@ class Script:
             name = statement.keyword.removeprefix("@")
             try:
                 if statement.keyword in HANDLERS:
-                    self.scope = declared(statement, reader)
+                    with warnings_at(place):
+                        self.scope = declared(statement, reader)
                 elif statement.keyword == "@rules" and not statement.words:
                     yield from self._catalogue(place)
                 elif name in PROSE:
@@ -87,11 +89,12 @@ class Script:
 
     def _catalogue(self, place: Place) -> Iterator[Task]:
         """Every rule, applied to its own example."""
-        base = Scope(self.scope.families)
+        base = Scope(self.scope.families, DEFAULT.groups)
         for family in (*base.families, Family("Any diagram", rules=(ODD_SYMMETRY, SWEEP))):
-            if family.rules:
+            rules = [rule for rule in family.rules if rule.example]
+            if rules:
                 yield Task("title", family.name, place, base)
-            for rule in family.rules:
+            for rule in rules:
                 *setup, example = _split_statements(rule.example)
                 caption = f'@caption "{rule.name}: {rule.statement}"'
                 yield from Script(

@@ -1,5 +1,6 @@
 """The syntax tree. Every node knows its offset in the source."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from .lexer import Token
@@ -77,3 +78,19 @@ class Statement(Node):
     words: tuple[Token, ...] = ()
     parts: tuple[Node, ...] = ()
     relations: tuple[str, ...] = ()
+
+
+def factors_of(node: Node) -> Iterator[Node]:
+    """What sums, products, powers and conjugates are built from."""
+    match node:
+        case Plus():
+            parts = node.terms
+        case Times():
+            parts = node.factors + node.divisors
+        case Grouped(inner=part) | Power(base=part) | Application(name="conj", groups=((part,),)):
+            parts = (part,)
+        case _:
+            yield node
+            return
+    for part in parts:
+        yield from factors_of(part)

@@ -2,52 +2,54 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
+from ...algebra.export import Slot, in_slots
+from ...algebra.reduce import expansion_rules
 from ...algebra.scope import Scope
-from ...algebra.vectors import Vector, dot, dot_vectors
-from ...core.errors import BirdtracksError
+from ...algebra.vectors import dot, vectors_of
 from ...core.names import GREEK, natural_key
-from ...core.sums import Sum
+from ...core.sums import Sum, definition_of
+from ...core.symbols import Conjugate, Root
 from ...core.typeset import Spelling
 from ...core.vertex import Kind, Line, Vertex
 from ...evaluate.sweep import sweepable
 from ...rewrite.lines import loop
 from ...rewrite.strategy import exhaust
-from ...tensors.bars.rules import absorb, expand_bar
-from ...tensors.colour.group import Generator
-from ...tensors.colour.vertices import ThreeGluons
-from ...tensors.dirac.matrices import SPINOR, Gamma, Gamma5
-from ...tensors.labels.vertices import free_labels
-from ...tensors.orthogonal.epsilon import Epsilon
-from .printer import Slot, TextPrinter
-
-
-def written_out(tensor: Sum) -> Sum:
-    """With no bar, bracket, ε̃ or other vertex that is defined by simpler ones."""
-    if labels := free_labels(tensor):
-        raise BirdtracksError(f"this format needs a value for the label {min(labels).name}")
-
-    def simpler(vertex: Vertex) -> Sum | None:
-        if isinstance(vertex, Epsilon) and vertex.tilde:
-            plain = replace(vertex, tilde=False)
-            return Sum.vertex(plain).scaled(vertex.to_determinant / plain.to_determinant)
-        inner = None if sweepable(vertex) else vertex.definition()
-        return None if inner is None else inner.substituted(simpler)
-
-    return exhaust(tensor.substituted(simpler), [loop, dot, absorb, expand_bar])
+from ...tensors.orthogonal.exports import in_d
+from ...tensors.orthogonal.group import vector_kind
+from .printer import TextPrinter
 
 
 class _Exporter(TextPrinter):
     """Gives every name a spelling of its own that the other system accepts."""
 
     pins_kinds = False
+    format: str
     reserved: Sequence[str] = ()
 
     def __init__(self, scope: Scope) -> None:
         super().__init__(scope)
         self.spelling = Spelling(name=self.symbol)
         self.names: dict[tuple[str, str], str] = {}
+        self.lines: dict[tuple[str, ...], int] = {}
+        self.traces: list[int] = []
+        exports = [f.exports[self.format] for f in scope.families if self.format in f.exports]
+        self._spellers = {key: own for export in exports for key, own in export.spellers.items()}
+        self._chains = {key: own for export in exports for key, own in export.chains.items()}
+        self._replacements = {
+            key: own for export in exports for key, own in export.replacements.items()
+        }
+
+    @property
+    def symbolic(self) -> bool:
+        return self.scope.vector.group.size is None
+
+    def line_number(self, ends: Sequence[Slot]) -> int:
+        number = len(self.lines) + len(self.traces) + 1
+        if ends:
+            return self.lines.setdefault(tuple(end.text for end in ends), number)
+        self.traces.append(number)
+        return number
 
     def name(self, role: str, name: str) -> str:
         if (role, name) not in self.names:
@@ -71,65 +73,56 @@ class _Exporter(TextPrinter):
     def index(self, name: str, kind: Kind) -> str:
         return self.name(kind.key, name)
 
-    def function(self, vertex: Vertex) -> str:
-        """The name of a vertex that the other system does not know."""
-        text = vertex.text(["#"] * len(vertex.ports))
-        return self.name("tensor", re.sub(r"[#(),; ]", "", text))
+    def function(self, name: str, slots: Sequence[Slot]) -> str:
+        """A vertex that the other system does not know."""
+        raise NotImplementedError
+
+    def vertex(self, vertex: Vertex, slots: Sequence[Slot]) -> str:
+        spelt = vertex.kind if isinstance(vertex, Line) else vertex
+        speller = self._spellers.get(type(spelt))
+        if speller and (text := speller(spelt, slots, self)) is not None:
+            return text
+        name = re.sub(r"[#(),; ]", "", vertex.text(["#"] * len(vertex.ports)))
+        return self.function(self.name("tensor", name), slots)
+
+    def chain(self, kind: Kind, matrices: Sequence[str], ends: Sequence[Slot]) -> str:
+        return self._chains[type(kind)](matrices, ends, self)
+
+    def sum(self, tensor: Sum) -> str:
+        """With no bar, bracket or other vertex that is defined by simpler ones."""
+        self.scope.require_concrete(tensor, "this format needs")
+
+        def simpler(vertex: Vertex) -> Sum | None:
+            if replacement := self._replacements.get(type(vertex)):
+                return replacement(vertex)
+            inner = None if sweepable(vertex) else definition_of(vertex)
+            return None if inner is None else inner.substituted(simpler)
+
+        rules = [loop, dot, *expansion_rules(self.scope)]
+        return super().sum(exhaust(tensor.substituted(simpler), rules))
 
 
 class FormPrinter(_Exporter):
+    format = "form"
     reserved = ("F", "NA")
 
     def __init__(self, scope: Scope) -> None:
         super().__init__(scope)
-        self.lines: dict[tuple[str, ...], int] = {}
-        self.traces: list[int] = []
         self.kinds: dict[str, Kind] = {}
 
     def symbol(self, name: str) -> str:
-        if vectors := dot_vectors(name):
+        if vectors := vectors_of(name):
             return ".".join(map(self.vector, vectors))
-        if root := re.fullmatch(r"sqrt\((\d+)\)", name):
-            return self.name("root", f"sqr{root[1]}")
+        if isinstance(name, Root):
+            return self.name("root", f"sqr{name.parts[0]}")
         return "i_" if name == "I" else self.name("symbol", name)
 
     def index(self, name: str, kind: Kind) -> str:
         self.kinds[kind.key] = kind
         return super().index(name, kind)
 
-    def vertex(self, vertex: Vertex, slots: Sequence[Slot]) -> str:
-        inside = ",".join(slot.text for slot in slots)
-        if isinstance(vertex, Line):
-            return self.chain(SPINOR, [], slots) if vertex.kind == SPINOR else f"d_({inside})"
-        if isinstance(vertex, Vector):
-            return f"{self.vector(vertex.symbol)}({inside})"
-        if isinstance(vertex, Gamma | Gamma5):
-            return inside or "5_"
-        if isinstance(vertex, Generator) and len(slots) == 1:
-            return inside
-        name = "e_" if isinstance(vertex, Epsilon) else self.function(vertex)
-        return f"{name}({inside})" if slots else name
-
-    def chain(self, kind: Kind, matrices: Sequence[str], ends: Sequence[Slot]) -> str:
-        if kind != SPINOR:
-            return f"{self.name('tensor', 'trT')}({','.join(matrices)})"
-        if ends:
-            number = self.lines.setdefault(
-                tuple(end.text for end in ends), len(self.lines) + len(self.traces) + 1
-            )
-        else:
-            self.traces.append(number := len(self.lines) + len(self.traces) + 1)
-        return f"g_({number},{','.join(matrices)})" if matrices else f"gi_({number})"
-
-    def sum(self, tensor: Sum) -> str:
-        """Each ε becomes FORM's e_, and the factor between them goes into the coefficient."""
-        tensor = written_out(tensor)
-        terms = []
-        for term in tensor.terms:
-            for _, vertex in term.diagram.find(Epsilon):
-                term = term._replace(coefficient=term.coefficient * vertex.to_determinant)
-            terms.append(term)
-        return super().sum(Sum(tensor.legs, tuple(terms)))
+    def function(self, name: str, slots: Sequence[Slot]) -> str:
+        return f"{name}({in_slots(slots, ',')})" if slots else name
 
     def declarations(self) -> list[str]:
         sizes = {}
@@ -158,7 +151,7 @@ class FormPrinter(_Exporter):
             f"* Spinor line {n} has the row {row} and the column {column}."
             for (row, column), n in self.lines.items()
         ]
-        trace = "trace4" if self.scope.vector.lorentzian else "tracen"
+        trace = "trace4" if vector_kind(self.scope).lorentzian else "tracen"
         statements = [f"{trace},{number};" for number in self.traces]
         for root in self.declared("root"):
             statements.append(f"id {root}^2 = {root[3:].rstrip('x')};")
@@ -168,52 +161,17 @@ class FormPrinter(_Exporter):
 
 
 class MathematicaPrinter(_Exporter):
-    """FeynCalc's γ5 is minus ours; its ε is the same."""
-
+    format = "mathematica"
     reserved = ("C", "D", "E", "I", "K", "N", "O", "Pi", "Gamma", "Lambda")
 
-    @property
-    def _in_d(self) -> str:
-        return "D" * (self.scope.vector.dimension.integer is None)
-
     def symbol(self, name: str) -> str:
-        if vectors := dot_vectors(name):
-            return f"SP{self._in_d}[{', '.join(map(self.vector, vectors))}]"
-        if call := re.fullmatch(r"(sqrt|conj)\((.*)\)", name):
-            return f"Sqrt[{call[2]}]" if call[1] == "sqrt" else f"Conjugate[{self.symbol(call[2])}]"
+        if vectors := vectors_of(name):
+            return f"SP{in_d(self)}[{', '.join(map(self.vector, vectors))}]"
+        if isinstance(name, Root):
+            return f"Sqrt[{name.parts[0]}]"
+        if isinstance(name, Conjugate):
+            return f"Conjugate[{self.symbol(name.parts[0])}]"
         return {"I": "I", "d": "D", "N": "SUNN"}.get(name) or self.name("symbol", name)
 
-    def vertex(self, vertex: Vertex, slots: Sequence[Slot]) -> str:
-        inside = ", ".join(slot.text for slot in slots)
-        if isinstance(vertex, Line):
-            if vertex.kind == SPINOR:
-                return self.chain(SPINOR, ["1"], slots)
-            heads = {"vector": f"MT{self._in_d}", "fundamental": "SDF", "adjoint": "SD"}
-            return f"{heads.get(vertex.kind.name) or self.function(vertex)}[{inside}]"
-        if isinstance(vertex, Vector):
-            return f"FV{self._in_d}[{self.vector(vertex.symbol)}, {inside}]"
-        if isinstance(vertex, Gamma):
-            return f"{'GS' if slots[0].vector else 'GA'}{self._in_d}[{inside}]"
-        if isinstance(vertex, Gamma5):
-            return "(-GA[5])"
-        if isinstance(vertex, Generator):
-            return f"{'SUNT' if len(slots) == 1 else 'SUNTF'}[{inside}]"
-        if isinstance(vertex, ThreeGluons):
-            return f"{'SUND' if vertex.sign > 0 else 'SUNF'}[{inside}]"
-        if isinstance(vertex, Epsilon) and vertex.kind.lorentzian:
-            order = sorted(range(len(slots)), key=lambda n: slots[n].vector)
-            indices, vectors = (
-                ", ".join(s.text for s in slots if s.vector == wanted) for wanted in (False, True)
-            )
-            text = f"LC[{indices}]" + f"[{vectors}]" * bool(vectors)
-            return text if vertex.symmetry.sign(order) == 1 else f"(-{text})"
-        return f"{self.function(vertex)}[{inside}]"
-
-    def chain(self, kind: Kind, matrices: Sequence[str], ends: Sequence[Slot]) -> str:
-        product = " . ".join(matrices)
-        if ends:
-            return f"DCHN[{product}, {ends[0].text}, {ends[1].text}]"
-        return f"{'DiracTrace' if kind == SPINOR else 'SUNTrace'}[{product}]"
-
-    def sum(self, tensor: Sum) -> str:
-        return super().sum(written_out(tensor))
+    def function(self, name: str, slots: Sequence[Slot]) -> str:
+        return f"{name}[{in_slots(slots)}]"

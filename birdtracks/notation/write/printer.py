@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
 
+from ...algebra.export import Slot
 from ...algebra.scope import Scope
 from ...algebra.vectors import Vector
 from ...core.diagram import Chain, Diagram, Index, Leg, line_of
@@ -16,13 +16,6 @@ from ...core.vertex import COLUMN, Kind, Line, Vertex
 from ...tensors.dirac.matrices import Gamma
 from ...tensors.orthogonal.monomials import Pair
 from ..legs import ROW_LEG, VECTOR_LEG
-
-
-class Slot(NamedTuple):
-    """What stands in a slot: an index, or a vector that is joined to it."""
-
-    text: str
-    vector: bool = False
 
 
 def _is_vector(vertex: Vertex) -> bool:

@@ -3,6 +3,7 @@
 from ...algebra.scope import Call, Family, Syntax
 from ...core.errors import BirdtracksError
 from ...core.vertex import Vertex
+from .fewer import with_fewer_bars
 from .rules import absorb, close_one_line, expand_bar, sym_on_asym, too_many_lines
 from .vertices import bar_of
 
@@ -23,4 +24,7 @@ BARS = Family(
     "Bars",
     (_syntax("sym", 1), _syntax("asym", -1)),
     (too_many_lines, sym_on_asym, absorb, close_one_line, expand_bar),
+    before_sweep=(too_many_lines, sym_on_asym, absorb, close_one_line),
+    expansion=(absorb, expand_bar),
+    shorter_forms={"fewer_bars": with_fewer_bars},
 )

@@ -23,6 +23,7 @@ class Bar(Vertex):
     kind: Kind
     name = "bar"
     any_kind = True
+    definite = True
 
     @cached_property
     def ports(self) -> tuple[Port, ...]:
@@ -51,6 +52,10 @@ class Bar(Vertex):
 
     def conjugate(self) -> tuple[Scalar, Vertex, Sequence[int]]:
         return ONE, self, self.sides[1] + self.sides[0]
+
+    @property
+    def expanded_terms(self) -> int:
+        return math.factorial(self.size)
 
     def pieces(self) -> Sequence[Piece] | None:
         """Line k is swapped with each earlier line or with none, and is then finished."""

@@ -5,17 +5,20 @@ no falling run of N + 1 entries are a basis.
 """
 
 import heapq
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
+from ...algebra.scope import NormalForm, Scope
 from ...core.diagram import Factor, Index, line_of
 from ...core.limits import require
 from ...core.scalar import Scalar
 from ...core.sums import Product, Sum
-from ...core.vertex import COLUMN, ROW, Line
+from ...core.vertex import COLUMN, ROW, Kind, Line, Vertex
 from ...rewrite.lines import fresh
+from ...rewrite.strategy import exhaust
 from ..orthogonal.monomials import permutations_of
-from .group import Adjoint, Generator
+from .group import Adjoint, ColourVertex, Generator, gluon_kind
+from .rules import TIDYING
 from .vertices import quark_loop
 
 Permutation = tuple[int, ...]
@@ -24,7 +27,7 @@ Combination = dict[Permutation, Scalar]
 
 def in_standard_permutations(tensor: Sum, kind: Adjoint) -> Sum:
     """`tensor` has colour only in lines, and in T with open gluons."""
-    size, quark = kind.rank.integer, kind.strands[0]
+    size, quark = kind.group.dimension.integer, kind.strands[0]
     gluons = [name for name, port in tensor.legs if port.kind == kind]
     rows, columns = (
         gluons + [name for name, port in tensor.legs if port == (quark, flow)]
@@ -130,3 +133,13 @@ def _factors(
         factors += [(Generator(kind), (name, *joints[n : n + 2])) for n, name in enumerate(names)]
         factors.append((line_of(kind.strands[0]), (joints[-1], columns[stop])))
     return factors
+
+
+def in_colour_basis(tensor: Sum, scope: Scope, thorough: bool, before: NormalForm) -> Sum:
+    form = before(tensor, scope, thorough)
+    return exhaust(in_standard_permutations(form, gluon_kind(scope)), TIDYING)
+
+
+def trace_basis(form: Sum, scope: Scope) -> Collection[Vertex | Kind]:
+    vertices = (vertex for vertex in form.all_vertices if isinstance(vertex, ColourVertex))
+    return [*gluon_kind(scope).group.kinds, *vertices]

@@ -4,12 +4,17 @@ from collections.abc import Callable
 
 from ...algebra.scope import Call, Family, Syntax, line_syntax
 from ...core.vertex import Vertex
-from .group import Adjoint, Generator
+from .basis import in_colour_basis, trace_basis
+from .exports import COLOUR_EXPORTS
+from .group import Generator, gluon_kind, unitary_group
+from .identities import colour_identities, generators_on
 from .rules import (
     colour_completeness,
     colour_cycle,
     generator_product,
+    generators_joined,
     gluons_to_quarks,
+    jacobi,
     quark_bubble,
     quark_triangle,
     traceless,
@@ -19,13 +24,13 @@ from .vertices import ThreeGluons
 
 def _generator(call: Call) -> Vertex:
     call.expect(1 if call.shape == (1,) else 3)
-    return Generator(Adjoint(call.scope.unitary))
+    return Generator(gluon_kind(call.scope))
 
 
 def _three_gluons(sign: int) -> Callable[[Call], Vertex]:
     def build(call: Call) -> Vertex:
         call.expect(3)
-        return ThreeGluons(Adjoint(call.scope.unitary), sign)
+        return ThreeGluons(gluon_kind(call.scope), sign)
 
     return build
 
@@ -47,5 +52,13 @@ COLOUR = Family(
         gluons_to_quarks,
         quark_triangle,
         generator_product,
+        jacobi,
     ),
+    group=unitary_group,
+    normal_form=in_colour_basis,
+    basis=trace_basis,
+    shorter_forms={"generator_product": generators_joined},
+    identities=colour_identities,
+    attachments=generators_on,
+    exports=COLOUR_EXPORTS,
 )

@@ -7,15 +7,37 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from ...algebra.group import Group, GroupKind, free_ports, named_group
+from ...algebra.scope import Scope
+from ...core.diagram import Diagram
 from ...core.limits import require
 from ...core.scalar import ONE, Scalar
 from ...core.vertex import Components, Glyph, Kind, Piece, Port, Setting, Vertex, indexed
-from ...evaluate.gaussian import gaussian
-from ..orthogonal.group import _GroupKind
+from ...evaluate.entries import gaussian
+
+
+@dataclass(frozen=True, repr=False)
+class Unitary(Group):
+    role = "colour"
+    symbol = "N"
+    trial_sizes = (3, 2, 4, 5)
+
+    @property
+    def name(self) -> str:
+        return f"SU({self.size or self.symbol})"
+
+    @property
+    def kinds(self) -> Sequence[Kind]:
+        return Fundamental(self), Adjoint(self)
+
+    def stable_size(self, diagram: Diagram, vectors: int) -> int | None:
+        """An identity of SU(n) is a black bar on n + 1 quark lines, and a gluon holds one."""
+        rows = Fundamental(self).ends[0], Port(Adjoint(self))
+        return sum(port in rows for port in free_ports(diagram))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Fundamental(_GroupKind):
+class Fundamental(GroupKind):
     name = "fundamental"
     directed = True
     index_letter = "j"
@@ -25,14 +47,14 @@ class Fundamental(_GroupKind):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Adjoint(_GroupKind):
+class Adjoint(GroupKind):
     name = "adjoint"
     stroke = "curly"
     index_letter = "c"
 
     @cached_property
     def dimension(self) -> Scalar:
-        return self.rank**2 - 1
+        return self.group.dimension**2 - 1
 
     @cached_property
     def strands(self) -> tuple[Kind, ...]:
@@ -48,7 +70,7 @@ class Adjoint(_GroupKind):
         return rf"\delta^{{{first} {second}}}"
 
     def weights(self, setting: Setting) -> Sequence[Fraction]:
-        matrices = gell_mann(setting.integer(self.rank))
+        matrices = gell_mann(setting.integer(self.group.dimension))
         return [Fraction(1, 2 * round((matrix @ matrix).trace().real)) for matrix in matrices]
 
 
@@ -72,17 +94,21 @@ def gell_mann(size: int) -> Any:
 @dataclass(frozen=True, eq=False, repr=False)
 class ColourVertex(Vertex):
     kind: Adjoint
+    definite = True
 
     def _traceless(self, factor: Scalar, port: int, inner: Strands) -> Piece:
         """A gluon port's two strands, led on to `inner` less their trace."""
         outer = (port, 0), (port, 1)
         through, trace = list[Strands](zip(outer, inner)), list[Strands]([outer, inner])
-        return Piece(self.kind.strands[0], [(factor, through), (-factor / self.kind.rank, trace)])
+        return Piece(
+            self.kind.strands[0], [(factor, through), (-factor / self.kind.group.dimension, trace)]
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Generator(ColourVertex):
     name = "T"
+    elementary = True
 
     @cached_property
     def ports(self) -> tuple[Port, ...]:
@@ -106,4 +132,12 @@ class Generator(ColourVertex):
         return [self._traceless(1 / Scalar.sqrt(2), 0, ((2, 0), (1, 0)))]
 
     def components(self, setting: Setting) -> Components:
-        return gaussian(gell_mann(setting.integer(self.kind.rank)))
+        return gaussian(gell_mann(setting.integer(self.kind.group.dimension)))
+
+
+def gluon_kind(scope: Scope) -> Adjoint:
+    return Adjoint(scope.groups[Unitary.role])
+
+
+def unitary_group(name: str, sizes: Sequence[str]) -> Unitary | None:
+    return named_group(Unitary, sizes) if name == "SU" else None

@@ -4,9 +4,11 @@ import itertools
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
+from ...algebra.reduce import reduced
+from ...algebra.scope import Scope
 from ...core.canonical import canonical
 from ...core.diagram import Diagram, Index, line_of
-from ...core.scalar import Scalar
+from ...core.scalar import I, Scalar
 from ...core.sums import Product, Sum
 from ...evaluate.sweep import sweep
 from ...rewrite.lines import fresh, joins, loop, unfoldings
@@ -100,7 +102,9 @@ def colour_completeness(diagram: Diagram) -> Iterator[Site]:
             quark, half = vertex.kind.strands[0], Scalar.of(1, 2)
             exchanged: Product = (half, joins(quark, [i, k], [l, j]))
             yield becomes(
-                [n, other], exchanged, (-half / vertex.kind.rank, joins(quark, [i, k], [j, l]))
+                [n, other],
+                exchanged,
+                (-half / vertex.kind.group.dimension, joins(quark, [i, k], [j, l])),
             )
 
 
@@ -123,7 +127,7 @@ def generator_product(diagram: Diagram) -> Iterator[Site]:
                     (1 / vertex.factor, [(vertex, (a, b, c)), (found[first], (c, i, j))])
                     for vertex in (ThreeGluons(kind, 1), ThreeGluons(kind, -1))
                 ]
-                yield becomes([first, second], (1 / (kind.rank * 2), lines), *three)
+                yield becomes([first, second], (1 / (kind.group.dimension * 2), lines), *three)
 
 
 gluons_to_quarks = rule(
@@ -133,3 +137,43 @@ gluons_to_quarks = rule(
     Stage.EVALUATE,
     ThreeGluons,
 )(unfoldings(ThreeGluons))
+
+
+@rule(
+    "jacobi",
+    "Every colour vertex is invariant: an f on one of its lines is minus the f on the others.",
+    "f(a,b,e)*f(e,c,h)",
+    Stage.MANUAL,
+    ThreeGluons,
+)
+def jacobi(diagram: Diagram) -> Iterator[Site]:
+    def site(n: int, port: int, other: int, turn: int) -> Site:
+        def replacement() -> Iterator[Product]:
+            f, (vertex, indices) = diagram.vertices[n], diagram.factors[other]
+            joint, *outer = (diagram.indices(n)[(port + k) % 3] for k in range(3))
+            acting, staying = outer[::turn]
+            moved = [staying if index == joint else index for index in indices]
+            (new,) = fresh(1)
+            for k, (_, flow) in enumerate(vertex.ports):
+                if indices[k] != joint:
+                    changed = (vertex, [*moved[:k], new, *moved[k + 1 :]])
+                    if flow:
+                        ends = (indices[k], new)[::flow]
+                        yield I * (-flow * turn), [changed, (vertex, (acting, *ends))]
+                    else:
+                        yield Scalar.of(-turn), [changed, (f, (acting, indices[k], new))]
+
+        return Site((n, other), replacement)
+
+    for n, vertex in diagram.find(ThreeGluons):
+        for port in range(3) if vertex.sign < 0 else ():
+            other = diagram.neighbour(n, port)[0]
+            if other not in (-1, n) and isinstance(diagram.vertices[other], ColourVertex):
+                yield from (site(n, port, other, turn) for turn in (1, -1))
+
+
+def generators_joined(tensor: Sum, scope: Scope) -> Sum:
+    """A commutator or anticommutator is shorter in f or dsym."""
+    if len(tensor.terms) < 2 or not any(isinstance(v, Generator) for v in tensor.all_vertices):
+        return tensor
+    return reduced(exhaust(tensor, [generator_product]), scope)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from ...core.diagram import Factor, Index
 from ...core.scalar import ONE, I, Scalar
-from ...core.sums import Sum
+from ...core.sums import Defined, Sum
 from ...core.symmetry import Symmetry
 from ...core.vertex import Glyph, Piece, Port, indexed
 from ...rewrite.lines import fresh
@@ -14,7 +14,7 @@ from .group import Adjoint, ColourVertex, Generator, Strands
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class ThreeGluons(ColourVertex):
+class ThreeGluons(ColourVertex, Defined):
     """f (sign −1) or dsym (sign +1)."""
 
     sign: int

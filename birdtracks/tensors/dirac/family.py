@@ -1,6 +1,9 @@
 """What spinor lines bring to the notation and the algebra."""
 
 from ...algebra.scope import Family
+from ...algebra.vectors import dot
+from .exports import DIRAC_EXPORTS
+from .normal_form import bilinear_basis, in_bilinears, matrices_on
 from .rules import (
     antisymmetrize,
     bilinears,
@@ -32,4 +35,9 @@ DIRAC = Family(
         completeness,
         bilinears,
     ),
+    ordering=(dot, antisymmetrize),
+    normal_form=in_bilinears,
+    basis=bilinear_basis,
+    attachments=matrices_on,
+    exports=DIRAC_EXPORTS,
 )

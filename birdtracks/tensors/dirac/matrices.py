@@ -10,32 +10,15 @@ from ...algebra.vectors import Vector
 from ...core.diagram import Factor, Index, line_of
 from ...core.errors import BirdtracksError
 from ...core.scalar import Scalar
-from ...core.sums import Product, Sum, numbers
+from ...core.sums import Defined, Product, Sum, numbers
 from ...core.symmetry import Symmetry, parity
 from ...core.typeset import LATEX, TEXT, signed_sum
-from ...core.vertex import Components, Glyph, Kind, Port, Setting, Vertex, indexed
-from ...evaluate.gaussian import gaussian
+from ...core.vertex import Components, Glyph, Port, Setting, Vertex, indexed
+from ...evaluate.entries import gaussian
 from ...rewrite.lines import fresh
-from ..orthogonal.group import VectorKind
+from ..orthogonal.group import SPINOR, VectorKind
 from ..orthogonal.monomials import permutations_of
 
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Spinor(Kind):
-    name = "spinor"
-    stroke = "dashed"
-    directed = True
-    index_letter = "r"
-
-    @property
-    def dimension(self) -> Scalar:
-        return Scalar.of(4)
-
-    def text(self, first: str, second: str) -> str:
-        return f"chain({first},{second})"
-
-
-SPINOR = Spinor()
 BILINEAR_LEGS = (0, 1, 2, 1, 0)
 Matrix = tuple[Vertex, Sequence[Index]]
 """A matrix with its indices other than row and column."""
@@ -138,7 +121,7 @@ class Gamma5(DiracMatrix):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class AntiGamma(DiracMatrix):
+class AntiGamma(DiracMatrix, Defined):
     """The antisymmetrized product of `count` γ matrices."""
 
     count: int
@@ -168,8 +151,15 @@ class AntiGamma(DiracMatrix):
         )
 
 
+def antisymmetrized(kind: VectorKind, indices: Sequence[Index]) -> list[Matrix]:
+    """The antisymmetrized product on any number of indices, as a word."""
+    if len(indices) > 1:
+        return [(AntiGamma(kind, len(indices)), indices)]
+    return [(Gamma(kind), indices)] if indices else []
+
+
 @dataclass(frozen=True, eq=False, repr=False)
-class Bilinear(DiracMatrix):
+class Bilinear(DiracMatrix, Defined):
     """Γ_i of the paper, or its barred form."""
 
     number: int
@@ -205,7 +195,7 @@ class Bilinear(DiracMatrix):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class State(DiracMatrix):
+class State(DiracMatrix, Defined):
     """The spin sum of an external particle, γ(p) + m, or of an antiparticle, γ(p) − m."""
 
     momentum: tuple[tuple[str, Scalar], ...]

@@ -1,36 +1,29 @@
-"""From diagrams to monomials and back, with open spinor lines projected on the bilinears."""
+"""Open spinor lines, projected on the bilinears."""
 
 import itertools
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...algebra.vectors import Vector, dot_vectors
-from ...core.diagram import Diagram, Factor, Index
+from ...core.diagram import Diagram, Factor, Index, line_of
 from ...core.limits import require
 from ...core.names import natural_key
 from ...core.progress import report
-from ...core.scalar import ONE, Scalar
-from ...core.sums import Product, Sum
-from ...core.vertex import Line, Vertex
-from ..orthogonal.epsilon import Epsilon
-from ..orthogonal.group import VectorKind
+from ...core.scalar import Scalar
+from ...core.sums import Sum
+from ..orthogonal.flat import Flattener, Groups, Rest, Totals
+from ..orthogonal.group import SPINOR, VectorKind
 from ..orthogonal.monomials import (
-    Monomial,
     Points,
     Tensor,
     add,
     contract,
-    monomial,
+    loop_value,
     pruned,
     relabelled,
 )
-from .matrices import BILINEAR_LEGS, SPINOR, Bilinear, Gamma, Gamma5, Matrix, State, sigma, strung
-from .traces import Trace, loop_value, trace_product
+from .matrices import BILINEAR_LEGS, Bilinear, Gamma, Gamma5, Matrix, sigma, strung
+from .traces import Trace, trace_product
 
-Rest = tuple[tuple[Vertex, tuple[Index, ...]], ...]
-"""The factors that are not made of metrics, vectors, ε and γ."""
-
-Groups = dict[Rest, Tensor]
 Ends = Sequence[tuple[Index, Index]]
 """The row and the column of each spinor line."""
 
@@ -52,55 +45,25 @@ class _Parts(NamedTuple):
 
 
 def _sorted_out(diagram: Diagram, points: Points) -> _Parts:
-    kind, dirac = points.kind, points.kind.lorentzian
-    factor, pairs, epsilons = ONE, [], []
-    rest: list[Factor] = []
-    slashed = {
-        own[0]: points.vector(v.symbol) for v, own in diagram.factors if isinstance(v, Vector)
-    }
-    absorbed: set[Index] = set()
-
-    def point(index: Index) -> int:
-        if index in slashed:
-            absorbed.add(index)
-            return slashed[index]
-        return points.index(index)
-
+    flattener = Flattener(diagram, points)
     loops: list[list[int]] = []
     lines: dict[Index, tuple[list[int], Index]] = {}
-    on_lines: set[int] = set()
-    for chain in diagram.chains if dirac else ():
+    taken: set[int] = set()
+    for chain in diagram.chains:
         if all(isinstance(diagram.vertices[n], Gamma | Gamma5) for n in chain.vertices):
-            on_lines.update(chain.vertices)
+            taken.update(chain.vertices)
             slots = (diagram.indices(n)[:-2] for n in chain.vertices)
-            word = [point(own[0]) if own else _GAMMA5 for own in slots]
+            word = [flattener.point(indices[0]) if indices else _GAMMA5 for indices in slots]
             if chain.closed:
                 loops.append(word)
             else:
                 lines[chain.row] = word, chain.column
-    for n, (vertex, own) in enumerate(diagram.factors):
-        if isinstance(vertex, Epsilon):
-            factor *= vertex.to_determinant
-            epsilons.append([point(index) for index in own])
-        elif isinstance(vertex, Line) and own[0] == own[1] and vertex.kind.dimension is not None:
-            factor *= vertex.kind.dimension
-        elif isinstance(vertex, Line) and vertex.kind == kind:
-            pairs.append((points.index(own[0]), points.index(own[1])))
-        elif isinstance(vertex, Line) and vertex.kind == SPINOR and dirac:
-            lines[own[0]] = [], own[1]
-        elif n not in on_lines and not isinstance(vertex, Vector):
-            rest.append((vertex, own))
-    ends: dict[Index, list[int]] = {}
-    for n, vector in diagram.find(Vector):
-        ends.setdefault(diagram.indices(n)[0], []).append(points.vector(vector.symbol))
-    pairs += [
-        (v[0], v[1] if v[1:] else points.index(i)) for i, v in ends.items() if i not in absorbed
-    ]
-    plain: Tensor = {monomial((), pairs)[1]: 1}
-    for slots_ in epsilons:
-        sign, key = monomial(slots_, ())
-        plain = contract(plain, {key: sign}, loop_value(kind)) if sign else {}
-    return _Parts(factor, plain, loops, lines, tuple((v, tuple(own)) for v, own in rest))
+    for n, (vertex, indices) in enumerate(diagram.factors):
+        if vertex == line_of(SPINOR) and indices[0] != indices[1]:
+            taken.add(n)
+            lines[indices[0]] = [], indices[1]
+    factor, plain, rest = flattener.parts(taken)
+    return _Parts(factor, plain, loops, lines, rest)
 
 
 def _trace(word: Sequence[int]) -> tuple[int, Trace]:
@@ -160,9 +123,9 @@ def projected(
     """The coefficient of each product of bilinears, by traces with the barred ones.
 
     `tensor` has its definitions and bars written out. Rows and columns are paired as in `ends`,
-    or else in sorted order. In SO(d) spinor lines count as part of the rest.
+    or else in sorted order.
     """
-    found: dict[tuple[Ends, tuple[int, ...]], dict[Rest, dict[Monomial, list[Scalar]]]] = {}
+    totals: dict[tuple[Ends, tuple[int, ...]], Totals] = {}
     for done, (coefficient, diagram) in enumerate(tensor.terms):
         report("projecting", done, len(tensor.terms))
         parts = _sorted_out(diagram, points)
@@ -175,21 +138,11 @@ def projected(
                 if number == 2:
                     legs = (points.index(bilinear_index(line, leg)) for leg in range(2))
                     value, factor = _antisymmetrized(value, *legs), factor / Scalar.sqrt(8)
-            for key, number_ in points.folded(value).items():
-                group = found.setdefault((own_ends, numbers), {}).setdefault(parts.rest, {})
-                group.setdefault(key, []).append(number_ * factor)
-    return {
-        key: {
-            rest: pruned({m: Scalar.total(p) for m, p in own.items()})
-            for rest, own in groups.items()
-        }
-        for key, groups in found.items()
-    }
-
-
-def groups_of(tensor: Sum, points: Points) -> Groups:
-    """For a tensor with no open spinor line."""
-    return projected(tensor, points, ()).get(((), ()), {})
+            if value:
+                totals.setdefault((own_ends, numbers), Totals(points)).add(
+                    factor, value, parts.rest
+                )
+    return {key: total.groups() for key, total in totals.items()}
 
 
 def bilinear_factors(kind: VectorKind, ends: Ends, numbers: Sequence[int]) -> list[Factor]:
@@ -202,20 +155,3 @@ def bilinear_factors(kind: VectorKind, ends: Ends, numbers: Sequence[int]) -> li
         )
         factors += strung(row, matrices + [(Gamma5(kind), [])] * (number > 2), column)
     return factors
-
-
-def products(groups: Groups, points: Points, more: Iterable[Factor] = ()) -> Iterator[Product]:
-    more = list(more)
-    for rest, tensor in groups.items():
-        for coefficient, factors in points.products(tensor):
-            yield coefficient, [*factors, *rest, *more]
-
-
-def vectors_in(*tensors: Sum) -> set[str]:
-    names = {name for t in tensors for symbol in t.all_symbols for name in dot_vectors(symbol)}
-    for vertex in (vertex for tensor in tensors for vertex in tensor.all_vertices):
-        if isinstance(vertex, Vector):
-            names.add(vertex.symbol)
-        elif isinstance(vertex, State):
-            names |= vectors_in(vertex.definition())
-    return names

@@ -3,18 +3,17 @@
 import itertools
 from collections.abc import Iterator, Sequence
 
-from ...algebra.vectors import attached_vector, dot_name
+from ...algebra.vectors import attached_vector, scalar_product
 from ...core.diagram import Chain, Diagram, Factor, Index
 from ...core.scalar import ONE, Scalar
 from ...core.sums import Product
 from ...rewrite.lines import Cut, cut_open, fresh, joins, pairs_of_cuts, unfolding
 from ...rewrite.rule import Site, Stage, becomes, rule
 from ..bars.vertices import bar
-from ..orthogonal.group import LORENTZ, VectorKind
-from ..orthogonal.monomials import Points, Tensor
+from ..orthogonal.group import LORENTZ, SPINOR, VectorKind
+from ..orthogonal.monomials import Points, Tensor, loop_value
 from .matrices import (
     BILINEAR_LEGS,
-    SPINOR,
     AntiGamma,
     Bilinear,
     DiracMatrix,
@@ -22,10 +21,11 @@ from .matrices import (
     Gamma5,
     Matrix,
     State,
+    antisymmetrized,
     sigma,
     strung,
 )
-from .traces import Trace, contractions, loop_value, trace_product
+from .traces import Trace, contractions, trace_product
 
 _SHORT_TRACE = 8  # up to here a trace is contracted step by step before it is taken
 _JOIN_FROM = 6  # a shorter trace is simply taken
@@ -183,7 +183,7 @@ def square(diagram: Diagram) -> Iterator[Site]:
                 word = [*before, *between[:n], *between[n + 1 :], slot, *after]
                 kept: list[Factor] = [(vector, [index]), (vector, [slot])]
                 yield Scalar.of(2 * sign * (-1) ** n), kept + run.with_word(word)
-            norm = Scalar.symbol(dot_name(name, name)) * (sign * (-1) ** len(between))
+            norm = Scalar.symbol(scalar_product(name, name)) * (sign * (-1) ** len(between))
             yield norm, run.with_word(before + between + after)
 
         automatic = not run.chain.closed or (
@@ -309,8 +309,7 @@ def antisymmetrize(diagram: Diagram) -> Iterator[Site]:
         (a, row, _), (*legs, _, column) = diagram.indices(first), diagram.indices(second)
 
         def product(own: Sequence[Index]) -> list[Factor]:
-            matrix = AntiGamma(kind, len(own)) if len(own) > 1 else Gamma(kind)
-            return strung(row, [(matrix, own)] if own else [], column)
+            return strung(row, antisymmetrized(kind, own), column)
 
         contracted = (
             (Scalar.of((-1) ** n), joins(kind, [a], [leg]) + product(legs[:n] + legs[n + 1 :]))

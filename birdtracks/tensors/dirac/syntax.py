@@ -7,12 +7,12 @@ from ...algebra.scope import Call, Syntax
 from ...algebra.vectors import Vector
 from ...core.errors import BirdtracksError
 from ...core.vertex import Vertex
-from ..orthogonal.group import VectorKind
+from ..orthogonal.group import VectorKind, vector_kind
 from .matrices import BILINEAR_LEGS, AntiGamma, Bilinear, Gamma, Gamma5, State
 
 
 def dirac_kind(call: Call) -> VectorKind:
-    kind = call.scope.vector
+    kind = vector_kind(call.scope)
     if not kind.lorentzian and kind.dimension.integer is not None:
         raise BirdtracksError(
             f"γ matrices need SO(3,1) or SO(d): spinor lines here have four components, which "
@@ -28,8 +28,8 @@ def _gamma(call: Call) -> Vertex:
 
 def _gamma5(call: Call) -> Vertex:
     call.expect()
-    call.scope.vector.require_lorentz("gamma5")
-    return Gamma5(call.scope.vector)
+    vector_kind(call.scope).require_lorentz("gamma5")
+    return Gamma5(vector_kind(call.scope))
 
 
 def _anti_gamma(call: Call) -> Vertex:
@@ -49,7 +49,7 @@ def bilinear(call: Call) -> Vertex:
     number = bilinear_number(call.head[0].text() if call.head else "")
     call.expect(BILINEAR_LEGS[number], head=1)
     if number > 2:
-        call.scope.vector.require_lorentz(f"{call.syntax.name}({number}) holds gamma5, which")
+        vector_kind(call.scope).require_lorentz(f"{call.syntax.name}({number}) holds gamma5, which")
     return Bilinear(dirac_kind(call), number, call.syntax.name == "Gammabar")
 
 

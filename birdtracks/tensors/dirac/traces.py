@@ -5,11 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from flint import fmpz_poly
-
 from ...core.limits import require
 from ...core.progress import report
-from ..orthogonal.group import VectorKind
 from ..orthogonal.monomials import (
     FIRST_VECTOR,
     Pair,
@@ -31,10 +28,6 @@ class Trace(NamedTuple):
 
     word: Word
     axial: bool = False
-
-
-def loop_value(kind: VectorKind) -> Any:
-    return kind.dimension.integer or fmpz_poly([0, 1])
 
 
 def contractions(between: Sequence[Any], dimension: Any) -> list[tuple[Any, tuple[Any, ...]]]:

@@ -1,8 +1,12 @@
 """What irreps bring to the notation and the algebra."""
 
-from ...algebra.scope import Call, Family, Syntax
+from collections.abc import Collection
+
+from ...algebra.scope import Call, Family, Scope, Syntax
 from ...core.diagram import line_of
-from ...core.vertex import Line, Vertex
+from ...core.sums import Sum
+from ...core.vertex import Kind, Line, Vertex
+from ..orthogonal.group import vector_kind
 from .projectors import Projector, check_irrep
 from .rules import (
     bubble,
@@ -21,8 +25,8 @@ def named_irrep(call: Call) -> Irrep:
     if len(call.head) != 2:
         call.expect(head=2)
     product, irrep = (word.text() for word in call.head)
-    check_irrep(product, irrep, call.scope.vector)
-    return Irrep(product, irrep, call.scope.vector)
+    check_irrep(product, irrep, vector_kind(call.scope))
+    return Irrep(product, irrep, vector_kind(call.scope))
 
 
 def proj(call: Call) -> Vertex:
@@ -46,7 +50,16 @@ def line(call: Call) -> Line:
 
 def _generator(call: Call) -> Vertex:
     call.expect(1, 2)
-    return Rotation(call.scope.vector)
+    return Rotation(vector_kind(call.scope))
+
+
+def _open_irreps(form: Sum, scope: Scope) -> Collection[Vertex | Kind]:
+    """A vertex is in the basis while its irrep line is an open leg."""
+    for _, diagram in form.terms:
+        if any(diagram.neighbour(n, vertex.size)[0] >= 0 for n, vertex in diagram.find(Clebsch)):
+            return ()
+    kinds = (kind for kind in form.all_kinds if isinstance(kind, Irrep))
+    return [*kinds, *(vertex for vertex in form.all_vertices if isinstance(vertex, Clebsch))]
 
 
 PROJECTORS = Family(
@@ -62,4 +75,5 @@ PROJECTORS = Family(
         schur,
         insert_irreps,
     ),
+    basis=_open_irreps,
 )

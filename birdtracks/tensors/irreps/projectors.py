@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 from ...core.diagram import Factor
 from ...core.errors import BirdtracksError
 from ...core.scalar import ONE, Scalar
-from ...core.sums import Product, Sum, numbers
+from ...core.sums import Defined, Product, Sum, numbers
 from ...core.symmetry import Order, Symmetry
 from ...core.typeset import LATEX
 from ...core.vertex import Glyph, Port, Vertex, indexed
@@ -152,11 +152,12 @@ def irrep_dimension(product: str, irrep: str, kind: VectorKind) -> Scalar:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Projector(Vertex):
+class Projector(Vertex, Defined):
     product: str
     irrep: str
     kind: VectorKind
     name = "proj"
+    definite = True
 
     @cached_property
     def size(self) -> int:

@@ -8,11 +8,17 @@ from functools import cached_property
 from typing import Any
 
 from ...core.scalar import ONE, I, Scalar
-from ...core.sums import Sum
+from ...core.sums import Defined, Sum
 from ...core.symmetry import Symmetry
 from ...core.vertex import Components, Glyph, Kind, Port, Setting, Vertex, indexed
 from ..orthogonal.group import VectorKind
-from .projectors import factor_lines, irrep_dimension, irrep_latex, projector, side_symmetry
+from .projectors import (
+    Projector,
+    factor_lines,
+    irrep_dimension,
+    irrep_latex,
+    side_symmetry,
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -52,7 +58,7 @@ class Irrep(Kind):
             metric = np.kron(
                 metric, np.array([int(w) for w in self.vector.weights(setting)], object)
             )
-        columns = setting.integers(projector(self.product, self.irrep, self.vector))
+        columns = setting.integers(Projector(self.product, self.irrep, self.vector))
         found: list[tuple[Any, int]] = []
         wanted = setting.integer(self.dimension)
         for column in columns.reshape(len(metric), -1):
@@ -69,6 +75,9 @@ class Irrep(Kind):
 
     def weights(self, setting: Setting) -> Sequence[Fraction]:
         return [Fraction(1, norm) for _, norm in self.basis(setting)]
+
+    def embedding(self) -> Vertex:
+        return Clebsch(self)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -111,7 +120,7 @@ class Clebsch(Vertex):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Rotation(Vertex):
+class Rotation(Vertex, Defined):
     """The generator in the vector representation: its adjoint line, then two vector lines."""
 
     kind: VectorKind

@@ -12,7 +12,9 @@ from ...core.symmetry import Symmetry
 from ...core.vertex import Vertex
 from ..dirac.syntax import bilinear, bilinear_number
 from ..irreps.family import clebsch, line, proj
+from ..orthogonal.group import vector_kind
 from ..own.opaque import Opaque
+from .cases import inside_label_sums, label_cases
 from .rules import label_bubble, label_loop, label_orthogonality, sign_squared, write_out_sum
 from .vertices import (
     GenericBilinear,
@@ -30,7 +32,7 @@ def declared_label(scope: Scope, name: str) -> Label:
     if name not in scope.labels:
         hint = suggestion(name, scope.labels) or f"; declare it with 'labels {name}'"
         raise BirdtracksError(f"'{name}' is not a label{hint}")
-    scope.vector.require_lorentz("a labelled line")
+    vector_kind(scope).require_lorentz("a labelled line")
     return scope.labels[name]
 
 
@@ -131,4 +133,6 @@ LABELS = Family(
         Syntax("sigma", "sigma(i)", _number, head=True),
     ),
     (label_loop, label_orthogonality, label_bubble, sign_squared, write_out_sum),
+    evaluate=inside_label_sums,
+    cases=label_cases,
 )

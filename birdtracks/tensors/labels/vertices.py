@@ -19,7 +19,7 @@ from ...core.scalar import ONE, ZERO, Scalar
 from ...core.sums import Bracket, Product, Sum, multiply, numbers, product_of
 from ...core.symmetry import Symmetry
 from ...core.vertex import Glyph, Kind, Line, Port, Vertex, indexed
-from ..dirac.matrices import BILINEAR_LEGS, SPINOR, Bilinear, sigma
+from ..dirac.matrices import BILINEAR_LEGS, Bilinear, sigma
 from ..irreps.projectors import (
     Projector,
     factor_lines,
@@ -28,7 +28,7 @@ from ..irreps.projectors import (
     product_name,
     projector,
 )
-from ..orthogonal.group import LORENTZ, VectorKind
+from ..orthogonal.group import LORENTZ, SPINOR, VectorKind
 from ..own.opaque import Opaque
 
 Values = Mapping[str, str]

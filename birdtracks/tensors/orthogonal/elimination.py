@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import Any
 
 from ...algebra.linear import Echelon
-from ...algebra.vectors import dot_name, dot_vectors
+from ...algebra.vectors import scalar_product, vectors_of
 from ...core.progress import report
 from ...core.scalar import ONE, Scalar
 from .group import VectorKind
@@ -56,7 +56,7 @@ def _rising_dots(vectors: Sequence[int]) -> Iterator[list[Pair]]:
 
 
 def _gram(names: Sequence[str]) -> list[str]:
-    return [dot_name(*pair) for pair in itertools.combinations_with_replacement(names, 2)]
+    return [scalar_product(*pair) for pair in itertools.combinations_with_replacement(names, 2)]
 
 
 def _complexity(key: Monomial) -> Any:
@@ -99,22 +99,22 @@ def _identities(
 
 def _all_given(names: Sequence[str], values: Mapping[str, Scalar]) -> bool:
     return all(
-        dot in values and not any(map(dot_vectors, values[dot].symbols)) for dot in _gram(names)
+        dot in values and not any(map(vectors_of, values[dot].symbols)) for dot in _gram(names)
     )
 
 
-def _vectors_of(tensor: Tensor, points: Points) -> list[str]:
+def _vectors_used(tensor: Tensor, points: Points) -> list[str]:
     used = {point for eps, pairs in tensor for point in itertools.chain(eps, *pairs)}
-    in_dots = {name for value in tensor.values() for s in value.symbols for name in dot_vectors(s)}
+    in_dots = {name for value in tensor.values() for s in value.symbols for name in vectors_of(s)}
     return [name for name in points.vectors if name in in_dots or points.vector(name) in used]
 
 
-def on_shell(tensor: Tensor, points: Points, values: Mapping[str, Scalar]) -> Tensor:
+def modulo_kinematics(tensor: Tensor, points: Points, values: Mapping[str, Scalar]) -> Tensor:
     """The unique form of a straightened tensor with the values put in, where that is within reach."""
     size, legs = points.kind.dimension.integer or 0, sorted(indices_of(tensor))
     # An identity with a vector that the tensor lacks matters only if no scalar product is free.
-    names = points.vectors if _all_given(points.vectors, values) else _vectors_of(tensor, points)
-    constrained = any(dot_name(a, b) in values for a in names for b in names)
+    names = points.vectors if _all_given(points.vectors, values) else _vectors_used(tensor, points)
+    constrained = any(scalar_product(a, b) in values for a in names for b in names)
     if not constrained or len(names) > size or len(legs) + len(names) <= size:
         return tensor
     numbers = {point: n for n, point in enumerate(legs)}

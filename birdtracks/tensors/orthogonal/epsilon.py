@@ -4,12 +4,12 @@ import itertools
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ...core.diagram import Diagram
 from ...core.scalar import ONE, I, Scalar
-from ...core.sums import Product
+from ...core.sums import Product, Sum
 from ...core.symmetry import Symmetry, parity
 from ...core.vertex import Components, Glyph, Line, Port, Setting, Vertex, indexed
 from ...rewrite.lines import Cut, cut_open, joins
@@ -66,6 +66,11 @@ class Epsilon(Vertex):
             entries[order] = parity(order)
         phase = I if self.kind.lorentzian else ONE
         return [(phase / Scalar.sqrt(math.factorial(self.size)) if self.tilde else ONE, entries)]
+
+
+def as_plain_epsilon(vertex: Epsilon) -> Sum:
+    plain = replace(vertex, tilde=False)
+    return Sum.vertex(plain).scaled(vertex.to_determinant / plain.to_determinant)
 
 
 @rule(

@@ -1,16 +1,23 @@
 """What the orthogonal groups bring to the notation and the algebra."""
 
-from ...algebra.scope import Call, Family, Syntax, line_syntax
+from collections.abc import Sequence
+
+from ...algebra.scope import Call, Family, Scope, Syntax, line_syntax
 from ...algebra.vectors import dot
 from ...core.errors import BirdtracksError
+from ...core.sums import Sum
 from ...core.vertex import Vertex
 from ...rewrite.lines import distribute, loop
-from .epsilon import Epsilon, epsilon_pair, schouten, split_bar
+from ...rewrite.rule import Rule
+from .epsilon import Epsilon, as_plain_epsilon, epsilon_pair, schouten, split_bar
+from .exports import ORTHOGONAL_EXPORTS
+from .group import orthogonal_group, vector_kind
+from .normal_form import has_a_lone_term, schouten_basis, straightened_form
 
 
 def _syntax(name: str) -> Syntax:
     def build(call: Call) -> Vertex:
-        kind = call.scope.vector
+        kind = vector_kind(call.scope)
         if kind.dimension.integer is None:
             raise BirdtracksError(
                 f"{name} does not exist in {kind.group}: it has one leg for each dimension, so it "
@@ -24,11 +31,30 @@ def _syntax(name: str) -> Syntax:
     return Syntax(name, f"{name}(a,b,c,d)", build)
 
 
+def _schouten_if_useful(tensor: Sum, scope: Scope) -> Sequence[Rule]:
+    """It can shorten only a sum that holds more than half of its terms."""
+    many = 2 * len(tensor.terms) > (scope.vector.group.size or 0) + 1
+    return [schouten] if many and any(isinstance(v, Epsilon) for v in tensor.all_vertices) else []
+
+
 EPSILON = Family(
-    "The Levi-Civita tensor", (_syntax("eps"), _syntax("epst")), (epsilon_pair, split_bar, schouten)
+    "The Levi-Civita tensor",
+    (_syntax("eps"), _syntax("epst")),
+    (epsilon_pair, split_bar, schouten),
+    before_sweep=(epsilon_pair,),
+    plain_vertex=lambda v: as_plain_epsilon(v) if isinstance(v, Epsilon) else None,
+    identities=_schouten_if_useful,
 )
 
 
 LINES = Family(
-    "Lines and vectors", (line_syntax("g", "g(a,b)", "vector"),), (loop, dot, distribute)
+    "Lines and vectors",
+    (line_syntax("g", "g(a,b)", "vector"),),
+    (loop, dot, distribute),
+    group=orthogonal_group,
+    before_sweep=(loop,),
+    normal_form=straightened_form,
+    basis=schouten_basis,
+    plainly_not_zero=has_a_lone_term,
+    exports=ORTHOGONAL_EXPORTS,
 )

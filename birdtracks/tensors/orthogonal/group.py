@@ -1,45 +1,61 @@
-"""The kinds of line that the groups bring: vector, spinor, quark and gluon."""
+"""SO(n), SO(d) and SO(3,1), with their vector and spinor lines."""
+
+from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
 
+from ...algebra.group import Group, GroupKind, free_ports, named_group
+from ...algebra.scope import Scope
+from ...algebra.vectors import Vector
+from ...core.diagram import Diagram
 from ...core.errors import BirdtracksError
 from ...core.scalar import Scalar
-from ...core.vertex import Kind, Setting
+from ...core.vertex import Kind, Line, Setting
 
-LORENTZ = "SO(3,1)"
+
+@dataclass(frozen=True, repr=False)
+class Orthogonal(Group):
+    lorentzian: bool = False
+    role = "orthogonal"
+    symbol = "d"
+    trial_sizes = (4, 3, 5, 6, 7, 8)
+
+    @property
+    def name(self) -> str:
+        return "SO(3,1)" if self.lorentzian else f"SO({self.size or self.symbol})"
+
+    @property
+    def kinds(self) -> Sequence[Kind]:
+        return VectorKind(self), SPINOR
+
+    def stable_size(self, diagram: Diagram, vectors: int) -> int | None:
+        """An identity of SO(n) is a determinant of (n + 1)² metrics, in which only vectors can
+        stand twice. Nothing is claimed of γ matrices or irrep lines."""
+        kind = VectorKind(self)
+        for vertex, _ in diagram.factors:
+            for port in vertex.ports:
+                symbolic = port.kind.dimension and self.symbol in port.kind.dimension.symbols
+                if symbolic and (
+                    port.kind != kind or (vertex.invariant and type(vertex) is not Line)
+                ):
+                    return None
+        slots = sum(port.kind == kind for port in free_ports(diagram))
+        return (slots - len(diagram.find(Vector))) // 2 + vectors
+
+
+LORENTZ = Orthogonal(4, lorentzian=True)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class _GroupKind(Kind):
-    group: str
-
-    @cached_property
-    def rank(self) -> Scalar:
-        """The n of SO(n) or SU(n)."""
-        size = self.group[3:-1]
-        if self.group == LORENTZ:
-            return Scalar.of(4)
-        return Scalar.of(int(size)) if size.isdigit() else Scalar.symbol(size)
-
-    @property
-    def dimension(self) -> Scalar:
-        return self.rank
-
-    @property
-    def description(self) -> str:
-        return f"{self.group} {self.name}"
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class VectorKind(_GroupKind):
+class VectorKind(GroupKind):
+    group: Orthogonal
     name = "vector"
 
     @property
     def lorentzian(self) -> bool:
-        return self.group == LORENTZ
+        return self.group.lorentzian
 
     def require_lorentz(self, what: str) -> None:
         if not self.lorentzian:
@@ -55,6 +71,42 @@ class VectorKind(_GroupKind):
         return f"g^{{{first} {second}}}"
 
     def weights(self, setting: Setting) -> Sequence[Fraction]:
-        return (
-            [Fraction(n) for n in (1, -1, -1, -1)] if self.lorentzian else super().weights(setting)
-        )
+        if self.lorentzian:
+            return [Fraction(n) for n in (1, -1, -1, -1)]
+        return super().weights(setting)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Spinor(Kind):
+    name = "spinor"
+    stroke = "dashed"
+    directed = True
+    index_letter = "r"
+
+    @property
+    def dimension(self) -> Scalar:
+        return Scalar.of(4)
+
+    def text(self, first: str, second: str) -> str:
+        return f"chain({first},{second})"
+
+    def conjugation_signs(self, setting: Setting) -> Sequence[int]:
+        """The diagonal of γ⁰. In SO(d) the matrices are Hermitian, and there is none."""
+        lorentzian = setting.kinds[VectorKind.name] == VectorKind(LORENTZ)
+        return (1, 1, -1, -1) if lorentzian else super().conjugation_signs(setting)
+
+
+SPINOR = Spinor()
+
+
+def vector_kind(scope: Scope) -> VectorKind:
+    assert isinstance(scope.vector, VectorKind)
+    return scope.vector
+
+
+def orthogonal_group(name: str, sizes: Sequence[str]) -> Orthogonal | None:
+    if name != "SO":
+        return None
+    if sorted(sizes) == ["1", "3"]:
+        return LORENTZ
+    return named_group(Orthogonal, sizes)

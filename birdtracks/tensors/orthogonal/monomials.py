@@ -10,7 +10,9 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
-from ...algebra.vectors import Vector, dot_name
+from flint import fmpz_poly
+
+from ...algebra.vectors import Vector, scalar_product
 from ...core.diagram import Diagram, Factor, Index, Leg, line_of
 from ...core.limits import require
 from ...core.names import natural_key
@@ -161,7 +163,7 @@ class Points:
         powers: dict[str, int] = {}
         for pair in pairs[count:]:
             if pair not in self._dots:
-                self._dots[pair] = dot_name(*(self.vectors[p - FIRST_VECTOR] for p in pair))
+                self._dots[pair] = scalar_product(*(self.vectors[p - FIRST_VECTOR] for p in pair))
             powers[self._dots[pair]] = powers.get(self._dots[pair], 0) + 1
         return pairs[:count], Scalar.monomial(powers)
 
@@ -215,3 +217,7 @@ class Points:
                 value, vertex = min(options, key=lambda o: max(abs(root) for root, _ in o[0].top))
                 factors.append((vertex, slots))
             yield value, factors
+
+
+def loop_value(kind: VectorKind) -> Any:
+    return kind.dimension.integer or fmpz_poly([0, 1])

@@ -15,7 +15,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat
 
-from ...algebra.vectors import dot_vectors
+from ...algebra.vectors import vectors_of
 from ...core.limits import require
 from ...core.progress import report
 from ...core.scalar import ONE, Scalar
@@ -140,11 +140,11 @@ def _dot_denominator(tensor: Tensor) -> Scalar:
     """A product that clears every denominator that holds a scalar product."""
     common, lowest = ONE, dict[str, int]()
     for value in tensor.values():
-        if value.bottom and any(map(dot_vectors, Scalar(value.bottom).symbols)):
+        if value.bottom and any(map(vectors_of, Scalar(value.bottom).symbols)):
             common *= Scalar((common / Scalar(value.bottom)).bottom or ONE.top)
         for _, powers in value.top:
             for name, power in powers:
-                if power < 0 and dot_vectors(name):
+                if power < 0 and vectors_of(name):
                     lowest[name] = min(power, lowest.get(name, 0))
     return math.prod(
         (Scalar.symbol(name) ** -power for name, power in lowest.items()), start=common
@@ -158,10 +158,10 @@ def _with_dots_as_pairs(tensor: Tensor, points: Points) -> Iterator[tuple[Monomi
             dots: list[Any] = [
                 tuple(map(points.vector, own))
                 for name, power in powers
-                if (own := dot_vectors(name))
+                if (own := vectors_of(name))
                 for _ in range(power)
             ]
-            plain = tuple(item for item in powers if not dot_vectors(item[0]))
+            plain = tuple(item for item in powers if not vectors_of(item[0]))
             tops.setdefault(tuple(dots), {})[root, plain] = number
         for own_dots, top in tops.items():
             part = Scalar(top) / Scalar(value.bottom) if value.bottom else Scalar(top)

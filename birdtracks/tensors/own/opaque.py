@@ -1,27 +1,30 @@
 """Users' own tensors, of which only the symmetry is known."""
 
-import math
-from collections.abc import Sequence
+import itertools
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
+from ...algebra.relations.relation import Relation, Unknown
 from ...core.names import name_latex
 from ...core.scalar import ONE, Scalar
+from ...core.sums import Sum, numbers
 from ...core.symmetry import Symmetry
 from ...core.vertex import Components, Glyph, Port, Setting, Vertex, indexed
+from ...evaluate.entries import conjugated, in_integers
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Opaque(Vertex):
+class Opaque(Unknown):
     symbol: str
     slots: tuple[Port, ...]
     shape: tuple[int, ...]  # where the semicolons stand
     declared: Symmetry
     head: tuple[str, ...] = ()  # labels, or their values
     starred: bool = False  # the conjugate of the tensor as declared
+    cyclic: bool = False  # the cyclic sum over its last three slots is zero
+    traceless: bool = False
     name = "tensor"
-    invariant = False
 
     @cached_property
     def ports(self) -> tuple[Port, ...]:
@@ -51,6 +54,19 @@ class Opaque(Vertex):
     def components(self, setting: Setting) -> Components:
         return setting.entries(self)
 
+    def relations(self) -> Sequence[Relation]:
+        legs, relations = numbers(len(self.ports)), []
+        if self.cyclic:
+            turns = ([legs[0], *legs[n:], *legs[1:n]] for n in (1, 2, 3))
+            relations.append(Relation("bianchi", Sum.of((ONE, [(self, t)]) for t in turns)))
+        for first, second in itertools.combinations(range(len(legs)), 2) if self.traceless else ():
+            if self.ports[first].mate == self.ports[second]:
+                trace = Sum.vertex(
+                    self, [0 if n in (first, second) else a for n, a in enumerate(legs)]
+                )
+                relations.append(Relation("traceless_tensor", trace))
+        return relations
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Custom(Opaque):
@@ -71,6 +87,10 @@ class Explicit(Custom):
     entries: tuple[Scalar, ...] = ()
     invariant = True
 
+    @cached_property
+    def symbols(self) -> Collection[str]:
+        return {name for entry in self.entries for name in entry.symbols}
+
     def conjugate(self) -> tuple[Scalar, Vertex, Sequence[int]]:
         real = all(entry == entry.conjugate() for entry in self.entries)
         plain = real and not any(port.flow for port in self.ports)
@@ -79,23 +99,8 @@ class Explicit(Custom):
     def components(self, setting: Setting) -> Components:
         import numpy as np
 
-        entries = [entry.conjugate() if self.starred else entry for entry in self.entries]
         shape = [setting.size(port.kind) for port in self.ports]
-        return in_integers(setting, self, np.array(entries, object).reshape(shape))
-
-
-def in_integers(setting: Setting, vertex: Vertex, entries: Any) -> Components:
-    """From an array of scalars in the normalised bases."""
-    import numpy as np
-
-    scales = [
-        [Scalar.sqrt(1 / abs(w)) for w in port.kind.weights(setting)] for port in vertex.ports
-    ]
-    parts: dict[Scalar, Any] = {}
-    for place, entry in np.ndenumerate(entries):
-        for number, unit in math.prod(
-            (own[n] for own, n in zip(scales, place)), start=entry
-        ).parts():
-            key = unit / number.denominator
-            parts.setdefault(key, np.zeros(entries.shape, object))[place] = number.numerator
-    return list(parts.items())
+        entries = np.array(self.entries, object).reshape(shape)
+        return in_integers(
+            setting, self, conjugated(setting, self, entries) if self.starred else entries
+        )

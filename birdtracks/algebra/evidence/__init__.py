@@ -1,0 +1,1 @@
+"""Explicit values that satisfy all constraints: witnesses, and general solutions."""

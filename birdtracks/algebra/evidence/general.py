@@ -1,0 +1,201 @@
+"""Random points on every branch of the general solution of some constraints."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from typing import Any
+
+from ...core.scalar import Scalar
+from ...core.sums import Bracket, Sum, definition_of
+from ...evaluate.network import Network
+from ..relations.constraints import Constraints, parameters_in
+from ..relations.relation import Unknown
+from ..scope import Scope
+from ..vectors import scalar_product, symbols_in, vectors_in, vectors_of
+from .field import Field
+from .kinematics import Parameters, parameters_for
+from .layers import Equation, layers_of
+from .linear_system import Columns, Solutions
+from .loci import Unsure, curve_keeping, line_through, special_parameters
+from .point import Point, Space
+from .trials import Trial
+
+_MOST_BRANCHES = 250
+_LINES_TRIED = 30
+
+
+def space_for(tensors: Sequence[Sum], scope: Scope, trial: Trial, field: Field) -> Space:
+    sizes = scope.sizes | {name: Scalar.of(size) for name, size in trial.sizes.items()}
+    vertices = [vertex for tensor in tensors for vertex in tensor.all_vertices]
+    hidden = [definition_of(v) for v in vertices if isinstance(v, Bracket) or not v.invariant]
+    symbols = symbols_in(*filter(None, hidden)) | sizes.keys()
+    symbols = symbols.union(*(v.symbols for v in vertices if isinstance(v, Unknown)))
+    network = Network(scope.kinds, {}, lambda network, vertex: (), field.prime, sizes)
+    return Space(field, network, scope.vector, symbols)
+
+
+class GeneralSolution:
+    """Its flags hold for the points that have been asked for so far."""
+
+    def __init__(
+        self,
+        tensors: Sequence[Sum],
+        constraints: Constraints,
+        scope: Scope,
+        trial: Trial,
+        field: Field,
+    ) -> None:
+        every = [*tensors, *constraints.sums]
+        self.scope, self.constraints, self.field = scope, constraints, field
+        self.space = space_for(every, scope, trial, field)
+        self.given = {name: size.integer or 0 for name, size in scope.sizes.items()}
+        self.given |= trial.sizes if trial.tied else {}
+        self._vectors, self._symbols = (
+            vectors_in(*every),
+            symbols_in(*every) | {*self.space.symbols},
+        )
+        self._equations = [Equation.of(zero) for zero in constraints.sums]
+        self.layers = layers_of(self._equations)
+        self._columns = [Columns(layer.unknowns, self.space.network) for layer in self.layers]
+        self._constant: dict[int, Solutions] = {}
+        self.is_whole = all(layer.is_general for layer in self.layers)
+        """Whether the points cover every branch."""
+        self.moved_vectors = self.moved_symbols = False
+
+    def starts(self) -> list[Parameters]:
+        """Those that meet the kinematics."""
+        kinematics, metric = self.constraints.kinematics, list[int]()
+        if self._vectors or kinematics:
+            metric = [int(weight) for weight in self.space.network.weights(self.scope.vector)]
+        given = {name: value % self.field.prime for name, value in self.given.items()}
+        return parameters_for(kinematics, self._vectors, self._symbols, given, metric, self.field)
+
+    def points(self) -> Iterator[Point]:
+        steps = [
+            (n, equations)
+            for n, layer in enumerate(self.layers)
+            if all(equation.unknowns <= set(layer.unknowns) for equation in layer.linear)
+            for equations in self._prefixes(layer.linear)
+        ]
+        branches = (new for start in self.starts() for new in self._branches(start, steps, set()))
+        for count, parameters in enumerate(branches):
+            if count > _MOST_BRANCHES:
+                self.is_whole = False
+                return
+            yield from self.points_at(parameters)
+
+    def _parameters_of(self, equations: Iterable[Equation]) -> set[str]:
+        return parameters_in(self.scope, *(equation.zero for equation in equations))
+
+    def _prefixes(self, equations: Sequence[Equation]) -> Iterator[list[Equation]]:
+        """Each relation with parameters may ask for a condition of its own."""
+        ordered = sorted(equations, key=lambda equation: len(vectors_in(equation.zero)))
+        return (ordered[: n + 1] for n, e in enumerate(ordered) if self._parameters_of([e]))
+
+    def _branches(
+        self, start: Parameters, steps: Sequence[tuple[int, list[Equation]]], frozen: set[str]
+    ) -> Iterator[Parameters]:
+        for done, (layer, equations) in enumerate(steps, 1):
+            names = self._parameters_of(equations)
+            for moved in self._special(start, equations, self._columns[layer], names - frozen):
+                yield from self._branches(moved, steps[done:], frozen | names)
+        yield start
+
+    def _curves(
+        self, start: Parameters, equations: Sequence[Equation], names: set[str]
+    ) -> Iterator[Any]:
+        """Curves that keep the kinematics and the symbols, which stay generic."""
+        kept = {s for equation in self.constraints.kinematics for s in equation.symbols}
+        vectors = vectors_in(*(equation.zero for equation in equations))
+        tied = {name for symbol in kept for name in vectors_of(symbol)}
+        if loose := sorted(names & vectors - tied):
+            yield partial(line_through, start, loose, self.field)
+        for name in sorted(names & tied):
+            others = [other for other in start.vectors if scalar_product(name, other) in kept]
+            if not vectors <= set(others):
+                yield partial(curve_keeping, start, name, others, self.field)
+
+    def _special(
+        self, start: Parameters, equations: Sequence[Equation], columns: Columns, names: set[str]
+    ) -> list[Parameters]:
+        special: list[Parameters] = []
+        try:
+            for draw in self._curves(start, equations, names):
+                special += special_parameters(equations, columns, draw, self.space)
+            self.moved_vectors |= bool(special)
+            kept = {s for equation in self.constraints.kinematics for s in equation.symbols}
+            if not special and (symbols := sorted(names - start.vectors.keys() - kept)):
+                solutions = self._solutions(equations, columns, Point(self.space, start, {}))
+                if solutions.only_zero or not solutions.exist:
+                    self.moved_symbols = True
+                    draw = partial(line_through, start, symbols, self.field)
+                    special = special_parameters(equations, columns, draw, self.space)
+        except (Unsure, ZeroDivisionError):
+            self.is_whole = False
+        return special
+
+    def _solutions(
+        self, equations: Sequence[Equation], columns: Columns, point: Point
+    ) -> Solutions:
+        return Solutions(columns.rows(equations, point).values(), columns.count, self.field)
+
+    def points_at(self, parameters: Parameters) -> list[Point]:
+        """New entries for all tensors, on each branch that these parameters have."""
+        points = [Point(self.space, parameters, {})]
+        for equation in self._equations:
+            plain = not equation.unknowns and points[0].value(equation.zero)
+            if plain or not points[0].number(equation.denominator):
+                return []
+        for n in range(len(self.layers)):
+            points = [new for old in points for new in self._extended(old, n)]
+        return points
+
+    def _extended(self, point: Point, number: int) -> list[Point]:
+        layer, columns = self.layers[number], self._columns[number]
+        alone = all(equation.unknowns <= set(layer.unknowns) for equation in layer.linear)
+        solutions = self._constant.get(number) or self._solutions(layer.linear, columns, point)
+        if alone and not self._parameters_of(layer.linear):
+            self._constant[number] = solutions
+        if not solutions.exist:
+            self.is_whole &= alone
+            return []
+        for _ in range(_LINES_TRIED):
+            line = columns, solutions.draw(), solutions.draw(0)
+            common = self.field.polynomial([0])
+            # One contraction of a relation's legs would have roots that the others lack.
+            for cut in [*layer.cuts, *(c for c in layer.cuts if c.zero.legs)]:
+                point = point.with_new_probes()
+                point.value(cut.zero)  # draws what the points on the line must share
+                times = range(cut.degree(layer.unknowns) + 1)
+                values = [self._on_line(point, *line, t).value(cut.zero) for t in times]
+                common = common.gcd(self.field.polynomial(self.field.coefficients(values)))
+            if common.is_zero():
+                return [self._on_line(point, *line, 0)]
+            if (roots := self.field.all_roots(common)) is not None:
+                # Several equations may share smaller branches too, which a line misses.
+                single = len(layer.cuts) == 1 and not layer.cuts[0].zero.legs
+                self.is_whole &= single and bool(roots)
+                return [self._on_line(point, *line, root) for root in roots]
+        self.is_whole = False
+        return []
+
+    def _on_line(
+        self, point: Point, columns: Columns, base: Sequence[int], step: Sequence[int], t: int
+    ) -> Point:
+        values = [(a + t * b) % self.field.prime for a, b in zip(base, step)]
+        return point.with_tensors(columns.tensors(values))
+
+    def holds_at(self, point: Point) -> bool:
+        """A check of every constraint that does not rely on how the point was found."""
+        fresh = point.with_new_probes()
+        zeros = [*self.constraints.sums, *map(Sum.scalar, self.constraints.kinematics)]
+        return not any(map(fresh.value, zeros))
+
+    def zeros_at(self, point: Point) -> list[Unknown]:
+        """The unknowns that are zero here, and might not be at other parameters."""
+        return [
+            unknown
+            for layer in self.layers
+            if layer.cuts or not layer.is_general or self._parameters_of(layer.linear)
+            for unknown in layer.unknowns
+            if not any(point.tensors[unknown])
+        ]

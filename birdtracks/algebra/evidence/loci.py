@@ -1,0 +1,152 @@
+"""The special vectors at which linear relations have more solutions than elsewhere.
+
+The Dirac equation has none but zero until p·p is m². Such a hypersurface meets any curve through
+the parameters, where the rank of the system drops.
+"""
+
+from collections.abc import Callable, Collection, Sequence
+from typing import Any, NamedTuple
+
+from ...core.diagram import Diagram
+from ...core.scalar import Scalar
+from ..vectors import Vector, vectors_of
+from .field import Field, random_number
+from .kinematics import Parameters
+from .layers import Equation
+from .linear_system import CONSTANT, Columns, Solutions
+from .point import Point, Space
+
+_CURVES_TRIED = 40
+_LARGEST_MATRIX = 300
+
+
+class Unsure(Exception):
+    """The special parameters could not all be found."""
+
+
+class Curve(NamedTuple):
+    """Rational in t, and at the parameters that it starts from for t = 0."""
+
+    names: Collection[str]  # of the vectors and symbols that move
+    degree: int
+    denominator: Sequence[int]  # its coefficients
+    at: Callable[[int], Parameters]
+
+
+def line_through(start: Parameters, names: Collection[str], field: Field) -> Curve:
+    steps = {n: [random_number() for _ in start.metric] for n in names if n in start.vectors}
+    slopes = {name: random_number() for name in names if name not in steps}
+
+    def at(t: int) -> Parameters:
+        vectors = {
+            name: [(a + t * b) % field.prime for a, b in zip(start.vectors[name], step)]
+            for name, step in steps.items()
+        }
+        return start.moved(
+            vectors, {n: (start[n] + t * b) % field.prime for n, b in slopes.items()}
+        )
+
+    return Curve(names, 1, [1], at)
+
+
+def curve_keeping(start: Parameters, name: str, others: Collection[str], field: Field) -> Curve:
+    """One vector moves, and keeps its scalar products with the others, which may include itself."""
+    prime, origin = field.prime, start.vectors[name]
+    rows = [
+        {n: sign * entry % prime for n, (sign, entry) in enumerate(zip(start.metric, vector))}
+        for vector in (start.vectors[other] for other in others if other != name)
+    ]
+    directions = Solutions(rows, len(origin), field)
+    first, second = directions.draw(), directions.draw()
+    if name not in others:
+        return Curve(
+            [name],
+            1,
+            [1],
+            lambda t: start.moved({name: [(a + t * b) % prime for a, b in zip(origin, first)]}),
+        )
+    # The line from the origin along first + t·second meets the quadric once more. With `first`
+    # tangent, it does so at the origin for t = 0.
+    slopes = start.dot(origin, first), start.dot(origin, second)
+    first = [(a * slopes[1] - b * slopes[0]) % prime for a, b in zip(first, second)]
+    norm = [start.dot(first, first), 2 * start.dot(first, second), start.dot(second, second)]
+    if not norm[0] % prime:
+        if any(first):
+            raise Unsure
+        return Curve([name], 0, [1], lambda t: start)
+
+    def at(t: int) -> Parameters:
+        way = [a + t * b for a, b in zip(first, second)]
+        length = 2 * start.dot(origin, way) * field.inverse(start.dot(way, way))
+        return start.moved({name: [(a - length * b) % prime for a, b in zip(origin, way)]})
+
+    return Curve([name], 2, norm, at)
+
+
+def _degree(equations: Sequence[Equation], names: Collection[str]) -> int:
+    def of_term(coefficient: Scalar, diagram: Diagram) -> int:
+        monomials = (
+            sum(power * sum(n in names for n in vectors_of(s) or [s]) for s, power in powers)
+            for _, powers in coefficient.top
+        )
+        return max(monomials) + sum(v.symbol in names for _, v in diagram.find(Vector))
+
+    return max(of_term(*term) for equation in equations for term in equation.zero.terms)
+
+
+def _drops(equations: Sequence[Equation], columns: Columns, curve: Curve, space: Space) -> Any:
+    """The polynomial whose roots are the values of t at which the rank drops."""
+    field, power = space.field, _degree(equations, curve.names)
+    denominator = field.polynomial([number % field.prime for number in curve.denominator])
+    times = range(power * curve.degree + 1)
+    rows = [columns.rows(equations, Point(space, curve.at(t), {})) for t in times]
+    labels = list({label: None for at_t in rows for label in at_t})
+    if len(labels) * columns.count > _LARGEST_MATRIX**2 * 4:
+        raise Unsure
+    if len(times) == 1 or not labels:
+        return field.polynomial([1])
+    every = range(CONSTANT, columns.count)
+    matrices = field.coefficients(
+        [
+            field.matrix([[at_t.get(label, {}).get(c, 0) for c in every] for label in labels])
+            * int(denominator(t) ** power)
+            for t, at_t in zip(times, rows)
+        ]
+    )
+    rank = matrices[0].rank()
+    if rank * (len(times) - 1) > _LARGEST_MATRIX:
+        raise Unsure
+    # Two random minors share only what divides them all.
+    drops = _minor(matrices, rank, field).gcd(_minor(matrices, rank, field))
+    while (common := drops.gcd(denominator)).degree() > 0:
+        drops //= common
+    return drops
+
+
+def _minor(matrices: Sequence[Any], rank: int, field: Field) -> Any:
+    """The determinant of a random square part of the sum of matrices[n] tⁿ, over that at t = 0:
+    the reversed characteristic polynomial of a block companion matrix."""
+    if not rank:
+        return field.polynomial([1])
+
+    def random_matrix(rows: int, columns: int) -> Any:
+        return field.matrix([[random_number() for _ in range(columns)] for _ in range(rows)])
+
+    left, right = random_matrix(rank, matrices[0].nrows()), random_matrix(matrices[0].ncols(), rank)
+    first, *others = (left * matrix * right for matrix in matrices)
+    blocks = [(-first.solve(other)).tolist() for other in others]
+    size = rank * len(blocks)
+    top = [[int(entry) for block in blocks for entry in block[n]] for n in range(rank)]
+    below = [[int(k == n) for k in range(size)] for n in range(size - rank)]
+    return field.polynomial([int(c) for c in field.matrix(top + below).charpoly().coeffs()[::-1]])
+
+
+def special_parameters(
+    equations: Sequence[Equation], columns: Columns, draw: Callable[[], Curve], space: Space
+) -> list[Parameters]:
+    """A point on each hypersurface that curves of one kind meet."""
+    for _ in range(_CURVES_TRIED):
+        curve = draw()
+        if (roots := space.field.all_roots(_drops(equations, columns, curve, space))) is not None:
+            return [curve.at(root) for root in roots]
+    raise Unsure

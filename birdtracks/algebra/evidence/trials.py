@@ -1,0 +1,74 @@
+"""The sizes at which to try groups whose size is a symbol."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from ...core.sums import Sum
+from ..group import Group
+from ..relations.constraints import Constraints
+from ..scope import Scope
+from ..vectors import vectors_in
+
+_FIRST_SIZE = 3
+
+
+class Trial(NamedTuple):
+    """Sizes for the groups that have none."""
+
+    sizes: Mapping[str, int]
+    tied: bool = True  # the symbols d and N take these values too, and not random ones
+    decisive: bool = True  # what vanishes here vanishes in the groups as declared
+
+
+def symbolic_groups(tensors: Sequence[Sum], constraints: Constraints, scope: Scope) -> list[Group]:
+    """Those whose lines occur."""
+    every = [*tensors, *constraints.sums]
+    kinds = {kind for tensor in every for kind in tensor.all_kinds}
+    if constraints.kinematics or vectors_in(*every):
+        kinds.add(scope.vector)
+    symbols = {name for kind in kinds if kind.dimension for name in kind.dimension.symbols}
+    return [group for group in scope.groups.values() if group.symbol in symbols]
+
+
+def _ignores_the_size(zero: Sum, group: Group) -> bool:
+    """Whether no use of a relation can close a loop of the group's lines."""
+    return group.symbol not in zero.all_symbols and not any(
+        vertex.invariant and port.kind.dimension and group.symbol in port.kind.dimension.symbols
+        for _, diagram in zero.terms
+        for vertex, _ in diagram.factors
+        for port in vertex.ports
+    )
+
+
+def stable_trials(
+    tensors: Sequence[Sum], constraints: Constraints, scope: Scope
+) -> list[Trial] | None:
+    """For expanded tensors, whose loops have all become powers of d and N. These can stay symbols
+    while indices run over any number of values: what is not zero there is not zero, and from some
+    size on the converse holds too."""
+    groups = symbolic_groups(tensors, constraints, scope)
+    if not all(_ignores_the_size(zero, group) for zero in constraints.sums for group in groups):
+        return None
+    vectors = len(vectors_in(*tensors, *constraints.sums, *map(Sum.scalar, constraints.kinematics)))
+    # Vectors with given products may be null, and each then needs a partner.
+    vectors *= 2 if constraints.kinematics or constraints.relations else 1
+    enough = {}
+    for group in groups:
+        sizes = [group.stable_size(d, vectors) for tensor in tensors for _, d in tensor.terms]
+        if None in sizes:
+            return None
+        enough[group.symbol] = max([2, *filter(None, sizes)])
+    largest = max([_FIRST_SIZE, *enough.values()])
+    return [
+        Trial({name: min(size, n) for name, size in enough.items()}, False, n == largest)
+        for n in range(_FIRST_SIZE, largest + 1)
+    ]
+
+
+def tied_trials(groups: Sequence[Group]) -> list[Trial]:
+    """Particular groups, in which a witness may be found."""
+    count = max(len(group.trial_sizes) for group in groups)
+    return [
+        Trial({g.symbol: g.trial_sizes[n % len(g.trial_sizes)] for g in groups}, decisive=False)
+        for n in range(count)
+    ]

@@ -1,0 +1,99 @@
+"""Whether a tensor is zero for all values of its unknowns, with no relation used."""
+
+from contextlib import AbstractContextManager, suppress
+
+from ..core.errors import BirdtracksError, LimitError, UndecidedError
+from ..core.limits import limit, limits
+from ..core.scalar import Scalar
+from ..core.sums import Sum, multiply
+from .evidence.trials import Trial, stable_trials, symbolic_groups, tied_trials
+from .normal_form import is_basis, plain_normal_form
+from .reduce import expanded, reduced, with_values
+from .relations.constraints import Constraints, constraints_on
+from .scope import Scope
+from .vectors import vectors_in, vectors_of
+
+_QUICK_COMPONENTS = 300_000  # past this, algebra is tried before the random test
+
+
+def undecided(reason: str, remainder: Sum) -> UndecidedError:
+    error = UndecidedError(f"this cannot be decided: {reason}")
+    error._remainder = remainder
+    return error
+
+
+def within_components(most: int = _QUICK_COMPONENTS) -> AbstractContextManager[None]:
+    return limits(components=min(most, limit("components")))
+
+
+def _kinematics_of(tensor: Sum, scope: Scope) -> Constraints:
+    """Those of the tensor's own vectors; all, once Gram determinants can tie them together."""
+    linked = constraints_on([tensor], scope).kinematics
+    size, vectors = scope.vector.group.size, vectors_in(tensor)
+    if size and len(vectors_in(*map(Sum.scalar, linked))) > size:
+        return Constraints((), linked)
+    pending = {name: Scalar.symbol(name) - scope.values[name] for name in scope.kinematics}
+    equations: list[Scalar] = []
+    while ready := [name for name in pending if vectors.issuperset(vectors_of(name))]:
+        equations += map(pending.pop, ready)
+        vectors |= vectors_in(*map(Sum.scalar, equations))
+    return Constraints((), tuple(equations))
+
+
+def _by_values(tensor: Sum, kinematics: Constraints, scope: Scope, trial: Trial) -> bool | None:
+    # NumPy loads only for the claims that need it.
+    from .evidence.witness import Finding, at_general_points
+
+    finding = at_general_points(tensor, kinematics, scope, trial)
+    if finding is Finding.NOT_REAL:
+        raise undecided(finding.value, tensor)
+    return {Finding.ZERO: True, Finding.NOT_ZERO: False}.get(finding)
+
+
+def vanishes_identically(tensor: Sum, scope: Scope) -> bool:
+    """The tensor has no free label. Its kinematics hold; the user's rules and relations do not."""
+    scope = scope.bare
+    if not tensor.terms:
+        return True
+    if any(f.plainly_not_zero(tensor, scope) for f in scope.families if f.plainly_not_zero):
+        return False
+    kinematics = _kinematics_of(tensor, scope)
+    if not symbolic_groups([tensor], kinematics, scope):
+        # Whatever stops the quick test, the algebra below either overcomes or reports.
+        with suppress(BirdtracksError), within_components():
+            if (verdict := _by_values(tensor, kinematics, scope, Trial({}))) is not None:
+                return verdict
+    tensor = reduced(tensor, scope)
+    if not with_values(tensor, scope).terms:
+        return True
+    try:
+        form = plain_normal_form(tensor, scope, thorough=False)
+    except LimitError:
+        if not all(v.definite for v in tensor.all_vertices) or vectors_in(tensor):
+            raise
+        square = reduced(multiply(tensor.conjugate(), tensor), scope)
+        return not with_values(square, scope).terms
+    if not form.terms or is_basis(form, scope):
+        return not form.terms
+    return _form_vanishes(form, scope)
+
+
+def _form_vanishes(form: Sum, scope: Scope) -> bool:
+    kinematics = _kinematics_of(form, scope)
+    if not (groups := symbolic_groups([form], kinematics, scope)):
+        trials = [Trial({})]
+    else:
+        form = with_values(expanded(form, scope), scope)
+        trials = stable_trials([form], kinematics, scope) or tied_trials(groups)
+    for trial in trials:
+        try:
+            if (verdict := _by_values(form, kinematics, scope, trial)) is not None:
+                return verdict
+        except BirdtracksError:
+            if not groups:
+                raise
+    raise undecided(
+        "the difference does not simplify to zero, and yet no explicit components were found for "
+        "which it is not zero",
+        form,
+    )

@@ -1,0 +1,1 @@
+"""Equations with no direction, and working modulo them."""

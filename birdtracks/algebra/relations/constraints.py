@@ -1,0 +1,94 @@
+"""The relations and kinematics that bear on some tensors."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from ...core.scalar import Scalar
+from ...core.sums import Bracket, Sum, definition_of
+from ...core.vertex import Vertex
+from ..scope import Scope
+from ..vectors import symbols_in, vectors_in, vectors_of
+from .relation import Relation, unknowns_in
+
+
+class Constraints(NamedTuple):
+    relations: tuple[Relation, ...]  # with no free label, no bracket and no hidden vector
+    kinematics: tuple[Scalar, ...]  # each is zero
+
+    @property
+    def sums(self) -> list[Sum]:
+        return [relation.difference for relation in self.relations]
+
+    @property
+    def names(self) -> list[str]:
+        return list(dict.fromkeys(relation.name for relation in self.relations))
+
+
+def parameters_in(scope: Scope, *tensors: Sum) -> set[str]:
+    """The vectors, and the symbols other than dimensions."""
+    sizes = {group.symbol for group in scope.groups.values()}
+    return vectors_in(*tensors) | {s for s in symbols_in(*tensors) if not vectors_of(s)} - sizes
+
+
+def flattened(tensor: Sum) -> Sum:
+    """With every unknown, vector and symbol in plain sight."""
+
+    def inside(vertex: Vertex) -> Sum | None:
+        hides = isinstance(vertex, Bracket) or not vertex.invariant
+        definition = definition_of(vertex) if hides else None
+        return None if definition is None else flattened(definition)
+
+    return tensor.substituted(inside)
+
+
+@lru_cache(maxsize=32)
+def _declared(scope: Scope) -> tuple[list[Relation], list[Relation]]:
+    """The user's relations for each value of their labels, and their conjugates."""
+    relations, mirrored = [], []
+    for name, difference in scope.relations:
+        cases = scope.cases(difference)
+        for case in cases.tensors if cases else [difference]:
+            zero = flattened(case).collected()
+            if zero.terms:
+                relations.append(Relation(name, zero))
+                mirrored.append(Relation(name, zero.conjugate(scope.complex_symbols).collected()))
+    return relations, mirrored
+
+
+def _written_out(tensor: Sum) -> Sum:
+    """A sum over labels holds other tensors than the ones that it is written with."""
+    summed = any(isinstance(v, Bracket) and type(v) is not Bracket for v in tensor.all_vertices)
+    return flattened(tensor) if summed and unknowns_in(tensor) else tensor
+
+
+def constraints_on(tensors: Sequence[Sum], scope: Scope) -> Constraints:
+    """All that is linked to the tensors through unknowns, vectors or symbols. A conjugate relation
+    says nothing new of real vectors and symbols, so only its unknowns link it."""
+    unknowns = unknowns_in(*map(_written_out, tensors))
+    relations, mirrored = _declared(scope)
+    if not scope.kinematics and not relations and not unknowns:
+        return Constraints((), ())
+    names = parameters_in(scope, *tensors)
+    pending = {relation: parameters_in(scope, relation.difference) for relation in relations}
+    pending |= {relation: set() for relation in mirrored if relation not in pending}
+    equations = [Scalar.symbol(name) - scope.values[name] for name in scope.kinematics]
+    kinematics = {equation: parameters_in(scope, Sum.scalar(equation)) for equation in equations}
+    linked, taken = [], []
+    while True:
+        new = [
+            r for r, own in pending.items() if own & names or unknowns_in(r.difference) & unknowns
+        ]
+        more = [equation for equation, own in kinematics.items() if own & names]
+        if not new and not more:
+            break
+        for relation in new:
+            del pending[relation]
+            unknowns |= unknowns_in(relation.difference)
+            names |= parameters_in(scope, relation.difference)
+        names = names.union(*map(kinematics.pop, more))
+        linked += new
+        taken += more
+    implied = [r for vertex in sorted(unknowns, key=repr) for r in vertex.relations()]
+    implied = [Relation(name, difference.collected()) for name, difference in implied]
+    return Constraints(tuple(r for r in (*implied, *linked) if r.difference.terms), tuple(taken))

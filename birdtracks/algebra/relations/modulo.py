@@ -1,0 +1,110 @@
+"""Working modulo the relations that bear on some tensors."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+
+from ...core.errors import LimitError
+from ...core.scalar import ONE, Scalar
+from ...core.sums import Sum
+from ...rewrite.rule import Rule, Stage
+from ..normal_form import plain_normal_form
+from ..reduce import ordered, reduced, with_values
+from ..scope import Scope
+from ..vectors import vectors_in, vectors_of
+from .closure import Closure, Source, from_row, matchers_for, rule_source
+from .consistency import Outlook, is_number, outlook, require_no_contradiction
+from .constraints import Constraints, constraints_on
+
+_ROWS_FOR_A_PROOF = 2_500
+_ROWS_FOR_A_WIDE_SEARCH = 600
+
+
+def as_written(tensor: Sum, scope: Scope) -> Sum:
+    """Reduced, with bars and the vertices that expanding would dissolve kept."""
+    return with_values(reduced(tensor, scope.bare), scope)
+
+
+def written_in_full(tensor: Sum, scope: Scope) -> Sum:
+    return with_values(ordered(tensor, scope.bare), scope)
+
+
+def rewritten(tensor: Sum, scope: Scope) -> Sum:
+    """By the user's rules, if they end and divide by no scalar product, which may be zero."""
+    rules = (rule for rule in scope.own_rules if rule.stage is Stage.USER)
+    if not any(vectors_in(Sum.scalar(rule.sides[0].terms[0].coefficient)) for rule in rules):
+        with suppress(LimitError):
+            return reduced(tensor, scope)
+    return tensor
+
+
+Form = Callable[[Sum, Scope], Sum]
+
+
+class Modulo:
+    def __init__(self, constraints: Constraints, scope: Scope) -> None:
+        self.constraints, self.scope = constraints, scope
+        self.outlook = outlook(constraints, scope) if constraints.relations else Outlook(True)
+
+    def invertible(self, value: Scalar) -> bool:
+        return not any(map(vectors_of, value.symbols)) if self.outlook.generic else is_number(value)
+
+    def closure(
+        self, target: Sum, form: Form, identities: Sequence[Rule] = (), loose: bool = False
+    ) -> Closure:
+        """Ready to grow from terms like the target's, which is in that form."""
+
+        def normal(tensor: Sum) -> Sum:
+            return form(tensor, self.scope)
+
+        relations, attach = self.constraints.relations, form is written_in_full
+        matchers = matchers_for(relations, target, normal, self.scope, attach).items()
+        sources = [Source(name, matcher.instances) for name, matcher in matchers]
+        sources += [Source(name, matcher.loose_instances) for name, matcher in matchers if loose]
+        return Closure([*sources, *map(rule_source, identities)], normal, self.invertible)
+
+    def forms_for(self, tensor: Sum) -> list[Form]:
+        """Expanding may uncover a match, or dissolve one."""
+        every = [tensor, *self.constraints.sums]
+        same = all(as_written(t, self.scope) == written_in_full(t, self.scope) for t in every)
+        return [written_in_full] if same else [as_written, written_in_full]
+
+    def remainders(self, tensor: Sum) -> Iterator[Sum]:
+        """Equal sums, found with more and more effort; the last is empty if there is a proof."""
+        yield (tensor := rewritten(tensor, self.scope))
+        for form in self.forms_for(tensor):
+            yield (tensor := self._remainder(form(tensor, self.scope), form, _ROWS_FOR_A_PROOF))
+
+    def after_a_wide_search(self, tensor: Sum) -> Sum:
+        """Also by way of larger terms, as in A = A (B C) = (A B) C = C."""
+        start = written_in_full(tensor, self.scope)
+        return self._remainder(start, written_in_full, _ROWS_FOR_A_WIDE_SEARCH, growth=2)
+
+    def _remainder(self, start: Sum, form: Form, most_rows: int, growth: int = 0) -> Sum:
+        closure = self.closure(start, form, loose=bool(growth))
+        closure.grow(start, most_rows, growth, to_zero=True)
+        require_no_contradiction(closure, self.constraints, self.scope)
+        return closure.remainder(start)
+
+    def reduced_together(self, tensors: Sequence[Sum]) -> list[Sum]:
+        """Each written in full, in the terms that no relation eliminates."""
+        if not self.constraints.relations:
+            return list(tensors)
+        starts = [written_in_full(rewritten(tensor, self.scope), self.scope) for tensor in tensors]
+        terms = {diagram: ONE for start in starts for _, diagram in start.terms}
+        whole = from_row(terms, next((start.legs for start in starts if start.terms), ()))
+        closure = self.closure(whole, written_in_full)
+        closure.grow(whole, _ROWS_FOR_A_PROOF + 20 * len(terms))
+        require_no_contradiction(closure, self.constraints, self.scope)
+        return [closure.remainder(start) for start in starts]
+
+
+def normal_form(tensor: Sum, scope: Scope, thorough: bool = True) -> Sum:
+    """Without `thorough`, identities that only the kinematics show are left unused."""
+    scope.require_concrete(tensor, "a normal form needs")
+    if scope.own_rules:
+        tensor = reduced(tensor, scope)
+    constraints = constraints_on([tensor], scope)
+    if constraints.relations:
+        (tensor,) = Modulo(constraints, scope).reduced_together([tensor])
+        tensor = reduced(tensor, scope)  # the user's rules have the last word on direction
+    return plain_normal_form(tensor, scope, thorough)

@@ -1,0 +1,40 @@
+"""An equation on users' own tensors."""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from ...core.sums import Sum
+from ...core.vertex import Vertex
+
+
+class Relation(NamedTuple):
+    """Says that `difference` is zero."""
+
+    name: str
+    difference: Sum
+
+
+class Unknown(Vertex):
+    """A tensor whose entries are free but for relations, unless it is invariant."""
+
+    symbol: str
+    starred: bool  # the conjugate of the tensor as declared
+    invariant = False
+
+    @property
+    def symbols(self) -> Collection[str]:
+        """Those that its entries hold, if they are given."""
+        return ()
+
+    def relations(self) -> Sequence[Relation]:
+        """Those that its declaration holds."""
+        return ()
+
+
+def is_unknown(vertex: Vertex) -> bool:
+    return isinstance(vertex, Unknown) and not vertex.invariant
+
+
+def unknowns_in(*tensors: Sum) -> set[Unknown]:
+    vertices = (vertex for tensor in tensors for vertex in tensor.all_vertices)
+    return {vertex for vertex in vertices if isinstance(vertex, Unknown) and not vertex.invariant}

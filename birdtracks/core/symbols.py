@@ -1,0 +1,51 @@
+"""Symbols that are made of others, such as the conjugate of z."""
+
+import re
+from collections.abc import Sequence
+from typing import Any, ClassVar, Self
+
+
+class Composite(str):
+    """A symbol with parts. Its type says what it is; it sorts, hashes and prints as its notation,
+    so that polynomials handle it as quickly as a plain name."""
+
+    function: ClassVar[str]
+    parts: tuple[str, ...]
+
+    def __new__(cls, *parts: str) -> Self:
+        symbol = super().__new__(cls, f"{cls.function}({','.join(parts)})")
+        symbol.parts = parts
+        return symbol
+
+    def __reduce__(self) -> Any:
+        return type(self), self.parts
+
+    def latex(self, parts: Sequence[str]) -> str:
+        raise NotImplementedError
+
+
+class Conjugate(Composite):
+    function = "conj"
+
+    def latex(self, parts: Sequence[str]) -> str:
+        return f"{{{parts[0]}}}^{{*}}"
+
+
+class Root(Composite):
+    """The square root of a number, while a scalar is being printed."""
+
+    function = "sqrt"
+
+    def latex(self, parts: Sequence[str]) -> str:
+        return rf"\sqrt{{{parts[0]}}}"
+
+
+def symbol_named(name: str) -> str | None:
+    """The symbol that prints as `name`, for names that come back from SymPy."""
+    if name.isidentifier():
+        return name
+    call = re.fullmatch(r"(\w+)\(([\w', ]+)\)", name)
+    for made in Composite.__subclasses__():
+        if call and made.function == call[1] and made is not Root:
+            return made(*call[2].replace(" ", "").split(","))
+    return None

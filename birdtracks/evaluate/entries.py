@@ -1,0 +1,47 @@
+"""From arrays of entries to the components that a network contracts."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from ..core.scalar import ONE, I, Scalar
+from ..core.vertex import Components, Setting, Vertex
+
+
+def gaussian(entries: Any, factor: Scalar = ONE) -> Components:
+    """Components from a complex array whose entries are Gaussian integers."""
+    return [
+        (factor, entries.real.round().astype(int)),
+        (factor * I, entries.imag.round().astype(int)),
+    ]
+
+
+def in_integers(setting: Setting, vertex: Vertex, entries: Any) -> Components:
+    """From an array of scalars in the normalised bases."""
+    import numpy as np
+
+    scales = [
+        [Scalar.sqrt(1 / abs(w)) for w in port.kind.weights(setting)] for port in vertex.ports
+    ]
+    parts: dict[Scalar, Any] = {}
+    for place, entry in np.ndenumerate(entries):
+        for number, unit in math.prod(
+            (own[n] for own, n in zip(scales, place)), start=entry
+        ).parts():
+            key = unit / number.denominator
+            parts.setdefault(key, np.zeros(entries.shape, object))[place] = number.numerator
+    return list(parts.items())
+
+
+def conjugated(
+    setting: Setting, vertex: Vertex, entries: Any, complex_symbols: Sequence[str] = ()
+) -> Any:
+    """The array of scalars of a tensor's conjugate, which on spinor lines is its bar."""
+    import numpy as np
+
+    signs = [port.kind.conjugation_signs(setting) for port in vertex.ports]
+    result = np.empty(entries.shape, object)
+    for place, entry in np.ndenumerate(entries):
+        sign = math.prod(axis[n] for axis, n in zip(signs, place))
+        result[place] = entry.conjugate(complex_symbols) * sign
+    return result

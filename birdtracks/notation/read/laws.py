@@ -1,0 +1,117 @@
+"""Users' rules and relations: what they add to a scope, and how they fare when it changes."""
+
+from dataclasses import replace
+
+from ...algebra.decide import is_zero
+from ...algebra.relations.consistency import listing, outlook
+from ...algebra.relations.constraints import constraints_on, parameters_in
+from ...algebra.relations.matching import relation_rule
+from ...algebra.relations.relation import Relation, unknowns_in
+from ...algebra.scope import Law, Scope
+from ...algebra.simplify import simplify
+from ...core.errors import BirdtracksError
+from ...core.notices import warn, warnings_to
+from ...rewrite.pattern import pattern_rule
+from ...rewrite.rule import Rule
+from ...tensors.labels.cases import within_irreps
+from ..write.printer import TextPrinter
+from .parser import parse
+from .reader import Reader
+
+
+def _failure(law: Law, scope: Scope) -> str:
+    """Why a law with no unknown tensor, which is just a claim, is false; empty if it is true."""
+    difference = law.left - law.right
+    if unknowns_in(difference) or is_zero(difference, scope.bare):
+        return ""
+    shown = TextPrinter(scope).sum(simplify(difference, scope.bare))
+    return f"its left side less its right side is {shown}"
+
+
+def _rules(law: Law, scope: Scope) -> list[Rule]:
+    printer, (_, name, left, right) = TextPrinter(scope), law
+    example = printer.sum(left)
+    if law.keyword == "relation":
+        return [relation_rule(name, left, right, f"{example} == {printer.sum(right)}", example)]
+    statement = f"{example} -> {printer.sum(right)}"
+    rules = [pattern_rule(name, left, right, statement, example)]
+    # The conjugate of a rule that turns conj(F) into F would turn it back.
+    if len({unknown.starred for unknown in unknowns_in(left, right)}) == 1 and unknowns_in(left):
+        mirrored = (side.conjugate(scope.complex_symbols) for side in (left, right))
+        rules.append(pattern_rule(name, next(mirrored), next(mirrored), statement, example))
+    return rules
+
+
+def _added(scope: Scope, law: Law) -> Scope:
+    difference = law.left - law.right
+    zeros = [difference, *within_irreps(difference)] if unknowns_in(difference) else []
+    return replace(
+        scope,
+        laws=(*scope.laws, law),
+        own_rules=(*scope.own_rules, *_rules(law, scope)),
+        relations=(*scope.relations, *(Relation(law.name, zero) for zero in zeros)),
+    )
+
+
+def with_law(scope: Scope, law: Law) -> Scope:
+    new = _added(scope, law)
+    if failure := _failure(law, scope):
+        free = law.keyword == "relation" and parameters_in(scope, law.left - law.right)
+        hint = "; vectors, scalar products and symbols get their values from 'let'" if free else ""
+        raise BirdtracksError(f"{law.title} is false: {failure}{hint}")
+    # Rules are checked when a verdict needs them, so that stored ones always open.
+    if law.keyword == "relation" and unknowns_in(law.left, law.right):
+        _check_solutions(law, new)
+    return new
+
+
+def _check_solutions(law: Law, scope: Scope) -> None:
+    difference = law.left - law.right
+    constraints = constraints_on([difference], scope)
+    if scope.cases(difference) or not constraints.relations:
+        return
+    known = outlook(constraints, scope, seek_zeros=True)
+    plain = len(constraints.relations) == len(difference.terms) == 1
+    if known.doubt:
+        warn(known.doubt)
+    elif known.zeros and not (plain and len(difference.terms[0].diagram.factors) == 1):
+        warn(f"with {law.title}, no value but zero is left for {listing(known.zeros)}")
+
+
+def _is_current(law: Law, scope: Scope) -> bool:
+    kinds = law.left.all_kinds | law.right.all_kinds
+    return all(scope.kinds.get(kind.name, kind) == kind for kind in kinds)
+
+
+def _read_again(law: Law, old: Scope, new: Scope) -> Law:
+    text = " == ".join(map(TextPrinter(old).sum, (law.left, law.right)))
+    plain = replace(new, definitions={})
+    with warnings_to(lambda _: None):
+        (left, right), _ = Reader(plain, text, "", law.left.names).tensors(parse(text)[0].parts)
+    return law._replace(left=left, right=right)
+
+
+def carried_over(old: Scope, new: Scope) -> Scope:
+    """After a change of group or kinematics. Laws on unknown tensors follow them into the new
+    group; others are dropped if they have become false."""
+    others = tuple(rule for rule in new.own_rules if not rule.sides)
+    scope = replace(new, laws=(), own_rules=others, relations=())
+    for law in old.laws:
+        if not _is_current(law, new) and unknowns_in(law.left, law.right):
+            try:
+                scope = _added(scope, _read_again(law, old, new))
+            except BirdtracksError as error:
+                warn(f"{law.title} does not hold in this group: {error.cause}")
+                scope = _added(scope, law)
+        elif _is_current(law, new) and (failure := _still_failing(law, new)):
+            warn(f"{law.title} is dropped, since it no longer holds: {failure}")
+        else:
+            scope = _added(scope, law)
+    return scope
+
+
+def _still_failing(law: Law, scope: Scope) -> str:
+    try:
+        return _failure(law, scope)
+    except BirdtracksError as error:
+        return error.cause

@@ -1,0 +1,63 @@
+"""Spinor lines in the bilinears, or in SO(d) in antisymmetrized products."""
+
+import itertools
+from collections.abc import Collection, Iterator
+
+from ...algebra.reduce import expanded, ordered
+from ...algebra.scope import NormalForm, Scope
+from ...core.scalar import ONE
+from ...core.sums import Sum, numbers
+from ...core.vertex import ROW, Kind, Port, Vertex
+from ..orthogonal.flat import groups_of, products
+from ..orthogonal.group import SPINOR, vector_kind
+from ..orthogonal.normal_form import in_basis, points_for
+from .matrices import DiracMatrix, Gamma5, Matrix, antisymmetrized, strung
+from .projection import bilinear_factors, bilinear_index, projected
+
+_LINES_KNOWN_INDEPENDENT = 4  # in SO(d); with more, four components bring identities of their own
+
+
+def in_bilinears(tensor: Sum, scope: Scope, thorough: bool, before: NormalForm) -> Sum:
+    kind = vector_kind(scope)
+    if SPINOR not in tensor.all_kinds:
+        return before(tensor, scope, thorough)
+    if not kind.lorentzian:
+        tensor = ordered(tensor, scope)
+        points = points_for(tensor, scope, thorough)
+        groups = in_basis(groups_of(tensor, points), points, scope, thorough)
+        return Sum.of(products(groups, points), tensor.legs).collected()
+    tensor = expanded(tensor, scope)
+    lines = sum(port.flow > 0 for _, port in tensor.legs)
+    legs = [bilinear_index(line, leg) for line in range(lines) for leg in range(2)]
+    points = points_for(tensor, scope, thorough, legs)
+    terms = (
+        term
+        for (ends, numbers), groups in projected(tensor, points).items()
+        for term in products(
+            in_basis(groups, points, scope, thorough), points, bilinear_factors(kind, ends, numbers)
+        )
+    )
+    return Sum.of(terms, tensor.legs).collected()
+
+
+def bilinear_basis(form: Sum, scope: Scope) -> Collection[Vertex | Kind]:
+    lines = sum(leg.port == SPINOR.ends[0] for leg in form.legs)
+    if lines > _LINES_KNOWN_INDEPENDENT and not vector_kind(scope).lorentzian:
+        return ()
+    return [SPINOR, *(vertex for vertex in form.all_vertices if isinstance(vertex, DiracMatrix))]
+
+
+def matrices_on(port: Port, vertices: Collection[Vertex], scope: Scope) -> Iterator[Sum]:
+    """The antisymmetrized products up to the longest among the vertices, with and without γ5."""
+    matrices = [vertex for vertex in vertices if isinstance(vertex, DiracMatrix)]
+    if port.kind != SPINOR or not matrices:
+        return
+    kind = matrices[0].kind
+    ends = ("1", "0") if port.flow == ROW else ("0", "1")
+    axial: list[list[Matrix]] = [[]]
+    if Gamma5(kind) in matrices:
+        axial.append([(Gamma5(kind), [])])
+    for rank, behind in itertools.product(range(max(m.legs for m in matrices) + 1), axial):
+        word = [*antisymmetrized(kind, numbers(rank + 2)[2:]), *behind]
+        if word:
+            yield Sum.of([(ONE, strung(ends[0], word, ends[1]))])

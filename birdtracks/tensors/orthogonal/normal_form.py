@@ -1,0 +1,65 @@
+"""Metrics, vectors and ε in the basis of the straightening law."""
+
+from collections.abc import Collection, Sequence
+
+from ...algebra.reduce import with_values
+from ...algebra.scope import NormalForm, Scope
+from ...algebra.vectors import Vector, vectors_in, vectors_of
+from ...core.diagram import Index
+from ...core.sums import Sum
+from ...core.vertex import Kind, Vertex
+from .elimination import modulo_kinematics
+from .epsilon import Epsilon
+from .flat import Groups, Rest, groups_of, products
+from .group import vector_kind
+from .monomials import Points, Tensor, pruned
+from .straighten import straightened
+
+
+def points_for(tensor: Sum, scope: Scope, thorough: bool, more: Sequence[Index] = ()) -> Points:
+    constrained = {name for symbol in scope.kinematics for name in vectors_of(symbol)}
+    vectors = vectors_in(tensor) | (constrained if thorough else set())
+    return Points(vector_kind(scope), [*tensor.names, *more], vectors)
+
+
+def in_basis(groups: Groups, points: Points, scope: Scope, thorough: bool) -> Groups:
+    """With the values put in. A vector line that ends on the rest keeps its group as it is."""
+
+    def unique(tensor: Tensor, rest: Rest) -> Tensor:
+        hidden = any(port.kind == points.kind for vertex, _ in rest for port in vertex.ports)
+        tensor = tensor if hidden else straightened(tensor, points)
+        tensor = pruned({key: value.substitute(scope.values) for key, value in tensor.items()})
+        if thorough and scope.kinematics and not hidden:
+            return modulo_kinematics(tensor, points, scope.values)
+        return tensor
+
+    return {rest: unique(tensor, rest) for rest, tensor in groups.items() if tensor}
+
+
+def straightened_form(tensor: Sum, scope: Scope, thorough: bool, before: NormalForm) -> Sum:
+    tensor = before(tensor, scope, thorough)
+    points = points_for(tensor, scope, thorough)
+    groups = in_basis(groups_of(tensor, points), points, scope, thorough)
+    return Sum.of(products(groups, points), tensor.legs).collected()
+
+
+def schouten_basis(form: Sum, scope: Scope) -> Collection[Vertex | Kind]:
+    """In a given dimension, kinematics can hide identities among vectors and among symbols."""
+    size = scope.vector.group.size
+    tied = {name for symbol in scope.kinematics for name in vectors_of(symbol)}
+    if size and tied and (vectors_in(form) or len(tied) > size):
+        return ()
+    return [scope.vector, *(v for v in form.all_vertices if isinstance(v, Vector | Epsilon))]
+
+
+def has_a_lone_term(tensor: Sum, scope: Scope) -> bool:
+    """Identities keep the number of points, so one small term among plain ones cannot cancel."""
+    if scope.kinematics or not all(isinstance(v, Vector) for v in tensor.all_vertices):
+        return False
+    if tensor.all_kinds - {scope.vector} or any(map(vectors_of, tensor.all_symbols)):
+        return False
+    size = scope.vector.group.size
+    tensor = with_values(tensor, scope).collected()
+    if any(d.loops or len(d.components()) < len(d.vertices) for _, d in tensor.terms):
+        return False
+    return any(size is None or len(d.wiring) < 2 * size + 2 for _, d in tensor.terms)
