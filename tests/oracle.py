@@ -6,6 +6,7 @@ other symbols, vectors and tensors get random entries that depend only on their 
 free labels take all their values. Kinematics and users' rules are not known here.
 """
 
+import itertools
 import json
 import math
 import re
@@ -108,7 +109,9 @@ class Setting:
                 own, parents = (names[:-3], names[-2:]) if "in" in names else (names, [])
                 self.parents |= dict.fromkeys(own, parents)
             elif keyword == "tensor":
-                self.symmetries |= re.findall(r"(\w+)\([^)]*\) *(\w*)", rest)
+                self.symmetries |= dict.fromkeys(
+                    re.findall(r"(\w+)\(", rest), rest.rpartition(")")[2].split()
+                )
         orthogonal, unitary = groups["SO"], groups["SU"]
         if orthogonal == "3,1":
             self.space = arrays.MINKOWSKI
@@ -216,10 +219,13 @@ class Setting:
         if label:
             head, kinds = self.label_value(label), ["vector"] * (self.label_basis(label).ndim - 1)
         array = self.entries(",".join([name, *head]), tuple(map(self.size, kinds)), False)
-        if symmetry := self.symmetries[name]:
-            array = arrays.averaged(array, {"symmetric": 1, "antisymmetric": -1}[symmetry])
         axes = [n for n, kind in enumerate(kinds) if kind.endswith("vector")]
-        array = self.space.turned(np.conj(array) if starred else array, axes)
+        if starred:
+            array = np.conj(array)
+            for axis in (n for n, kind in enumerate(kinds) if kind == "spinor"):
+                signs = [1, 1, -1, -1] if self.space is arrays.MINKOWSKI else [1] * 4
+                array = np.moveaxis(np.moveaxis(array, axis, -1) * signs, -1, axis)
+        array = with_symmetry(self.space.turned(array, axes), self.symmetries[name])
         return self.labelled(label, array) if label else array
 
     def vertex(self, vertex, kinds):
@@ -272,6 +278,30 @@ class Setting:
             case "sigma", [label]:
                 return np.array(arrays.SIGMA[self.values[label]])
         raise NotImplementedError(f"the oracle has no array for {vertex['notation']}")
+
+
+def with_symmetry(array, words):
+    """The orthogonal projection on the tensors that a declaration allows."""
+    if "riemann" in words:
+        array = (array - array.transpose(1, 0, 2, 3)) / 2
+        array = (array - array.transpose(0, 1, 3, 2)) / 2
+        array = (array + array.transpose(2, 3, 0, 1)) / 2
+        array = array - arrays.averaged(array, -1)
+    elif words and words[0] != "traceless":
+        array = arrays.averaged(array, {"symmetric": 1, "antisymmetric": -1}[words[0]])
+    if "traceless" in words:
+        size = len(array)
+        units = np.eye(size ** (array.ndim - 2)).reshape(-1, *array.shape[2:])
+        pure = [
+            with_symmetry(
+                np.moveaxis(np.multiply.outer(np.eye(size), unit), (0, 1), pair), words[:-1]
+            )
+            for pair in itertools.combinations(range(array.ndim), 2)
+            for unit in units
+        ]
+        span = np.array(pure).reshape(len(pure), -1).T
+        array = array - (span @ np.linalg.lstsq(span, array.ravel())[0]).reshape(array.shape)
+    return array
 
 
 def contract(nodes, output):

@@ -19,16 +19,17 @@ _TRIAL_COMPONENTS = 1_000_000
 _EXACT_TRIALS = 3
 
 
-def is_zero(tensor: Sum, scope: Scope) -> bool:
+def is_zero(tensor: Sum, scope: Scope, persist: bool = True) -> bool:
+    """Without `persist`, the long searches that come last are left out."""
     if cases := scope.cases(tensor):
-        return _rewrites_to_zero(tensor, scope) or _all_zero(cases.tensors, scope)
+        return _rewrites_to_zero(tensor, scope) or _all_zero(cases.tensors, scope, persist)
     constraints = constraints_on([tensor], scope)
     if not constraints.relations:
         return vanishes_identically(tensor, scope)
     # No relation may change the verdict on what holds without it.
     if _surely_zero(tensor, scope):
         return True
-    return _Decision(tensor, Modulo(constraints, scope)).verdict()
+    return _Decision(tensor, Modulo(constraints, scope)).verdict(persist)
 
 
 def _rewrites_to_zero(tensor: Sum, scope: Scope) -> bool:
@@ -36,11 +37,11 @@ def _rewrites_to_zero(tensor: Sum, scope: Scope) -> bool:
     return bool(scope.relations) and not rewritten(tensor, scope).terms
 
 
-def _all_zero(tensors: Iterable[Sum], scope: Scope) -> bool:
+def _all_zero(tensors: Iterable[Sum], scope: Scope, persist: bool) -> bool:
     doubt = None
     for tensor in tensors:
         try:
-            if not is_zero(tensor, scope):
+            if not is_zero(tensor, scope, persist):
                 return False
         except UndecidedError as error:
             doubt = doubt or error
@@ -64,7 +65,7 @@ class _Decision:
         self.groups = symbolic_groups([tensor], self.constraints, self.scope)
         self.findings: list[Any] = []
 
-    def verdict(self) -> bool:
+    def verdict(self, persist: bool) -> bool:
         from .evidence.witness import Finding
 
         if self.modulo.outlook.doubt:
@@ -74,7 +75,7 @@ class _Decision:
         for attempt in first:
             if (verdict := attempt()) is not None:
                 return verdict
-        last = (self._proved_widely, self._at_exact_points)
+        last = (self._proved_widely, self._at_exact_points) if persist else ()
         for attempt in last[:: 1 if Finding.PERHAPS_ZERO in self.findings else -1]:
             if (verdict := attempt()) is not None:
                 return verdict

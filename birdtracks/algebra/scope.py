@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple, Protocol, cast
 
 from ..core.diagram import line_of
@@ -197,10 +197,10 @@ class Scope:
 
     @cached_property
     def bare(self) -> Scope:
-        """Without the user's rules and relations."""
-        if not self.own_rules and not self.relations:
-            return self
-        return replace(self, own_rules=(), relations=())
+        """With no rule or relation of the user's, and no name that only reading needs. Equal ones
+        are one object, so that what is remembered of one serves the next statement too."""
+        groups, kinematics = tuple(self.groups.values()), tuple(self.kinematics.items())
+        return _bare(self.families, groups, self.complex_symbols, kinematics)
 
     def rules_until(self, stage: Stage) -> list[Rule]:
         return [rule for rule in self.rules if rule.stage <= stage]
@@ -220,3 +220,14 @@ def line_syntax(name: str, usage: str, kind: str) -> Syntax:
         return line_of(call.scope.kinds[kind])
 
     return Syntax(name, usage, build)
+
+
+@lru_cache(maxsize=32)
+def _bare(
+    families: tuple[Family, ...],
+    groups: tuple[Group, ...],
+    complex_symbols: tuple[str, ...],
+    kinematics: tuple[tuple[str, Scalar], ...],
+) -> Scope:
+    by_role = {group.role: group for group in groups}
+    return Scope(families, by_role, complex_symbols=complex_symbols, kinematics=dict(kinematics))

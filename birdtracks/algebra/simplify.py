@@ -127,7 +127,7 @@ def _finish(start: Sum, scope: Scope, explain: bool = False) -> Iterator[Step]:
     def vanishes(test: Callable[[Sum, Scope], bool]) -> bool:
         return bool(_within(_TERMS_FOR_A_ZERO_TEST, lambda: test(shorter, scope)))
 
-    if best.terms and vanishes(is_zero):
+    if best.terms and vanishes(partial(is_zero, persist=False)):
         names = constraints_on([shorter], scope).names if explain and concrete else []
         by_relations = names and not vanishes(vanishes_identically)
         yield Step(listing(names) if by_relations else "vanishes", Sum(start.legs))

@@ -58,6 +58,8 @@ def shuffled_by_hand(seed):
     yield f"(sym(a,b; c,e) - {seed}*g(a,b)*g(c,e))*asym({mixed('a c')}; x,y)"
     yield f"ket({'st'[seed % 2]},2,{seed % 2 * 4},6; {mixed('a b')}; s1,s2,s1,s4)"
     yield f"tr(T(a),T(b),T(c))*f({mixed('a b e')})"
+    yield f"tensor R(a,b,c,e) riemann; R({mixed('a b c e')})*R({mixed('a b x y')})"
+    yield f"tensor S(a,b,c) symmetric traceless; S({mixed('a a c')})*S({mixed('c e h')})"
     products = f"agamma({mixed('a b')}),gamma(h),agamma({mixed('a c e')}),agamma({mixed('c k')})"
     yield "group SO(d); " * (seed % 2) + f"chain(s1,{products},s2)"
 

@@ -1,19 +1,21 @@
 """Random points on every branch of the general solution of some constraints."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import itertools
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
+from ...core.diagram import EMPTY
 from ...core.scalar import Scalar
 from ...core.sums import Bracket, Sum, definition_of
 from ...evaluate.network import Network
 from ..relations.constraints import Constraints, parameters_in
-from ..relations.relation import Unknown
+from ..relations.relation import Unknown, is_unknown
 from ..scope import Scope
 from ..vectors import scalar_product, symbols_in, vectors_in, vectors_of
 from .field import Field
 from .kinematics import Parameters, parameters_for
-from .layers import Equation, layers_of
+from .layers import Equation, Layer, layers_of
 from .linear_system import Columns, Solutions
 from .loci import Unsure, curve_keeping, line_through, special_parameters
 from .point import Point, Space
@@ -53,13 +55,33 @@ class GeneralSolution:
             vectors_in(*every),
             symbols_in(*every) | {*self.space.symbols},
         )
-        self._equations = [Equation.of(zero) for zero in constraints.sums]
+        self._equations = [Equation.of(zero, name) for name, zero in constraints.relations]
         self.layers = layers_of(self._equations)
         self._columns = [Columns(layer.unknowns, self.space.network) for layer in self.layers]
         self._constant: dict[int, Solutions] = {}
-        self.is_whole = all(layer.is_general for layer in self.layers)
+        self._kept = {name for equation in constraints.kinematics for name in equation.symbols}
+        self.is_whole = all(layer.is_general and self._always_cuts(layer) for layer in self.layers)
         """Whether the points cover every branch."""
         self.moved_vectors = self.moved_symbols = False
+
+    def _freedom(self, vectors: Collection[str]) -> int:
+        """How many of their scalar products have no value."""
+        pairs = itertools.combinations_with_replacement(sorted(vectors), 2)
+        values = (self.scope.values.get(scalar_product(*pair)) for pair in pairs)
+        return sum(value is None or any(map(vectors_of, value.symbols)) for value in values)
+
+    def _always_cuts(self, layer: Layer) -> bool:
+        """Whether no special vectors can satisfy a layer's cuts for all its unknowns."""
+        if not self._freedom(vectors_in(*(e.zero for e in (*layer.linear, *layer.cuts)))):
+            return True
+        homogeneous = all(
+            any(map(is_unknown, d.vertices)) for e in layer.linear for _, d in e.zero.terms
+        )
+        return all(
+            homogeneous
+            and any(d == EMPTY and not vectors_in(Sum.scalar(c)) for c, d in cut.zero.terms)
+            for cut in layer.cuts
+        )
 
     def starts(self) -> list[Parameters]:
         """Those that meet the kinematics."""
@@ -76,7 +98,7 @@ class GeneralSolution:
             if all(equation.unknowns <= set(layer.unknowns) for equation in layer.linear)
             for equations in self._prefixes(layer.linear)
         ]
-        branches = (new for start in self.starts() for new in self._branches(start, steps, set()))
+        branches = (new for start in self.starts() for new in self._branches(start, steps, []))
         for count, parameters in enumerate(branches):
             if count > _MOST_BRANCHES:
                 self.is_whole = False
@@ -92,25 +114,34 @@ class GeneralSolution:
         return (ordered[: n + 1] for n, e in enumerate(ordered) if self._parameters_of([e]))
 
     def _branches(
-        self, start: Parameters, steps: Sequence[tuple[int, list[Equation]]], frozen: set[str]
+        self,
+        start: Parameters,
+        steps: Sequence[tuple[int, list[Equation]]],
+        met: Sequence[list[Equation]],
     ) -> Iterator[Parameters]:
+        """`met` holds the relations whose conditions the start meets; their vectors must stay."""
+        frozen = self._parameters_of(itertools.chain(*met))
         for done, (layer, equations) in enumerate(steps, 1):
             names = self._parameters_of(equations)
+            held = names & frozen & start.vectors.keys()
+            fixed = sum(vectors_in(*(e.zero for e in earlier)) <= held for earlier in met)
+            conjugate = any(earlier[-1].name == equations[-1].name for earlier in met)
+            # A further condition on vectors that cannot move would go unseen.
+            self.is_whole &= conjugate or self._freedom(held) <= fixed
             for moved in self._special(start, equations, self._columns[layer], names - frozen):
-                yield from self._branches(moved, steps[done:], frozen | names)
+                yield from self._branches(moved, steps[done:], [*met, equations])
         yield start
 
     def _curves(
         self, start: Parameters, equations: Sequence[Equation], names: set[str]
     ) -> Iterator[Any]:
         """Curves that keep the kinematics and the symbols, which stay generic."""
-        kept = {s for equation in self.constraints.kinematics for s in equation.symbols}
         vectors = vectors_in(*(equation.zero for equation in equations))
-        tied = {name for symbol in kept for name in vectors_of(symbol)}
+        tied = {name for symbol in self._kept for name in vectors_of(symbol)}
         if loose := sorted(names & vectors - tied):
             yield partial(line_through, start, loose, self.field)
         for name in sorted(names & tied):
-            others = [other for other in start.vectors if scalar_product(name, other) in kept]
+            others = [other for other in start.vectors if scalar_product(name, other) in self._kept]
             if not vectors <= set(others):
                 yield partial(curve_keeping, start, name, others, self.field)
 
@@ -122,8 +153,7 @@ class GeneralSolution:
             for draw in self._curves(start, equations, names):
                 special += special_parameters(equations, columns, draw, self.space)
             self.moved_vectors |= bool(special)
-            kept = {s for equation in self.constraints.kinematics for s in equation.symbols}
-            if not special and (symbols := sorted(names - start.vectors.keys() - kept)):
+            if not special and (symbols := sorted(names - start.vectors.keys() - self._kept)):
                 solutions = self._solutions(equations, columns, Point(self.space, start, {}))
                 if solutions.only_zero or not solutions.exist:
                     self.moved_symbols = True

@@ -13,13 +13,14 @@ from ..relations.relation import Unknown, is_unknown, unknowns_in
 class Equation(NamedTuple):
     """A relation as a polynomial."""
 
+    name: str
     zero: Sum
     denominator: Scalar  # by which it was multiplied
 
     @staticmethod
-    def of(difference: Sum) -> "Equation":
+    def of(difference: Sum, name: str = "") -> "Equation":
         denominator = common_denominator(coefficient for coefficient, _ in difference.terms)
-        return Equation(difference.scaled(denominator), denominator)
+        return Equation(name, difference.scaled(denominator), denominator)
 
     @property
     def unknowns(self) -> set[Unknown]:

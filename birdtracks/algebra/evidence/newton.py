@@ -19,6 +19,7 @@ class Polynomials:
     def __init__(self, equations: Sequence[Sequence[NumericTerm]], count: int) -> None:
         terms = [(n, *term) for n, equation in enumerate(equations) for term in equation]
         degree = max([1, *(len(variables) for _, _, variables in terms)])
+        self.effort = 0  # about how many multiplications have been spent
         self.count, self._size = count, len(equations)
         self._rows = np.array([n for n, _, _ in terms], int)
         self._coefficients = np.array([coefficient for _, coefficient, _ in terms], complex)
@@ -37,6 +38,7 @@ class Polynomials:
 
     def jacobian(self, point: Any) -> Any:
         factors, count = self._factors(point), self.count
+        self.effort += 20 * factors.size * factors.shape[1] + self._size * count**2 // 8 + 50_000
         slopes = np.zeros((self._size, 2 * count + 1), complex)
         for place in range(factors.shape[1]):
             others = self._coefficients * np.delete(factors, place, axis=1).prod(axis=1)

@@ -31,6 +31,7 @@ from .point import Evaluation, Point, Space
 _MOST_VARIABLES = 160
 _STARTS, _SOLUTIONS = 12, 3
 _ATTEMPTS = 6  # at an exact solution
+_EFFORT = 600_000_000  # on exact solutions, which is a few seconds
 _SMALL = 1e-3
 _BITS = 2**44
 
@@ -87,7 +88,9 @@ class Search:
             self._spans[block] = range(count, count := count + size)
         if count > _MOST_VARIABLES:
             raise LimitError("these relations have too many unknown entries for a search")
-        self._count = count
+        self._count, self._last_effort = count, 0
+        self._exact: list[dict[Block, list[Scalar]]] = []
+        self._attempts = 0
         self._system = Polynomials(self._polynomials(), count)
         self._free = np.array(
             [True] * count + [self._is_complex(b) for b, s in self._spans.items() for _ in s]
@@ -133,7 +136,7 @@ class Search:
         distinct: dict[Any, list[NumericTerm]] = {}
         for row in rows.values():
             if terms := sorted((key, value) for key, value in row.items() if abs(value) > 1e-14):
-                ratios = tuple((k, np.round(value / terms[0][1], 10)) for k, value in terms)
+                ratios = tuple((k, value / terms[0][1]) for k, value in terms)
                 distinct[ratios] = [(value, k) for k, value in terms]
         return list(distinct.values())
 
@@ -241,7 +244,7 @@ class Search:
         while True:
             movable = self._system.movable(point, free)
             n = next((n for n in order if movable[n] and n not in tried), None)
-            if n is None:
+            if n is None or self._system.effort > self._last_effort:
                 return point
             tried.add(n)
             free[n] = False
@@ -257,15 +260,21 @@ class Search:
                 free[n] = True
 
     def _exact_values(self) -> Iterator[dict[Block, list[Scalar]]]:
-        chance = np.random.default_rng(0)
-        for attempt in range(_ATTEMPTS):
+        """Those found before, and then new ones."""
+        yield from list(self._exact)
+        self._last_effort = self._last_effort or self._system.effort + _EFFORT
+        while self._attempts < _ATTEMPTS and self._system.effort < self._last_effort:
+            attempt, self._attempts = self._attempts, self._attempts + 1
+            chance = np.random.default_rng(attempt)
             start = next(self._solutions(chance, real_first=attempt % 3 < 2), None)
             if start is None:
+                self._attempts = _ATTEMPTS
                 return
             point = self._pinned(*start, not attempt, chance)
             numbers = [_recognized(float(number)) for number in point]
             if None not in numbers and not self._zeros(point):
-                yield self._values(cast(list[Scalar], numbers))
+                self._exact.append(self._values(cast(list[Scalar], numbers)))
+                yield self._exact[-1]
 
     def exact_points(self, tensors: Sequence[Sum], space: Space) -> Iterator[Point]:
         """Solutions that are checked exactly. What the constraints do not hold is random."""

@@ -36,7 +36,7 @@ def _search(constraints: Constraints, scope: Scope, sizes: tuple[Any, ...]) -> S
 
 def search_for(constraints: Constraints, scope: Scope, sizes: Mapping[str, int]) -> Search | None:
     """None if the system is too large."""
-    return _search(constraints, scope, tuple(sizes.items()))
+    return _search(constraints, scope.bare, tuple(sizes.items()))
 
 
 def _is_real(tensor: Sum, solution: GeneralSolution, trial: Trial) -> bool:

@@ -43,7 +43,7 @@ Form = Callable[[Sum, Scope], Sum]
 class Modulo:
     def __init__(self, constraints: Constraints, scope: Scope) -> None:
         self.constraints, self.scope = constraints, scope
-        self.outlook = outlook(constraints, scope) if constraints.relations else Outlook(True)
+        self.outlook = outlook(constraints, scope.bare) if constraints.relations else Outlook(True)
 
     def invertible(self, value: Scalar) -> bool:
         return not any(map(vectors_of, value.symbols)) if self.outlook.generic else is_number(value)

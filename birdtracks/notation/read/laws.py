@@ -70,7 +70,7 @@ def _check_solutions(law: Law, scope: Scope) -> None:
     constraints = constraints_on([difference], scope)
     if scope.cases(difference) or not constraints.relations:
         return
-    known = outlook(constraints, scope, seek_zeros=True)
+    known = outlook(constraints, scope.bare, seek_zeros=True)
     plain = len(constraints.relations) == len(difference.terms) == 1
     if known.doubt:
         warn(known.doubt)

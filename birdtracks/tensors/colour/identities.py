@@ -3,9 +3,8 @@
 from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
 
-from ...algebra.group import Group
 from ...algebra.relations.matching import relation_rule
-from ...algebra.scope import Family, Scope
+from ...algebra.scope import Scope
 from ...algebra.solve import vanishing_combinations
 from ...core.diagram import Factor
 from ...core.scalar import ONE
@@ -33,8 +32,7 @@ def _in_each_channel(kind: Adjoint, sign: int) -> list[Sum]:
 
 
 @lru_cache(maxsize=16)
-def _four_gluons(families: tuple[Family, ...], groups: tuple[Group, ...]) -> Sequence[Rule]:
-    scope = Scope(families, {group.role: group for group in groups})
+def _four_gluons(scope: Scope) -> Sequence[Rule]:
     lines, ff, dd = (_in_each_channel(gluon_kind(scope), sign) for sign in (0, -1, 1))
     rules = []
     # Alone, f f and dsym dsym show the identities of small groups; together, that of all.
@@ -51,7 +49,7 @@ def colour_identities(tensor: Sum, scope: Scope) -> Sequence[Rule]:
         return ()
     return [
         jacobi,
-        *(_four_gluons(scope.families, tuple(scope.groups.values())) if most > 1 else ()),
+        *(_four_gluons(scope.bare) if most > 1 else ()),
     ]
 
 

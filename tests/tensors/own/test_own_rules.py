@@ -68,10 +68,9 @@ def test_rules_that_never_end_are_stopped(cli, rules, flags):
     assert "the rules do not end" in err
 
 
-def test_what_may_follow_from_a_rule_is_not_called_false():
+def test_what_follows_from_a_rule_read_backwards_is_true():
     dirac = "vectors p; spinor s; tensor u(s); rule dirac: chain(r,gamma(p),s)*u(s) -> m*u(r); "
-    with pytest.raises(bt.UndecidedError):
-        bt.run(dirac + "dot(p,p)*u(r) == m^2*u(r)")
+    assert holds(dirac + "dot(p,p)*u(r) == m^2*u(r)")
 
 
 def test_rules_from_python():
