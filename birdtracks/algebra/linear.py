@@ -8,6 +8,11 @@ from ..core.scalar import ONE, ZERO, Scalar
 Column = TypeVar("Column", bound=Hashable)
 
 
+def _size(value: Scalar) -> int:
+    """Cancelling a fraction takes far longer than multiplying."""
+    return 20 * (len(value) + len(value.bottom)) if value.bottom else len(value)
+
+
 class Echelon(Generic[Column]):
     """Rows in reduced echelon form. A row's pivot is its greatest column by `order`, of those
     whose entry may be divided by."""
@@ -20,6 +25,7 @@ class Echelon(Generic[Column]):
     ) -> None:
         self.rows: dict[Column, dict[Column, Scalar]] = {}
         self.without_pivot: list[dict[Column, Scalar]] = []
+        self.effort = 0  # about how many monomials have been multiplied
         self._order = order
         self._nonzero = nonzero
         self._invertible = invertible
@@ -27,6 +33,7 @@ class Echelon(Generic[Column]):
     def _less(
         self, row: Mapping[Column, Scalar], pivot: Column, other: Mapping[Column, Scalar]
     ) -> dict[Column, Scalar]:
+        self.effort += _size(row[pivot]) * sum(map(_size, other.values()))
         changed = {key: row.get(key, ZERO) - row[pivot] * value for key, value in other.items()}
         return {key: value for key, value in {**row, **changed}.items() if self._nonzero(value)}
 

@@ -10,6 +10,7 @@ from ..core.scalar import ONE
 from ..core.sums import Product, Sum, Term, definition_of
 from ..core.vertex import Vertex
 from ..evaluate.sweep import sweep, sweepable
+from ..rewrite.derivation import Step
 from ..rewrite.lines import loop
 from ..rewrite.rule import Rule, Site, Stage
 from ..rewrite.strategy import LARGE, exhaust, shrunk
@@ -96,12 +97,25 @@ def _without_large_numbers(term: Term, scope: Scope) -> Sequence[Term]:
     return [Term(coefficient, Diagram.build(diagram.without(evaluated), diagram.legs))]
 
 
-def reduced(tensor: Sum, scope: Scope) -> Sum:
-    """The result of all automatic rules. Symbols and scalar products get no values."""
+def first_steps(tensor: Sum, scope: Scope, values: bool = False) -> list[Step]:
+    """What the families do before the rules."""
+    steps: list[Step] = []
     for family in scope.families:
-        tensor = family.evaluate(tensor, scope) if family.evaluate else tensor
+        if family.evaluate:
+            steps += family.evaluate(steps[-1].result if steps else tensor, scope, values)
+    return steps
+
+
+def by_rules(tensor: Sum, scope: Scope) -> Sum:
     terms = (new for term in opened(tensor).terms for new in _without_large_numbers(term, scope))
     return exhaust(Sum(tensor.legs, tuple(terms)), automatic_rules(scope))
+
+
+def reduced(tensor: Sum, scope: Scope, values: bool = False) -> Sum:
+    """The result of all automatic rules. With `values`, some of those that symbols and scalar
+    products have may already be put in."""
+    steps = first_steps(tensor, scope, values)
+    return by_rules(steps[-1].result if steps else tensor, scope)
 
 
 def unfolded(tensor: Sum) -> Sum:

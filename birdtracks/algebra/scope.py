@@ -12,6 +12,7 @@ from ..core.errors import BirdtracksError
 from ..core.scalar import Scalar
 from ..core.sums import Sum
 from ..core.vertex import Kind, Port, Vertex
+from ..rewrite.derivation import Step
 from ..rewrite.rule import Rule, Stage
 from .export import Export
 from .group import Group, GroupKind
@@ -107,8 +108,9 @@ class Family:
     rules: tuple[Rule, ...] = ()
     group: Callable[[str, Sequence[str]], Group | None] | None = None
     """The group that a statement such as `group SO(3,1)` names, from "SO" and ["3", "1"]."""
-    evaluate: Callable[[Sum, Scope], Sum] | None = None
-    """A quick way to do some of the rules' work, tried before them."""
+    evaluate: Callable[[Sum, Scope, bool], Iterable[Step]] | None = None
+    """Steps that do some of the rules' work, taken before them. The last argument says whether
+    they may put the values of scalar products in."""
     before_sweep: tuple[Rule, ...] = ()
     """Rules that shrink a large closed part to what the sweep takes."""
     expansion: tuple[Rule, ...] = ()

@@ -15,7 +15,16 @@ from ..rewrite.strategy import LARGE, ODD_SYMMETRY, record, step
 from .decide import is_zero
 from .identities import vanishes_identically
 from .normal_form import plain_normal_form
-from .reduce import SWEEP, automatic_rules, expanded, opened, reduced, with_values
+from .reduce import (
+    SWEEP,
+    automatic_rules,
+    by_rules,
+    expanded,
+    first_steps,
+    opened,
+    reduced,
+    with_values,
+)
 from .relations.consistency import listing
 from .relations.constraints import constraints_on
 from .relations.modulo import Form, Modulo, as_written, normal_form
@@ -105,9 +114,10 @@ def _shorter_by_relations(best: Sum, scope: Scope, explain: bool) -> Iterator[St
             best = steps[-1].result
 
 
-def _finish(start: Sum, scope: Scope, explain: bool = False) -> Iterator[Step]:
-    """The result of the rules, and then each better form of it."""
-    plain = reduced(start, scope)
+def _finish(start: Sum, begun: Sum, scope: Scope, explain: bool = False) -> Iterator[Step]:
+    """The result of the rules, and then each better form of it. `begun` is the start after the
+    families' first steps."""
+    plain = by_rules(begun, scope)
     yield Step("simplify", plain)
     best = with_values(plain, scope)
     yield Step("kinematics" if scope.kinematics else "dimension", best)
@@ -134,15 +144,17 @@ def _finish(start: Sum, scope: Scope, explain: bool = False) -> Iterator[Step]:
 
 
 def simplify(tensor: Sum, scope: Scope) -> Sum:
-    *_, last = _finish(tensor, scope)
+    begun = Trail(tensor, tuple(first_steps(tensor, scope, values=True))).result
+    *_, last = _finish(tensor, begun, scope)
     return last.result
 
 
 def derive(tensor: Sum, scope: Scope) -> Trail:
     """The steps that end in what `simplify` gives."""
-    closing = list(_finish(tensor, scope, explain=True))
-    steps = []
-    if (flat := opened(tensor)) is not tensor:
+    steps = first_steps(tensor, scope, values=True)
+    begun = Trail(tensor, tuple(steps)).result
+    closing = list(_finish(tensor, begun, scope, explain=True))
+    if (flat := opened(begun)) is not begun:
         steps.append(Step("distribute", flat))
     if all(len(diagram.vertices) < LARGE for _, diagram in flat.terms):
         steps += record(flat, automatic_rules(scope, by_hand=True), _MOST_TERMS_IN_A_STEP)

@@ -106,6 +106,10 @@ class Scalar:
         for monomial, number in self.top.items():
             yield Fraction(int(number.p), int(number.q)), Scalar({monomial: fmpq(1)}, self.bottom)
 
+    def __len__(self) -> int:
+        """The number of monomials on top."""
+        return len(self.top)
+
     def __bool__(self) -> bool:
         return bool(self.top)
 
@@ -117,7 +121,7 @@ class Scalar:
     def __hash__(self) -> int:
         if self._hash is None:
             value = self.rational
-            self._hash = hash(frozenset(self.top.items()) if value is None else value)
+            self._hash = hash(_content(self) if value is None else value)
         return self._hash
 
     def __repr__(self) -> str:
@@ -245,6 +249,10 @@ class Scalar:
             )
 
         return convert(self.top) / convert(self.bottom) if self.bottom else convert(self.top)
+
+
+def _content(scalar: Scalar) -> Any:
+    return frozenset(scalar.top.items()), frozenset((scalar.bottom or {}).items())
 
 
 def common_denominator(scalars: Iterable[Scalar]) -> Scalar:

@@ -91,7 +91,9 @@ class World:
             for row in sympy.Matrix(np.array(rows, int)).nullspace():
                 text = " + ".join(f"({c})*{t}" for c, t in zip(row, texts) if c)
                 own = any(name in text for name in ("e(", "A(", "S(", "B(", "u("))
-                if own and not vanishes(self.parse(text), d=SIZES[self.group]):
+                # With legs, one that holds for all tensors would ask too much of generic vectors.
+                given = {name: self.values[name] for name in ("dpq" if legs else "d")}
+                if own and not vanishes(self.parse(text), **given):
                     return text
         return None
 

@@ -23,6 +23,7 @@ Normal = Callable[[Sum], Sum]
 """Brings a sum to the form in which terms are compared."""
 
 _MOST_CONSEQUENCES = 300  # of one relation
+_EFFORT_A_ROW = 2_000
 
 
 class Source(NamedTuple):
@@ -143,10 +144,13 @@ class Closure:
         ticket, target = itertools.count(), as_row(start)
         queue = sorted((_unknowns(d), 0, next(ticket), d) for d in target)
         met, budget = set(target), len(self.rows) + most_rows
+        most_effort = self.echelon.effort + _EFFORT_A_ROW * most_rows
         while queue and len(self.rows) < budget:
             _, depth, _, host = heapq.heappop(queue)
             report("using relations", len(self.rows))
             for name, row in itertools.islice(self._rows_through(host), most_rows):
+                if self.echelon.effort > most_effort:
+                    return
                 self.rows.append((name, row))
                 self.echelon.add(row)
                 for diagram in row:

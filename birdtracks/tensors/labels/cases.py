@@ -8,8 +8,9 @@ from ...algebra.scope import Cases, Scope
 from ...core.progress import report
 from ...core.sums import Bracket, Sum
 from ...core.vertex import Vertex
-from ...rewrite.rule import Stage
-from ...rewrite.strategy import exhaust
+from ...rewrite.derivation import Step
+from ...rewrite.rule import Rule, Stage
+from ...rewrite.strategy import exhaust, first_match
 from .rules import label_bubble, label_loop, label_orthogonality, sign_squared
 from .vertices import Labelled, LabelSum, assignments, free_labels, instantiate
 
@@ -41,20 +42,28 @@ def label_cases(tensor: Sum) -> Cases | None:
     return Cases(min(labels).name, tensors())
 
 
-def inside_label_sums(tensor: Sum, scope: Scope) -> Sum:
+def inside_label_sums(tensor: Sum, scope: Scope, values: bool) -> Iterator[Step]:
     """A rule on a labelled tensor can match in a sum over labels only before it is written out."""
-    rules = [*(rule for rule in scope.own_rules if rule.stage is Stage.USER), *_FOR_ALL_VALUES]
 
-    def inside(vertex: Vertex) -> Sum | None:
-        if not isinstance(vertex, Bracket):
-            return None
-        inner = vertex.inner.substituted(inside)
-        if isinstance(vertex, LabelSum):
-            inner = exhaust(inner.distributed(), rules)
-        return Sum.vertex(replace(vertex, inner=inner)) if inner.terms else inner
+    def rewritten(tensor: Sum, rule: Rule) -> Sum:
+        def inside(vertex: Vertex) -> Sum | None:
+            if not isinstance(vertex, Bracket):
+                return None
+            inner = rewritten(vertex.inner, rule)
+            if isinstance(vertex, LabelSum):
+                flat = inner.distributed()
+                if any(first_match(diagram, [rule]) for _, diagram in flat.terms):
+                    inner = exhaust(flat, [rule])
+            if inner == vertex.inner:
+                return None
+            return Sum.vertex(replace(vertex, inner=inner)) if inner.terms else inner
 
-    summed = any(isinstance(vertex, LabelSum) for vertex in tensor.all_vertices)
-    return tensor.substituted(inside) if summed else tensor
+        return tensor.substituted(inside)
+
+    rules = [rule for rule in scope.own_rules if rule.stage is Stage.USER]
+    for rule in rules if any(isinstance(v, LabelSum) for v in tensor.all_vertices) else ():
+        if (new := rewritten(tensor, rule)) != tensor:
+            yield Step(rule.name, tensor := new)
 
 
 def within_irreps(tensor: Sum) -> Iterator[Sum]:
