@@ -6,7 +6,8 @@ from typing import Any
 
 from ..core.errors import BirdtracksError, LimitError, UndecidedError
 from ..core.limits import limit
-from ..core.sums import Sum
+from ..core.notices import warn
+from ..core.sums import Sum, multiply
 from .evidence.trials import Trial, stable_trials, symbolic_groups, tied_trials
 from .identities import undecided, vanishes_identically, within_components
 from .reduce import expanded, with_values
@@ -14,13 +15,15 @@ from .relations.consistency import listing
 from .relations.constraints import constraints_on
 from .relations.modulo import Modulo, rewritten
 from .scope import Scope
+from .vectors import Vector, vectors_in
 
 _TRIAL_COMPONENTS = 1_000_000
 _EXACT_TRIALS = 3
+_MANY_RELATIONS = 40  # as labels bring them; past this, solving them all is slow
 
 
 def is_zero(tensor: Sum, scope: Scope, persist: bool = True) -> bool:
-    """Without `persist`, the long searches that come last are left out."""
+    """Without `persist`, the long searches that come last are left out, and so are warnings."""
     if cases := scope.cases(tensor):
         return _rewrites_to_zero(tensor, scope) or _all_zero(cases.tensors, scope, persist)
     constraints = constraints_on([tensor], scope)
@@ -29,7 +32,22 @@ def is_zero(tensor: Sum, scope: Scope, persist: bool = True) -> bool:
     # No relation may change the verdict on what holds without it.
     if _surely_zero(tensor, scope):
         return True
-    return _Decision(tensor, Modulo(constraints, scope)).verdict(persist)
+    if len(constraints.relations) > _MANY_RELATIONS and _rewrites_to_zero(tensor, scope):
+        return True
+    modulo = Modulo(constraints, scope)
+    if modulo.outlook.doubt:
+        direct = constraints_on([tensor], scope, direct=True)
+        if not direct.relations:
+            return vanishes_identically(tensor, scope)
+        modulo = Modulo(direct, scope)
+    if doubt := modulo.outlook.doubt:
+        rest = rewritten(tensor, scope)
+        if not _surely_zero(rest, scope):
+            raise undecided(doubt, with_values(rest, scope))
+        if persist:
+            warn(f"{doubt}; the claim holds only as a matter of rewriting")
+        return True
+    return _Decision(tensor, modulo).verdict(persist)
 
 
 def _rewrites_to_zero(tensor: Sum, scope: Scope) -> bool:
@@ -68,8 +86,6 @@ class _Decision:
     def verdict(self, persist: bool) -> bool:
         from .evidence.witness import Finding
 
-        if self.modulo.outlook.doubt:
-            raise undecided(self.modulo.outlook.doubt, self.rest)
         # In a symbolic dimension a proof goes first: it is cheap, and a small group is special.
         first = (self._proved, self._at_general_points)[:: 1 if self.groups else -1]
         for attempt in first:
@@ -93,7 +109,14 @@ class _Decision:
         return None
 
     def _proved_widely(self) -> bool | None:
+        """A vector is not zero, so it is enough that the tensor times one is."""
+        names = sorted(vectors_in(*self.constraints.sums))
+        vectors = (Sum.vertex(Vector(name, self.scope.vector), ["~"]) for name in names)
         with suppress(LimitError):
+            for vector in vectors:
+                *_, rest = self.modulo.remainders(multiply(self.rest, vector))
+                if _surely_zero(rest, self.scope):
+                    return True
             return _surely_zero(self.modulo.after_a_wide_search(self.rest), self.scope) or None
         return None
 

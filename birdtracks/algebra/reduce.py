@@ -1,7 +1,7 @@
 """Rewriting with a scope's rules, with closed parts handed to the sweep."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 
@@ -118,12 +118,12 @@ def reduced(tensor: Sum, scope: Scope, values: bool = False) -> Sum:
     return by_rules(steps[-1].result if steps else tensor, scope)
 
 
-def unfolded(tensor: Sum) -> Sum:
+def unfolded(tensor: Sum, kept: Collection[type] = ()) -> Sum:
     """With every definition written out, but for the vertices that the sweep takes whole."""
 
     def definition(vertex: Vertex) -> Sum | None:
-        inner = None if sweepable(vertex) else definition_of(vertex)
-        return None if inner is None else unfolded(inner)
+        inner = None if type(vertex) in kept or sweepable(vertex) else definition_of(vertex)
+        return None if inner is None else unfolded(inner, kept)
 
     return tensor.substituted(definition)
 
@@ -148,11 +148,11 @@ def expansion_rules(scope: Scope) -> list[Rule]:
     return [rule for family in scope.families for rule in family.expansion]
 
 
-def in_elementary_vertices(tensor: Sum, scope: Scope) -> Sum:
+def in_elementary_vertices(tensor: Sum, scope: Scope, kept: Collection[type] = ()) -> Sum:
     """With definitions and bars written out, and no other rule used."""
-    tensor, rules = unfolded(tensor).collected(), expansion_rules(scope)
+    tensor, rules = unfolded(tensor, kept).collected(), expansion_rules(scope)
     # The sweep cannot see the symmetries of other vertices; step by step, equal terms merge.
-    symmetric = any(v.symmetry.sets and not v.invariant for v in tensor.all_vertices)
+    symmetric = any(v.symmetry.sets and not sweepable(v) for v in tensor.all_vertices)
     if symmetric and any(v.expanded_terms > _BY_HAND for v in tensor.all_vertices):
         tensor = exhaust(tensor, [loop, *rules])
     tensor = swept(tensor)
@@ -160,18 +160,22 @@ def in_elementary_vertices(tensor: Sum, scope: Scope) -> Sum:
     return exhaust(tensor, rules) if left else tensor
 
 
-def expanded(tensor: Sum, scope: Scope) -> Sum:
-    """In lines and the vertices that nothing simpler defines."""
+def expanded(tensor: Sum, scope: Scope, compact: bool = True) -> Sum:
+    """In lines and the vertices that nothing simpler defines; if `compact`, also in those that
+    the families have for a basis."""
+    kept = {vertex for family in scope.families for vertex in family.compact} if compact else ()
     composite = {rule.needs for rule in expansion_rules(scope)}
 
     def is_composite(vertex: Vertex) -> bool:
         if type(vertex) in composite or _needs_sweep(vertex):
             return True
-        return not vertex.elementary and definition_of(vertex) is not None
+        return (
+            not vertex.elementary and type(vertex) not in kept and definition_of(vertex) is not None
+        )
 
     tensor = reduced(tensor, scope.bare)
     while any(map(is_composite, tensor.all_vertices)):
-        tensor = reduced(in_elementary_vertices(tensor, scope), scope.bare)
+        tensor = reduced(in_elementary_vertices(tensor, scope, kept), scope.bare)
     return tensor
 
 

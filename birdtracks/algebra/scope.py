@@ -115,6 +115,8 @@ class Family:
     """Rules that shrink a large closed part to what the sweep takes."""
     expansion: tuple[Rule, ...] = ()
     """Rules that write out the vertices that neither the sweep nor a definition does."""
+    compact: tuple[type[Vertex], ...] = ()
+    """Vertices whose definitions are long, and which its rules and normal form take as they are."""
     ordering: tuple[Rule, ...] = ()
     """Rules that bring expanded terms that are equal in every dimension to one form."""
     normal_form: Callable[[Sum, Scope, bool, NormalForm], Sum] | None = None

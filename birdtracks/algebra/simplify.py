@@ -27,7 +27,7 @@ from .reduce import (
 )
 from .relations.consistency import listing
 from .relations.constraints import constraints_on
-from .relations.modulo import Form, Modulo, as_written, normal_form
+from .relations.modulo import Form, Modulo, as_written
 from .relations.relation import unknowns_in
 from .relations.shorten import length, shortened
 from .scope import Scope
@@ -124,7 +124,7 @@ def _finish(start: Sum, begun: Sum, scope: Scope, explain: bool = False) -> Iter
     if not best.terms or (best.value is not None and not vectors_in(plain)):
         return
     concrete = not scope.cases(plain)
-    if len(plain.terms) <= _MOST_TERMS_TO_COMPARE and concrete:
+    if sum(len(c) // 4 + 1 for c, _ in plain.terms) <= _MOST_TERMS_TO_COMPARE and concrete:
         for other in _other_forms(plain, scope):
             if _length(other.result)[0] < _length(best)[0]:
                 best = other.result
@@ -133,14 +133,12 @@ def _finish(start: Sum, begun: Sum, scope: Scope, explain: bool = False) -> Iter
             best = other.result
             yield other
     shorter = min(start, plain, key=_length)
-
-    def vanishes(test: Callable[[Sum, Scope], bool]) -> bool:
-        return bool(_within(_TERMS_FOR_A_ZERO_TEST, lambda: test(shorter, scope)))
-
-    if best.terms and vanishes(partial(is_zero, persist=False)):
+    if best.terms and _vanishes(shorter, scope):
         names = constraints_on([shorter], scope).names if explain and concrete else []
-        by_relations = names and not vanishes(vanishes_identically)
-        yield Step(listing(names) if by_relations else "vanishes", Sum(start.legs))
+        needed = bool(names) and not _within(
+            _TERMS_FOR_A_ZERO_TEST, partial(vanishes_identically, shorter, scope)
+        )
+        yield Step(listing(names) if needed else "vanishes", Sum(start.legs))
 
 
 def simplify(tensor: Sum, scope: Scope) -> Sum:
@@ -216,9 +214,29 @@ def continued(trail: Trail, name: str, scope: Scope, at: int | None = None) -> T
     if name == "simplify":
         steps = derive(tensor, scope).steps
     elif name == "expand":
-        steps = (Step(name, with_values(expanded(tensor, scope), scope)),)
+        steps = (Step(name, with_values(expanded(tensor, scope, compact=False), scope)),)
     elif name == "normal_form":
         steps = (Step(name, normal_form(tensor, scope)),)
     else:
         steps = (_apply(tensor, name, scope, at),)
     return Trail(trail.start, trail.steps + steps)
+
+
+def normal_form(tensor: Sum, scope: Scope, thorough: bool = True) -> Sum:
+    """Without `thorough`, identities that only the kinematics show are left unused."""
+    scope.require_concrete(tensor, "a normal form needs")
+    if scope.own_rules:
+        tensor = reduced(tensor, scope)
+    constraints = constraints_on([tensor], scope)
+    if constraints.relations and not (modulo := Modulo(constraints, scope)).outlook.doubt:
+        # The user's rules have the last word on direction.
+        tensor = reduced(modulo.reduced_together([tensor])[0], scope)
+    form = plain_normal_form(tensor, scope, thorough)
+    # An identity of the dimension can run through unknown tensors, where no straightening sees it.
+    if thorough and unknowns_in(form) and _vanishes(form, scope):
+        return Sum(form.legs)
+    return form
+
+
+def _vanishes(tensor: Sum, scope: Scope) -> bool:
+    return bool(_within(_TERMS_FOR_A_ZERO_TEST, lambda: is_zero(tensor, scope, persist=False)))

@@ -12,6 +12,7 @@ from .decide import is_zero
 from .evidence.trials import Trial, stable_trials, symbolic_groups, tied_trials
 from .linear import Echelon, null_space
 from .normal_form import is_basis, plain_normal_form
+from .reduce import reduced
 from .relations.constraints import constraints_on
 from .relations.matching import as_row, complexity
 from .relations.modulo import Modulo, written_in_full
@@ -67,8 +68,11 @@ class _Solver:
         self.tensors, self.scope = tensors, scope
         self.constraints = constraints_on(tensors, scope)
         modulo = Modulo(self.constraints, scope)
-        if modulo.outlook.doubt:
-            raise UndecidedError(f"{_UNDECIDED}: {modulo.outlook.doubt}")
+        if modulo.outlook.doubt:  # rules such as sums over spins can still take their tensors away
+            self.tensors = tensors = [reduced(tensor, scope) for tensor in tensors]
+            self.constraints = constraints_on(tensors, scope, direct=True)
+            if doubt := (modulo := Modulo(self.constraints, scope)).outlook.doubt:
+                raise UndecidedError(f"{_UNDECIDED}: {doubt}")
         self.reduced = modulo.reduced_together(tensors)
         self.combinations: list[list[Scalar]] = []
 

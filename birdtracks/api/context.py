@@ -69,13 +69,15 @@ class Context:
     def with_rule(self, name: str, left: Expression, right: Any) -> Context:
         """With a rewrite rule. It is checked, if all its tensors have components."""
         return self._with(
-            f"rule {index_node(name).text}: {{}} -> {{}}", left, operand(right, self._scope)
+            f"rule {index_node(name).text}: {{}} -> {{}}",
+            operand(left, self._scope),
+            operand(right, self._scope),
         )
 
     def with_relation(self, name: str, left: Expression, right: Any = 0) -> Context:
         """With an equation on your own tensors, which has no direction."""
         statement = f"relation {index_node(name).text}: {{}} == {{}}"
-        return self._with(statement, left, operand(right, self._scope))
+        return self._with(statement, *(operand(side, self._scope) for side in (left, right)))
 
     def with_labels(
         self, names: str | Iterable[str], within: tuple[str, str] | None = None

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from ..algebra import simplify as simplifying
 from ..algebra.reduce import expanded, with_values
-from ..algebra.relations.modulo import normal_form
 from ..algebra.scope import Definition, Scope, Sides
+from ..algebra.simplify import normal_form
 from ..core.convert import as_scalar
 from ..core.errors import BirdtracksError
 from ..core.scalar import ONE, Scalar
@@ -249,7 +249,9 @@ class Expression(Drawable):
 
     def expand(self) -> Expression:
         """With brackets, bars, projectors, traces, f and dsym all multiplied out."""
-        return self._with(with_values(expanded(self._tensor, self._scope), self._scope))
+        return self._with(
+            with_values(expanded(self._tensor, self._scope, compact=False), self._scope)
+        )
 
     def normal_form(self) -> Expression:
         """The form that all equal tensors share."""

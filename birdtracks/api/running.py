@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from ..algebra.simplify import continued, simplify
 from ..core.canonical import canonical
 from ..core.errors import BirdtracksError, UndecidedError
+from ..core.notices import warnings_at
 from ..core.sums import Sum
 from ..notation.read.script import PROSE, Script, Task
 from ..rewrite.derivation import Trail
@@ -29,7 +30,8 @@ _OPPOSITE = {"==": "!=", "!=": "=="}
 @contextmanager
 def placed(task: Task) -> Iterator[None]:
     try:
-        yield
+        with warnings_at(task.place):
+            yield
     except BirdtracksError as error:
         raise error.at(task.place) from None
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, ClassVar
 
 from flint import fmpq, fmpz
 
@@ -23,6 +23,7 @@ from .polynomial import (
 )
 from .symbols import Conjugate
 
+_HASHED_IN_FULL = 8  # monomials; a longer scalar may be packed, and must hash alike
 _ROOT_DIGITS = 40  # a square root needs its argument factored
 
 
@@ -30,6 +31,7 @@ class Scalar:
     """An immutable number or rational function. Equal values have equal representations."""
 
     __slots__ = ("_hash", "bottom", "top")
+    is_packed: ClassVar[bool] = False
 
     def __init__(self, top: Polynomial, bottom: Polynomial | None = None) -> None:
         self.top = top
@@ -70,6 +72,16 @@ class Scalar:
     @staticmethod
     def total(scalars: Iterable[Scalar]) -> Scalar:
         """The sum, in time linear in the number of terms."""
+        scalars = list(scalars)
+        if len(scalars) == 1:
+            return scalars[0]
+        if packed := next((scalar for scalar in scalars if scalar.is_packed), None):
+            return packed.sum_with(scalars)
+        return Scalar.sum_with(scalars)
+
+    @staticmethod
+    def sum_with(scalars: Sequence[Scalar]) -> Scalar:
+        """The sum of scalars, some of which may be of this class."""
         by_bottom: dict[Any, tuple[Polynomial, Polynomial | None]] = {}
         for scalar in scalars:
             key = scalar.bottom and frozenset(scalar.bottom.items())
@@ -101,6 +113,14 @@ class Scalar:
         lowest = {name: -power for name, power in lowest_powers(self.top) if power < 0}
         return Scalar(self.bottom or ONE.top) * Scalar.monomial(lowest)
 
+    @property
+    def roots(self) -> Collection[int]:
+        """The numbers whose square roots it holds, 1 among them."""
+        return {root for root, _ in self.top}
+
+    def numbers(self) -> Iterable[Any]:
+        return self.top.values()
+
     def parts(self) -> Iterator[tuple[Fraction, Scalar]]:
         """Pairs (rational, unit) that add up to the value; a unit has one monomial on top."""
         for monomial, number in self.top.items():
@@ -120,8 +140,12 @@ class Scalar:
 
     def __hash__(self) -> int:
         if self._hash is None:
-            value = self.rational
-            self._hash = hash(_content(self) if value is None else value)
+            if len(self) > _HASHED_IN_FULL:
+                self._hash = hash((len(self), sum(self.numbers()), tuple(self.symbols)))
+            elif (value := self.rational) is None:
+                self._hash = hash((frozenset(self.top.items()), frozenset(self.bottom or ())))
+            else:
+                self._hash = hash(value)
         return self._hash
 
     def __repr__(self) -> str:
@@ -132,6 +156,8 @@ class Scalar:
 
     def __add__(self, other: Scalar | int | Fraction) -> Scalar:
         other = Scalar.of(other)
+        if other.is_packed:
+            return other + self
         if not self.top or not other.top:
             return self if self.top else other
         if self.bottom == other.bottom:
@@ -217,12 +243,15 @@ class Scalar:
             )
             require("terms", count * (1 + digits // 50), "the size of a power")
 
+    def flipped(self) -> Scalar:
+        """With I taken to -I."""
+        return Scalar(_flip_root(self.top, -1), self.bottom)
+
     def conjugate(self, complex_symbols: Iterable[str] = ()) -> Scalar:
         """I goes to -I, and each complex symbol z trades places with conj(z)."""
         swap: dict[str, str] = {name: Conjugate(name) for name in complex_symbols}
         swap |= {starred: name for name, starred in swap.items()}
-        flipped = Scalar(_flip_root(self.top, -1), self.bottom)
-        return flipped.substitute({name: Scalar.symbol(new) for name, new in swap.items()})
+        return self.flipped().substitute({name: Scalar.symbol(new) for name, new in swap.items()})
 
     def substitute(self, values: Mapping[str, Scalar]) -> Scalar:
         """Replace symbols, all at the same time."""
@@ -249,10 +278,6 @@ class Scalar:
             )
 
         return convert(self.top) / convert(self.bottom) if self.bottom else convert(self.top)
-
-
-def _content(scalar: Scalar) -> Any:
-    return frozenset(scalar.top.items()), frozenset((scalar.bottom or {}).items())
 
 
 def common_denominator(scalars: Iterable[Scalar]) -> Scalar:

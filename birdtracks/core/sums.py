@@ -137,7 +137,7 @@ class Sum:
     @cached_property
     def all_symbols(self) -> frozenset[str]:
         inner = (v.inner for v in self.all_vertices if isinstance(v, Bracket))
-        scalars = {term.coefficient for part in (self, *inner) for term in part.terms}
+        scalars = {id(c): c for part in (self, *inner) for c, _ in part.terms}.values()
         return frozenset(name for scalar in scalars for name in scalar.symbols)
 
     @cached_property

@@ -1,13 +1,15 @@
 """Scalars in factored form, as text and as LaTeX."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import lru_cache
-from typing import Any
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache, reduce
+from typing import Any, NamedTuple
 
 from flint import fmpq
 
 from .names import name_latex, natural_key
+from .packed import PACKED_FROM, NamedRing, Packed
 from .polynomial import Polynomial, Powers, Ring, invert_powers, lowest_powers, multiply, symbols_of
 from .scalar import Scalar
 from .symbols import Root
@@ -16,6 +18,13 @@ from .symbols import Root
 _FACTOR_TERMS, _FACTOR_SYMBOLS, _FACTOR_DEGREE = 3_000, 40, 600
 
 Summands = tuple[tuple[Any, Powers], ...]
+
+
+class LongSum(NamedTuple):
+    """A sum that FLINT prints: a polynomial for each square root."""
+
+    ring: NamedRing
+    parts: Mapping[int, Any]
 
 
 @dataclass(frozen=True)
@@ -27,11 +36,40 @@ class Factored:
 
     number: Any
     powers: Powers
-    sums: tuple[tuple[Summands, int], ...]
+    sums: tuple[tuple[Summands | LongSum, int], ...]
+
+
+def factored(scalar: Scalar) -> Factored:
+    return _factored_in_flint(scalar) if isinstance(scalar, Packed) else _factored(scalar)
+
+
+def _factored_in_flint(scalar: Packed) -> Factored:
+    ring, parts = scalar.ring, scalar.above
+    outside = ring.scalar({1: ring.one}, scalar.below)
+    monomial = reduce(lambda a, b: a.gcd(b), (part.term_content() for part in parts.values()))
+    if not monomial.is_one():
+        outside *= ring.scalar({1: monomial})
+        parts = {root: part / monomial for root, part in parts.items()}
+    pieces: list[tuple[Mapping[int, Any], int]] = [(parts, 1)]
+    if len(parts) == 1:
+        ((root, part),) = parts.items()
+        small = len(part) <= _FACTOR_TERMS and len(scalar.symbols) <= _FACTOR_SYMBOLS
+        sign = -1 if part.leading_coefficient() < 0 else 1
+        number, factors = part.factor() if small else (fmpq(sign), [(part * sign, 1)])
+        outside *= Scalar({(root, ()): number})
+        pieces = [({1: factor}, int(exponent)) for factor, exponent in factors]
+    long = []
+    for piece, exponent in pieces:
+        if sum(map(len, piece.values())) < PACKED_FROM:
+            outside *= ring.scalar(piece) ** exponent
+        else:
+            long.append((LongSum(ring, piece), exponent))
+    form = _factored(outside)
+    return replace(form, sums=(*form.sums, *long))
 
 
 @lru_cache(maxsize=4096)
-def factored(scalar: Scalar) -> Factored:
+def _factored(scalar: Scalar) -> Factored:
     if not scalar:
         return Factored(fmpq(0), (), ())
     number, powers, sums = _factor(_with_named_roots(scalar.top))
@@ -139,7 +177,31 @@ class Spelling:
             return base
         return self.power.format(f"{{{base}}}" if base.endswith("^{*}") else base, power)
 
-    def _sum(self, summands: Summands) -> str:
+    def _long_sum(self, ring: NamedRing, parts: Mapping[int, Any]) -> str:
+        texts = []
+        for root in sorted(parts, key=lambda root: (abs(root), root < 0)):
+            text = self._respelt(str(parts[root]), ring)
+            if root != 1:
+                text = self.term(Scalar.sqrt(root), self.brackets.format(text))[1]
+            texts.append((False, text))
+        return signed_sum(texts)
+
+    def _respelt(self, text: str, ring: NamedRing) -> str:
+        names = {name: self.name(symbol) for name, symbol in zip(ring.names, ring.symbols)}
+        if (self.times, self.power) == ("*", "{}^{}") and all(a == b for a, b in names.items()):
+            return text
+
+        @cache
+        def factor(old: str) -> str:
+            name, _, power = old.partition("^")
+            return self._raised(names[name], int(power or 1)) if name in names else old
+
+        return re.sub(r"[^-+ *]+|\*", lambda m: self.times if m[0] == "*" else factor(m[0]), text)
+
+    def _sum(self, summands: Summands | LongSum) -> str:
+        if isinstance(summands, LongSum):
+            return self._long_sum(*summands)
+
         def summand(number: Any, powers: Powers) -> tuple[bool, str]:
             factors = [self._raised(self.name(name), power) for name, power in powers]
             size = [str(abs(number))] * (abs(number) != 1 or not factors)

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from ..algebra.reduce import in_elementary_vertices, reduced, swept
-from ..algebra.relations.modulo import normal_form
 from ..algebra.scope import Scope
+from ..algebra.simplify import normal_form
 from ..algebra.vectors import vectors_in
 from ..core.diagram import Leg, sorted_legs
 from ..core.errors import BirdtracksError

@@ -60,6 +60,9 @@ def shuffled_by_hand(seed):
     yield f"tr(T(a),T(b),T(c))*f({mixed('a b e')})"
     yield f"tensor R(a,b,c,e) riemann; R({mixed('a b c e')})*R({mixed('a b x y')})"
     yield f"tensor S(a,b,c) symmetric traceless; S({mixed('a a c')})*S({mixed('c e h')})"
+    yield f"group SO(d); tr(agamma({mixed('a b c e')}))*g(a,h)"
+    yield f"chain(s1,agamma({mixed('a b c')}),gamma5,agamma({mixed('a b e h')}),s2)"
+    yield f"tr(agamma({mixed('a b c')}),agamma({mixed('c e h')}){',gamma5' * (seed % 2)})"
     products = f"agamma({mixed('a b')}),gamma(h),agamma({mixed('a c e')}),agamma({mixed('c k')})"
     yield "group SO(d); " * (seed % 2) + f"chain(s1,{products},s2)"
 

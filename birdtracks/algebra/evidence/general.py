@@ -21,7 +21,7 @@ from .loci import Unsure, curve_keeping, line_through, special_parameters
 from .point import Point, Space
 from .trials import Trial
 
-_MOST_BRANCHES = 250
+_MOST_BRANCHES, _MOST_POINTS = 250, 8
 _LINES_TRIED = 30
 
 
@@ -176,7 +176,8 @@ class GeneralSolution:
             if plain or not points[0].number(equation.denominator):
                 return []
         for n in range(len(self.layers)):
-            points = [new for old in points for new in self._extended(old, n)]
+            self.is_whole &= len(points) <= _MOST_POINTS
+            points = [new for old in points[:_MOST_POINTS] for new in self._extended(old, n)]
         return points
 
     def _extended(self, point: Point, number: int) -> list[Point]:
@@ -220,12 +221,19 @@ class GeneralSolution:
         zeros = [*self.constraints.sums, *map(Sum.scalar, self.constraints.kinematics)]
         return not any(map(fresh.value, zeros))
 
+    def _can_vary(self, equations: Sequence[Equation]) -> bool:
+        """Whether they hold a symbol, or vectors whose scalar products are not all numbers."""
+        vectors = vectors_in(*(equation.zero for equation in equations))
+        pairs = itertools.combinations_with_replacement(sorted(vectors), 2)
+        dots = (self.scope.values.get(scalar_product(*pair)) for pair in pairs)
+        return self._parameters_of(equations) > vectors or any(v is None or v.symbols for v in dots)
+
     def zeros_at(self, point: Point) -> list[Unknown]:
         """The unknowns that are zero here, and might not be at other parameters."""
         return [
             unknown
             for layer in self.layers
-            if layer.cuts or not layer.is_general or self._parameters_of(layer.linear)
+            if self._can_vary([*layer.linear, *layer.cuts])
             for unknown in layer.unknowns
             if not any(point.tensors[unknown])
         ]

@@ -1,7 +1,6 @@
 """Real solutions of any constraints: vectors and symbols real, and each conjugate the true one."""
 
 import cmath
-import itertools
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -155,13 +154,27 @@ class Search:
 
     @cached_property
     def solutions(self) -> list[Any]:
-        every = self._solutions(np.random.default_rng(0))
-        return [point for point, _ in itertools.islice(every, _SOLUTIONS)]
+        """A few. Vectors are zero in them only if they must be."""
+        proper, others = list[Any](), list[Any]()
+        for point, _ in self._solutions(np.random.default_rng(0)):
+            (others if self._zeros(point) else proper).append(point)
+            if len(proper) == _SOLUTIONS:
+                break
+        return proper or others[:_SOLUTIONS]
 
     def has_a_solution(self) -> bool:
+        """In which no symbol is zero."""
         chance = np.random.default_rng(0)
         starts = (chance.normal(size=len(self._free)) * self._free for _ in range(_STARTS))
-        return any(self._system.solved(start, self._free) is not None for start in starts)
+        points = (self._system.solved(start, self._free) for start in starts)
+        return any(
+            point is not None and not any(isinstance(block, str) for block in self._zeros(point))
+            for point in points
+        )
+
+    def has_a_proper_solution(self) -> bool:
+        """In which nothing is zero."""
+        return any(not self._zeros(point) for point in self.solutions)
 
     @cached_property
     def is_thin(self) -> bool:

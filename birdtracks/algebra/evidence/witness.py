@@ -1,6 +1,7 @@
 """What explicit values say of a tensor."""
 
-from collections.abc import Mapping
+import itertools
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from enum import Enum
 from functools import lru_cache, partial
@@ -8,11 +9,13 @@ from typing import Any
 
 from ...core.errors import BirdtracksError, LimitError
 from ...core.sums import Sum
-from ..relations.constraints import Constraints
+from ..relations.constraints import Constraints, parameters_in
 from ..relations.relation import unknowns_in
 from ..scope import Scope
 from .field import Field, in_some_field
 from .general import GeneralSolution, space_for
+from .linear_system import Columns
+from .point import Point
 from .search import Search
 from .trials import Trial
 
@@ -39,25 +42,33 @@ def search_for(constraints: Constraints, scope: Scope, sizes: Mapping[str, int])
     return _search(constraints, scope.bare, tuple(sizes.items()))
 
 
+def may_lack_real_points(solution: GeneralSolution, *tensors: Sum) -> bool:
+    """Whether a tensor multiplies its own conjugate, which was taken to be independent of it."""
+    unknowns = unknowns_in(*tensors, *solution.constraints.sums)
+    paired = any(unknown.conjugate()[1] in unknowns for unknown in unknowns)
+    return paired and any(layer.cuts or not layer.is_general for layer in solution.layers)
+
+
 def _is_real(tensor: Sum, solution: GeneralSolution, trial: Trial) -> bool:
     """Whether a witness modulo the prime, which is a complex one, stands for a real one. It does
-    if only linear equations were solved. Where there is no real solution, nothing else is meant."""
+    if only linear equations were solved. Kinematics that no real vectors meet are meant formally,
+    and so is a norm of either sign in SO(d)."""
     constraints, scope = solution.constraints, solution.scope
     given = scope.vector.group.size is not None
-    unknowns = unknowns_in(tensor, *constraints.sums)
-    paired = any(unknown.conjugate()[1] in unknowns for unknown in unknowns)
-    curved = any(layer.cuts or not layer.is_general for layer in solution.layers)
-    metric = solution.space.network.weights(scope.vector) if given else ()
-    definite = given and all(weight > 0 for weight in metric)
-    if not (paired and curved) and not (definite and solution.moved_vectors):
+    definite = given and all(w > 0 for w in solution.space.network.weights(scope.vector))
+    special = definite and solution.moved_vectors
+    if not special and not may_lack_real_points(solution, tensor):
         kinematics = Constraints((), constraints.kinematics)
         search = search_for(kinematics, scope, {}) if given and kinematics.kinematics else None
         if not search or not search.is_thin:
             return True
-    search = search_for(constraints, scope, trial.sizes)
-    if search and definite and solution.moved_vectors and not search.solutions:
+    if (search := search_for(constraints, scope, trial.sizes)) is None:
         return False
-    return search is not None and not search.vanishes_at_solutions(tensor)
+    if not search.solutions:
+        return scope.vector.group.symbol in trial.sizes and not search.has_a_solution()
+    if special and not search.has_a_proper_solution():
+        return False
+    return not search.vanishes_at_solutions(tensor)
 
 
 def _at_general_points(
@@ -94,16 +105,26 @@ def at_general_points(tensor: Sum, constraints: Constraints, scope: Scope, trial
     return in_some_field(partial(_at_general_points, tensor, constraints, scope, trial))
 
 
+def _at_zero(
+    tensor: Sum, constraints: Constraints, scope: Scope, trial: Trial, field: Field
+) -> Iterator[Point]:
+    """Where the unknowns are all zero, if that solves relations that hold no parameter."""
+    if not parameters_in(scope, *constraints.sums) and not constraints.kinematics:
+        solution = GeneralSolution([tensor], constraints, scope, trial, field)
+        columns = Columns(list(unknowns_in(*constraints.sums)), solution.space.network)
+        point = Point(solution.space, solution.starts()[0], columns.tensors([0] * columns.count))
+        if solution.holds_at(point):
+            yield point
+
+
 def has_an_exact_witness(tensor: Sum, constraints: Constraints, scope: Scope, trial: Trial) -> bool:
     """For relations that no sequence of linear systems solves."""
     search = search_for(constraints, scope, trial.sizes)
 
-    if search is None:
-        return False
-
     def work(field: Field) -> bool:
         space = space_for([tensor, *constraints.sums], scope, trial, field)
-        for point in search.exact_points([tensor], space):
+        points = search.exact_points([tensor], space) if search else ()
+        for point in itertools.chain(_at_zero(tensor, constraints, scope, trial, field), points):
             with suppress(ZeroDivisionError):
                 if point.value(tensor):
                     return True

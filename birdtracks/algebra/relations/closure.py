@@ -5,11 +5,11 @@ import itertools
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ...core.diagram import Diagram, Leg
+from ...core.diagram import Diagram, Leg, line_of
 from ...core.progress import report
 from ...core.scalar import ONE, Scalar
 from ...core.sums import Sum, Term, multiply
-from ...core.vertex import Vertex
+from ...core.vertex import COLUMN, Vertex
 from ...rewrite.derivation import Step
 from ...rewrite.rule import Rule
 from ..linear import Echelon
@@ -56,6 +56,21 @@ def _contractions(zero: Sum, vectors: Collection[Vector]) -> Iterator[Sum]:
                 yield multiply(zero, Sum.vertex(vector, [name]))
 
 
+def _with_adjoints(zero: Sum, scope: Scope) -> Iterator[Sum]:
+    """Joined to the conjugate of what multiplies an unknown in one term, as f(a,b,c) X(c) is to
+    f(a,b,e). That often leaves a multiple of the unknown."""
+    for _, diagram in zero.terms:
+        unknown = [n for n, vertex in enumerate(diagram.vertices) if is_unknown(vertex)]
+        if len(unknown) == 1 and any(vertex.invariant for vertex in diagram.vertices):
+            ports, indices = diagram.vertices[unknown[0]].ports, diagram.indices(unknown[0])
+            slots = [
+                (line_of(port.kind), (index, f"~{k}")[:: -1 if port.flow == COLUMN else 1])
+                for k, (index, port) in enumerate(zip(indices, ports))
+            ]
+            operator = Sum.of([(ONE, [*diagram.without(unknown), *slots])])
+            yield multiply(zero, operator.conjugate(scope.complex_symbols))
+
+
 def _attached(zero: Sum, vertices: Collection[Vertex], scope: Scope) -> list[Sum]:
     """With whatever the families may join to each leg."""
     sums = [zero]
@@ -82,6 +97,8 @@ def matchers_for(
         start = normal(difference)
         vertices = target.all_vertices | start.all_vertices
         pending, seen = [start], set[Sum]()
+        for consequence in _with_adjoints(difference, scope) if len(difference.terms) == 1 else ():
+            matcher.add(normal(consequence))
         for candidate in pending:
             zero = normal(candidate)
             if not zero.terms or zero in seen or len(seen) > _MOST_CONSEQUENCES:
@@ -127,6 +144,9 @@ class Closure:
         for coefficient, diagram in instance.collected().terms:
             if diagram not in self._forms:
                 self._forms[diagram] = self._normal(Sum(instance.legs, (Term(ONE, diagram),)))
+                self.echelon.effort += 40 * sum(
+                    len(d.wiring) for _, d in self._forms[diagram].terms
+                )
             terms += self._forms[diagram].scaled(coefficient).terms
         return as_row(Sum(instance.legs, tuple(terms)).collected())
 

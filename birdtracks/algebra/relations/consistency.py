@@ -27,7 +27,8 @@ class Outlook(NamedTuple):
     """What is known of the solutions of some constraints."""
 
     generic: bool  # they exist for general values of all symbols, so these can be divided by
-    doubt: str = ""  # why there may be none
+    doubt: str = ""  # why nonlinear relations seem to have none
+    refuted: bool = False  # they surely have none
     zeros: tuple[str, ...] = ()  # the tensors that they seem to leave no value but zero
 
 
@@ -35,25 +36,27 @@ def listing(names: Sequence[str]) -> str:
     return f"{', '.join(names[:-1])} and {names[-1]}" if names[1:] else names[0]
 
 
-def contradiction(constraints: Constraints, consequence: str = "") -> BirdtracksError:
-    names = constraints.names
-    subject = f"the relations {listing(names)} are" if names[1:] else f"the relation {names[0]} is"
-    beside = " with the kinematics" if constraints.kinematics else ""
-    return BirdtracksError(
-        f"{subject} inconsistent{beside}: {consequence or 'there is no solution'}"
-    )
+class Contradiction(BirdtracksError):
+    def __init__(self, constraints: Constraints, consequence: str = "") -> None:
+        names = constraints.names
+        beside = " with the kinematics" if constraints.kinematics else ""
+        super().__init__(
+            f"{listing(names)} {'are' if names[1:] else 'is'} inconsistent{beside}: "
+            f"{consequence or 'the equations have no solution'}"
+        )
 
 
 def require_no_contradiction(closure: Closure, constraints: Constraints, scope: Scope) -> None:
-    """Symbols are generic, so a condition on them alone is one too."""
+    """Relations may tie free symbols to each other, but none is zero, and kinematics are generic."""
     for constant in closure.constants():
-        if vectors_in(constant) or parameters_in(scope, constant) - _tied(constraints):
+        free = parameters_in(scope, constant) - _tied(constraints)
+        if vectors_in(constant) or (free and any(len(c) > 1 for c, _ in constant.terms)):
             continue
         with suppress(UndecidedError):
             if not vanishes_identically(constant, scope):
                 factor = constant.terms[0].coefficient
                 shown = f"it follows that {TEXT.term(factor)[1]} is 0" if factor.symbols else ""
-                raise contradiction(constraints, shown)
+                raise Contradiction(constraints, shown)
 
 
 def _tied(constraints: Constraints) -> set[str]:
@@ -99,8 +102,13 @@ def _sampled(
 ) -> tuple[Outlook | None, bool]:
     """What a solution shows, if one is found; and whether all were sought."""
     from ..evidence.general import GeneralSolution
+    from ..evidence.witness import may_lack_real_points, search_for
 
     solution = GeneralSolution([], constraints, scope, trial, field)
+    if may_lack_real_points(solution) and not trial.sizes:
+        search = search_for(constraints, scope, {})
+        if search and not search.has_a_solution():
+            return None, False
     best = None
     for point in solution.points():
         best = point if best is None or not solution.zeros_at(point) else best
@@ -118,7 +126,17 @@ def _sampled(
 
 @lru_cache(maxsize=64)
 def outlook(constraints: Constraints, scope: Scope, seek_zeros: bool = False) -> Outlook:
-    """Raises an error if the relations contradict each other."""
+    """Raises an error if linear relations contradict each other. Others only get a doubt: a sum
+    over spins, written as a rule, has no solution, and is still a fair way to rewrite."""
+    try:
+        return _outlook(constraints, scope, seek_zeros)
+    except Contradiction as error:
+        if constraints.are_linear:
+            raise
+        return Outlook(False, error.cause, refuted=True)
+
+
+def _outlook(constraints: Constraints, scope: Scope, seek_zeros: bool) -> Outlook:
     from ..evidence.witness import search_for
 
     terms = [diagram for zero in constraints.sums for _, diagram in zero.terms]
@@ -137,11 +155,11 @@ def outlook(constraints: Constraints, scope: Scope, seek_zeros: bool = False) ->
     if known or 0 not in degrees or groups:
         return known or Outlook(False)
     if whole and not parameters:
-        raise contradiction(constraints)
+        raise Contradiction(constraints)
     search = search_for(constraints, scope, {})
     if search and not search.has_a_solution():
         names = listing(constraints.names)
         return Outlook(
-            False, f"no values were found that satisfy {names}, which seems inconsistent"
+            False, f"no values were found that satisfy {names}, which seems to be inconsistent"
         )
     return Outlook(False)

@@ -1,15 +1,16 @@
 """The relations and kinematics that bear on some tensors."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from ...core.diagram import Index, open_legs
 from ...core.scalar import Scalar
 from ...core.sums import Bracket, Sum, definition_of
 from ...core.vertex import Vertex
 from ..scope import Scope
 from ..vectors import symbols_in, vectors_in, vectors_of
-from .relation import Relation, unknowns_in
+from .relation import Relation, is_unknown, unknowns_in
 
 
 class Constraints(NamedTuple):
@@ -19,6 +20,12 @@ class Constraints(NamedTuple):
     @property
     def sums(self) -> list[Sum]:
         return [relation.difference for relation in self.relations]
+
+    @property
+    def are_linear(self) -> bool:
+        return all(
+            sum(map(is_unknown, d.vertices)) < 2 for zero in self.sums for _, d in zero.terms
+        )
 
     @property
     def names(self) -> list[str]:
@@ -42,17 +49,46 @@ def flattened(tensor: Sum) -> Sum:
     return tensor.substituted(inside)
 
 
+def _turned_inverses(zero: Sum) -> Iterator[Sum]:
+    """A B = 1 gives B A = 1, which holds in every dimension, though no diagram shows it."""
+    if len(zero.terms) != 2 or len(zero.legs) != 2:
+        return
+    (scale, product), unit = zero.terms
+    kinds = {port.kind for vertex in product.vertices for port in vertex.ports}
+    if unit.diagram.vertices or vectors_in(zero) or len(kinds) != 1 or product.loops:
+        return
+    if any(len(v.ports) != 2 for v in product.vertices) or len(product.components()) != 1:
+        return
+    first, last = zero.names
+    path, end = [], 0
+    while (step := product.owners[product.wiring[end]])[0] >= 0:
+        path.append(step)
+        end = product.offsets[step[0]] + 1 - step[1]
+    for turn in range(1, len(path)):
+        joints: list[Index] = [first, *range(1, len(path)), last]
+        factors = [
+            (product.vertices[n], joints[k : k + 2][:: -1 if port else 1])
+            for k, (n, port) in enumerate(path[turn:] + path[:turn])
+        ]
+        if open_legs(factors) == zero.legs:
+            yield (Sum.of([(scale, factors)]) + Sum(zero.legs, (unit,))).collected()
+
+
 @lru_cache(maxsize=32)
 def _declared(scope: Scope) -> tuple[list[Relation], list[Relation]]:
     """The user's relations for each value of their labels, and their conjugates."""
-    relations, mirrored = [], []
+    relations, mirrored = list[Relation](), list[Relation]()
     for name, difference in scope.relations:
         cases = scope.cases(difference)
         for case in cases.tensors if cases else [difference]:
             zero = flattened(case).collected()
             if zero.terms:
-                relations.append(Relation(name, zero))
-                mirrored.append(Relation(name, zero.conjugate(scope.complex_symbols).collected()))
+                for own in (zero, *_turned_inverses(zero)):
+                    mirror = Relation(name, own.conjugate(scope.complex_symbols).collected())
+                    relations.append(Relation(name, own))
+                    # With I in it, a relation and its conjugate may say two things of real symbols.
+                    imaginary = any(min(c.roots) < 0 and c.symbols for c, _ in own.terms)
+                    (relations if imaginary else mirrored).append(mirror)
     return relations, mirrored
 
 
@@ -62,16 +98,18 @@ def _written_out(tensor: Sum) -> Sum:
     return flattened(tensor) if summed and unknowns_in(tensor) else tensor
 
 
-def constraints_on(tensors: Sequence[Sum], scope: Scope) -> Constraints:
-    """All that is linked to the tensors through unknowns, vectors or symbols. A conjugate relation
-    says nothing new of real vectors and symbols, so only its unknowns link it."""
+def constraints_on(tensors: Sequence[Sum], scope: Scope, direct: bool = False) -> Constraints:
+    """All that is linked to the tensors through unknowns, vectors or symbols; if `direct`, only
+    unknowns link a relation. That always holds for a conjugate one, which says nothing new of
+    the rest."""
     unknowns = unknowns_in(*map(_written_out, tensors))
     relations, mirrored = _declared(scope)
     if not scope.kinematics and not relations and not unknowns:
         return Constraints((), ())
     names = parameters_in(scope, *tensors)
     pending = {relation: parameters_in(scope, relation.difference) for relation in relations}
-    pending |= {relation: set() for relation in mirrored if relation not in pending}
+    others = [r for r in (*mirrored, *relations) if direct or r not in pending]
+    pending |= {relation: set() for relation in others}
     equations = [Scalar.symbol(name) - scope.values[name] for name in scope.kinematics]
     kinematics = {equation: parameters_in(scope, Sum.scalar(equation)) for equation in equations}
     linked, taken = [], []

@@ -7,13 +7,12 @@ from ...core.errors import LimitError
 from ...core.scalar import ONE, Scalar
 from ...core.sums import Sum
 from ...rewrite.rule import Rule, Stage
-from ..normal_form import plain_normal_form
 from ..reduce import ordered, reduced, with_values
 from ..scope import Scope
 from ..vectors import vectors_in, vectors_of
 from .closure import Closure, Source, from_row, matchers_for, rule_source
 from .consistency import Outlook, is_number, outlook, require_no_contradiction
-from .constraints import Constraints, constraints_on
+from .constraints import Constraints
 
 _ROWS_FOR_A_PROOF = 2_500
 _ROWS_FOR_A_WIDE_SEARCH = 600
@@ -96,15 +95,3 @@ class Modulo:
         closure.grow(whole, _ROWS_FOR_A_PROOF + 20 * len(terms))
         require_no_contradiction(closure, self.constraints, self.scope)
         return [closure.remainder(start) for start in starts]
-
-
-def normal_form(tensor: Sum, scope: Scope, thorough: bool = True) -> Sum:
-    """Without `thorough`, identities that only the kinematics show are left unused."""
-    scope.require_concrete(tensor, "a normal form needs")
-    if scope.own_rules:
-        tensor = reduced(tensor, scope)
-    constraints = constraints_on([tensor], scope)
-    if constraints.relations:
-        (tensor,) = Modulo(constraints, scope).reduced_together([tensor])
-        tensor = reduced(tensor, scope)  # the user's rules have the last word on direction
-    return plain_normal_form(tensor, scope, thorough)

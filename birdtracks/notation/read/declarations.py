@@ -152,7 +152,8 @@ def _tensor(statement: Statement, reader: Reader) -> Scope:
     symmetry = words.pop(0).text if words and words[0].text in SYMMETRIES else ""
     traceless = bool(words and words[0].text == "traceless" and words.pop(0))
     if words:
-        hint = suggestion(words[0].text, {*SYMMETRIES, "traceless"} - {words[0].text})
+        known = (*SYMMETRIES, "traceless")
+        hint = "" if words[0].text in known else suggestion(words[0].text, known)
         cause = "expected 'symmetric', 'antisymmetric' or 'riemann', and then perhaps 'traceless'"
         raise reader.error(cause + hint, words[0].offset)
     for node in statement.parts:

@@ -72,6 +72,8 @@ def _check_solutions(law: Law, scope: Scope) -> None:
         return
     known = outlook(constraints, scope.bare, seek_zeros=True)
     plain = len(constraints.relations) == len(difference.terms) == 1
+    if known.refuted:
+        raise BirdtracksError(known.doubt)
     if known.doubt:
         warn(known.doubt)
     elif known.zeros and not (plain and len(difference.terms[0].diagram.factors) == 1):

@@ -2,7 +2,10 @@
 
 from ...algebra.scope import Family
 from ...algebra.vectors import dot
+from .amplitudes.steps import as_amplitude
+from .antisymmetrized import agamma_dual, agamma_product, agamma_vanishes
 from .exports import DIRAC_EXPORTS
+from .matrices import AntiGamma
 from .normal_form import bilinear_basis, in_bilinears, matrices_on
 from .rules import (
     antisymmetrize,
@@ -25,7 +28,9 @@ DIRAC = Family(
     (
         orthogonality,
         gamma5,
+        agamma_vanishes,
         unfold_matrix,
+        agamma_product,
         contract,
         square,
         join_trace,
@@ -34,7 +39,10 @@ DIRAC = Family(
         antisymmetrize,
         completeness,
         bilinears,
+        agamma_dual,
     ),
+    evaluate=as_amplitude,
+    compact=(AntiGamma,),
     ordering=(dot, antisymmetrize),
     normal_form=in_bilinears,
     basis=bilinear_basis,

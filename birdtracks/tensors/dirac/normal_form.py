@@ -3,18 +3,27 @@
 import itertools
 from collections.abc import Collection, Iterator
 
-from ...algebra.reduce import expanded, ordered
+from ...algebra.reduce import expanded, in_elementary_vertices, ordered
 from ...algebra.scope import NormalForm, Scope
 from ...core.scalar import ONE
 from ...core.sums import Sum, numbers
 from ...core.vertex import ROW, Kind, Port, Vertex
+from ...rewrite.strategy import exhaust
 from ..orthogonal.flat import groups_of, products
 from ..orthogonal.group import SPINOR, vector_kind
 from ..orthogonal.normal_form import in_basis, points_for
-from .matrices import DiracMatrix, Gamma5, Matrix, antisymmetrized, strung
+from .antisymmetrized import agamma_dual
+from .matrices import AntiGamma, DiracMatrix, Gamma5, Matrix, antisymmetrized, strung
 from .projection import bilinear_factors, bilinear_index, projected
 
 _LINES_KNOWN_INDEPENDENT = 4  # in SO(d); with more, four components bring identities of their own
+
+
+def in_gamma_words(tensor: Sum, scope: Scope) -> Sum:
+    """An expanded tensor of SO(3,1), with no antisymmetrized product."""
+    if not any(isinstance(vertex, AntiGamma) for vertex in tensor.all_vertices):
+        return tensor
+    return in_elementary_vertices(exhaust(tensor, [agamma_dual]), scope)
 
 
 def in_bilinears(tensor: Sum, scope: Scope, thorough: bool, before: NormalForm) -> Sum:
@@ -26,7 +35,7 @@ def in_bilinears(tensor: Sum, scope: Scope, thorough: bool, before: NormalForm) 
         points = points_for(tensor, scope, thorough)
         groups = in_basis(groups_of(tensor, points), points, scope, thorough)
         return Sum.of(products(groups, points), tensor.legs).collected()
-    tensor = expanded(tensor, scope)
+    tensor = in_gamma_words(expanded(tensor, scope), scope)
     lines = sum(port.flow > 0 for _, port in tensor.legs)
     legs = [bilinear_index(line, leg) for line in range(lines) for leg in range(2)]
     points = points_for(tensor, scope, thorough, legs)

@@ -122,10 +122,22 @@ def orthogonality(diagram: Diagram) -> Iterator[Site]:
     DiracMatrix,
 )
 def unfold_matrix(diagram: Diagram) -> Iterator[Site]:
-    alone = {c.vertices[0] for c in diagram.chains if len(c.vertices) == 1 and not c.closed}
-    for n, matrix in diagram.find(DiracMatrix):
-        if isinstance(matrix, Bilinear | AntiGamma | State):
-            yield unfolding(diagram, n, automatic=n not in alone or matrix.legs < 2)
+    for chain in diagram.chains:
+        matrices = [diagram.vertices[n] for n in chain.vertices]
+        alone = len(matrices) == 1 and not chain.closed
+        others = {type(matrix) for matrix in matrices} - {AntiGamma, Gamma5}
+        for n, matrix in zip(chain.vertices, matrices):
+            if isinstance(matrix, AntiGamma) and matrix.count > 1:
+                # Only the shortest product is worth writing out, and only among single γ.
+                ends_here = (
+                    chain.closed
+                    and len(matrices) == 2
+                    and not others
+                    and Gamma5 in map(type, matrices)
+                )
+                yield unfolding(diagram, n, ends_here or (matrix.count == 2 and bool(others)))
+            elif isinstance(matrix, Bilinear | AntiGamma | State):
+                yield unfolding(diagram, n, not alone or matrix.legs < 2)
 
 
 @rule(
@@ -136,10 +148,18 @@ def unfold_matrix(diagram: Diagram) -> Iterator[Site]:
     Gamma5,
 )
 def gamma5(diagram: Diagram) -> Iterator[Site]:
-    for run in runs(diagram):
-        misplaced = run.axial and not run.chain.closed and isinstance(run.matrices[-1][0], Gamma)
-        if run.axial > 1 or misplaced:
-            yield becomes(run.chain.vertices, (Scalar.of(run.sign), run.with_word(run.word)))
+    for chain in diagram.chains:
+        matrices = [_matrix(diagram, n) for n in chain.vertices]
+        if not all(isinstance(matrix, Gamma | Gamma5 | AntiGamma) for matrix, _ in matrices):
+            continue
+        places = [n for n, (matrix, _) in enumerate(matrices) if isinstance(matrix, Gamma5)]
+        if places[1:] or (places and not chain.closed and places[0] < len(matrices) - 1):
+            passed = sum(len(legs) for place in places for _, legs in matrices[place:])
+            word = [matrix for n, matrix in enumerate(matrices) if n not in places]
+            word += [matrices[places[0]]] if len(places) % 2 else []
+            yield becomes(
+                chain.vertices, (Scalar.of((-1) ** passed), strung(chain.row, word, chain.column))
+            )
 
 
 @rule(
@@ -269,7 +289,7 @@ def take_trace(diagram: Diagram) -> Iterator[Site]:
         yield site(run, *partners[:1])
 
 
-def _neighbours(diagram: Diagram) -> Iterator[tuple[int, int]]:
+def neighbours(diagram: Diagram) -> Iterator[tuple[int, int]]:
     """Each matrix with the next one on its line."""
     for chain in diagram.chains:
         yield from itertools.pairwise(chain.vertices)
@@ -286,7 +306,7 @@ def _neighbours(diagram: Diagram) -> Iterator[tuple[int, int]]:
 )
 def clifford(diagram: Diagram) -> Iterator[Site]:
     gammas = dict(diagram.find(Gamma))
-    for first, second in _neighbours(diagram):
+    for first, second in neighbours(diagram):
         if first in gammas and second in gammas:
             (a, row, _), (b, _, column) = diagram.indices(first), diagram.indices(second)
             gamma = gammas[first]
@@ -318,7 +338,7 @@ def antisymmetrize(diagram: Diagram) -> Iterator[Site]:
         return becomes([first, second], (ONE, product([a, *legs])), *contracted)
 
     gammas = dict(diagram.find(Gamma))
-    for first, second in reversed(list(_neighbours(diagram))):
+    for first, second in reversed(list(neighbours(diagram))):
         if first in gammas and isinstance(diagram.vertices[second], Gamma | AntiGamma):
             yield site(first, second, gammas[first].kind)
 

@@ -214,7 +214,7 @@ class Points:
                     if point >= FIRST_VECTOR
                 ]
                 options = [(value / vertex.to_determinant, vertex) for vertex in (plain, tilde)]
-                value, vertex = min(options, key=lambda o: max(abs(root) for root, _ in o[0].top))
+                value, vertex = min(options, key=lambda o: max(map(abs, o[0].roots)))
                 factors.append((vertex, slots))
             yield value, factors
 

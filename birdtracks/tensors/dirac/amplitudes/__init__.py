@@ -1,0 +1,1 @@
+"""Spinor lines with masses and sums of momenta, evaluated as polynomials."""

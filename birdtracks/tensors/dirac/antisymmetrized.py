@@ -1,0 +1,111 @@
+"""Antisymmetrized products of γ matrices, which multiply in their own basis."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import cast
+
+from ...core.diagram import Diagram, Factor, Index
+from ...core.scalar import Scalar
+from ...core.sums import Product
+from ...core.symmetry import parity
+from ...core.vertex import Vertex
+from ...rewrite.lines import fresh, joins
+from ...rewrite.rule import Site, Stage, becomes, rule, vanishing
+from ..bars.vertices import bar
+from ..orthogonal.epsilon import Epsilon
+from ..orthogonal.group import VectorKind
+from .matrices import AntiGamma, DiracMatrix, Gamma, Gamma5, antisymmetrized, strung
+from .rules import neighbours
+
+
+def _rank(vertex: Vertex) -> int:
+    return vertex.legs if isinstance(vertex, Gamma | AntiGamma) else 0
+
+
+def _on_bar(
+    kind: VectorKind, outer: Sequence[Index], inner: Sequence[Index], whole: bool
+) -> list[Factor]:
+    """A bar that the product would absorb is left out."""
+    return joins(kind, outer, inner) if whole else bar(-1, kind, outer, inner)
+
+
+def _product(
+    kind: VectorKind, row: Index, left: Sequence[Index], right: Sequence[Index], column: Index
+) -> Iterator[Product]:
+    """With k pairs of their other legs contracted, the legs that both share run over the directions
+    that none of the others takes."""
+    shared = [index for index in left if index in right]
+    first, second = ([index for index in own if index not in shared] for own in (left, right))
+    sign = parity([left.index(i) for i in first + shared]) * parity(
+        [right.index(i) for i in shared[::-1] + second]
+    )
+    for count in range(min(len(first), len(second)) + 1):
+        free = kind.dimension - (len(first) + len(second) - count)
+        ways = math.comb(len(first), count) * math.perm(len(second), count)
+        factor = math.prod((free - n for n in range(len(shared))), start=Scalar.of(sign * ways))
+        joined, before, after = fresh(count), fresh(len(first) - count), fresh(len(second) - count)
+        factors = _on_bar(kind, first, before + joined, not count)
+        factors += _on_bar(kind, second, joined[::-1] + after, not count or not (before or after))
+        yield factor, factors + strung(row, antisymmetrized(kind, before + after), column)
+
+
+@rule(
+    "agamma_product",
+    "Two antisymmetrized products are the sum over how many of their legs are contracted.",
+    "group SO(d); chain(s1,agamma(a,b),agamma(c,e),s2)",
+    Stage.UNFOLD,
+    AntiGamma,
+)
+def agamma_product(diagram: Diagram) -> Iterator[Site]:
+    def site(first: int, second: int) -> Site:
+        (*left, row, _), (*right, _, column) = diagram.indices(first), diagram.indices(second)
+        kind = cast(DiracMatrix, diagram.vertices[first]).kind
+        return Site((first, second), lambda: _product(kind, row, left, right, column))
+
+    def nearest_first(pair: tuple[int, int]) -> tuple[int, int]:
+        first, second = (set(diagram.indices(n)[:-2]) for n in pair)
+        return -len(first & second), len(first ^ second)
+
+    ranks = [_rank(vertex) for vertex in diagram.vertices]
+    pairs = [
+        (a, b)
+        for a, b in neighbours(diagram)
+        if min(ranks[a], ranks[b]) and ranks[a] + ranks[b] > 2
+    ]
+    for first, second in sorted(pairs, key=nearest_first):
+        if (
+            len(set(diagram.indices(first))) + len(set(diagram.indices(second)))
+            == ranks[first] + ranks[second] + 4
+        ):
+            yield site(first, second)
+
+
+@rule(
+    "agamma_vanishes",
+    "An antisymmetrized product has no trace, and in four dimensions no more than four legs.",
+    "group SO(d); tr(agamma(a,b,c,e))",
+    Stage.VANISH,
+    AntiGamma,
+)
+def agamma_vanishes(diagram: Diagram) -> Iterator[Site]:
+    for n, vertex in diagram.find(AntiGamma):
+        row, column = diagram.indices(n)[-2:]
+        if row == column or vertex.count > (vertex.kind.group.size or vertex.count):
+            yield vanishing(n)
+
+
+@rule(
+    "agamma_dual",
+    "In four dimensions, three or four antisymmetrized γ are ε times γ5 and one γ or none.",
+    "chain(s1,agamma(a,b,c),s2)",
+    Stage.MANUAL,
+    AntiGamma,
+)
+def agamma_dual(diagram: Diagram) -> Iterator[Site]:
+    for n, vertex in diagram.find(AntiGamma):
+        if vertex.kind.lorentzian and vertex.count in (3, 4):
+            *legs, row, column = diagram.indices(n)
+            epsilon, more = Epsilon(vertex.kind, False), fresh(4 - vertex.count)
+            word = [(Gamma5(vertex.kind), []), *antisymmetrized(vertex.kind, more)]
+            factors = [(epsilon, legs + more), *strung(row, word, column)]
+            yield becomes([n], (epsilon.to_determinant.inverse(), factors))
