@@ -127,7 +127,7 @@ class _Decision:
             self.rest = with_values(expanded(self.rest, self.scope), self.scope)
             if trials := stable_trials([self.rest], self.constraints, self.scope):
                 return trials
-        return tied_trials(self.groups)
+        return tied_trials([self.rest], self.constraints, self.scope)
 
     def _at_general_points(self) -> bool | None:
         from .evidence.witness import Finding, at_general_points
@@ -145,7 +145,7 @@ class _Decision:
     def _at_exact_points(self) -> bool | None:
         from .evidence.witness import has_an_exact_witness
 
-        for trial in tied_trials(self.groups)[:_EXACT_TRIALS] if self.groups else [Trial({})]:
+        for trial in tied_trials([self.rest], self.constraints, self.scope)[:_EXACT_TRIALS]:
             with suppress(BirdtracksError):
                 if has_an_exact_witness(self.rest, self.constraints, self.scope, trial):
                     return False

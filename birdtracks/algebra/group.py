@@ -1,13 +1,13 @@
 """What a group must declare."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar, TypeVar
 
 from ..core.diagram import Diagram
 from ..core.scalar import Scalar
-from ..core.vertex import Kind, Port
+from ..core.vertex import Kind, Port, Vertex
 
 
 @dataclass(frozen=True, repr=False)
@@ -17,7 +17,6 @@ class Group:
     size: int | None  # of its matrices; None while that is a symbol
     role: ClassVar[str]
     symbol: ClassVar[str]  # what users write for the size
-    trial_sizes: ClassVar[Sequence[int]] = ()  # where a witness is sought, if the size is a symbol
 
     @property
     def name(self) -> str:
@@ -31,6 +30,10 @@ class Group:
     def kinds(self) -> Sequence[Kind]:
         """The lines that it brings."""
         raise NotImplementedError
+
+    def sizes_to_try(self, vertices: Collection[Vertex]) -> Sequence[int]:
+        """Where a witness is sought, if the size is a symbol."""
+        return ()
 
     def stable_size(self, diagram: Diagram, vectors: int) -> int | None:
         """A size from which the group has no identity among expanded diagrams like this one,

@@ -14,6 +14,7 @@ from .scope import Scope
 from .vectors import vectors_in, vectors_of
 
 _QUICK_COMPONENTS = 300_000  # past this, algebra is tried before the random test
+_LONG = 8  # terms in a product of brackets, from which a witness is cheaper than algebra
 
 
 def undecided(reason: str, remainder: Sum) -> UndecidedError:
@@ -50,12 +51,16 @@ def _by_values(tensor: Sum, kinematics: Constraints, scope: Scope, trial: Trial)
     return {Finding.ZERO: True, Finding.NOT_ZERO: False}.get(finding)
 
 
+def plainly_not_zero(tensor: Sum, scope: Scope) -> bool:
+    return any(f.plainly_not_zero(tensor, scope) for f in scope.families if f.plainly_not_zero)
+
+
 def vanishes_identically(tensor: Sum, scope: Scope) -> bool:
     """The tensor has no free label. Its kinematics hold; the user's rules and relations do not."""
     scope = scope.bare
     if not tensor.terms:
         return True
-    if any(f.plainly_not_zero(tensor, scope) for f in scope.families if f.plainly_not_zero):
+    if plainly_not_zero(tensor, scope):
         return False
     kinematics = _kinematics_of(tensor, scope)
     if not symbolic_groups([tensor], kinematics, scope):
@@ -63,9 +68,16 @@ def vanishes_identically(tensor: Sum, scope: Scope) -> bool:
         with suppress(BirdtracksError), within_components():
             if (verdict := _by_values(tensor, kinematics, scope, Trial({}))) is not None:
                 return verdict
-    tensor = reduced(tensor, scope)
+    elif tensor.distributed_size > _LONG * len(tensor.terms):
+        trial = tied_trials([tensor], kinematics, scope)[0]
+        with suppress(BirdtracksError), within_components():
+            if _by_values(tensor, kinematics, scope, trial) is False:
+                return False
+    tensor = reduced(tensor, scope, values=True)
     if not with_values(tensor, scope).terms:
         return True
+    if plainly_not_zero(tensor, scope):
+        return False
     try:
         form = plain_normal_form(tensor, scope, thorough=False)
     except LimitError:
@@ -84,7 +96,7 @@ def _form_vanishes(form: Sum, scope: Scope) -> bool:
         trials = [Trial({})]
     else:
         form = with_values(expanded(form, scope), scope)
-        trials = stable_trials([form], kinematics, scope) or tied_trials(groups)
+        trials = stable_trials([form], kinematics, scope) or tied_trials([form], kinematics, scope)
     for trial in trials:
         try:
             if (verdict := _by_values(form, kinematics, scope, trial)) is not None:

@@ -8,6 +8,7 @@ from functools import lru_cache, partial
 from ..core.diagram import Diagram
 from ..core.scalar import ONE
 from ..core.sums import Product, Sum, Term, definition_of
+from ..core.table import Table
 from ..core.vertex import Vertex
 from ..evaluate.sweep import sweep, sweepable
 from ..rewrite.derivation import Step
@@ -101,7 +102,7 @@ def first_steps(tensor: Sum, scope: Scope, values: bool = False) -> list[Step]:
     """What the families do before the rules."""
     steps: list[Step] = []
     for family in scope.families:
-        if family.evaluate:
+        if family.evaluate and not (steps and isinstance(steps[-1].result, Table)):
             steps += family.evaluate(steps[-1].result if steps else tensor, scope, values)
     return steps
 
@@ -175,7 +176,9 @@ def expanded(tensor: Sum, scope: Scope, compact: bool = True) -> Sum:
 
     tensor = reduced(tensor, scope.bare)
     while any(map(is_composite, tensor.all_vertices)):
-        tensor = reduced(in_elementary_vertices(tensor, scope, kept), scope.bare)
+        # The families' first steps would bring their compact vertices back.
+        rewritten = reduced if compact else by_rules
+        tensor = rewritten(in_elementary_vertices(tensor, scope, kept), scope.bare)
     return tensor
 
 

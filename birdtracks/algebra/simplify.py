@@ -9,11 +9,12 @@ from ..core.errors import BirdtracksError, LimitError, UndecidedError
 from ..core.limits import limit, limits
 from ..core.names import suggestion
 from ..core.sums import Sum
+from ..core.table import Table
 from ..rewrite.derivation import Step, Trail
 from ..rewrite.rule import Rule, Site, Stage
 from ..rewrite.strategy import LARGE, ODD_SYMMETRY, record, step
 from .decide import is_zero
-from .identities import vanishes_identically
+from .identities import plainly_not_zero, vanishes_identically
 from .normal_form import plain_normal_form
 from .reduce import (
     SWEEP,
@@ -36,6 +37,7 @@ from .vectors import vectors_in
 _MOST_TERMS_TO_COMPARE = 300
 _TERMS_FOR_A_COMPARISON = 4_000
 _TERMS_FOR_A_ZERO_TEST = 30_000
+_MANY_LEGS = 10
 _MOST_TERMS_IN_A_STEP = 200
 _ROWS_FOR_RELATIONS, _ROWS_FOR_IDENTITIES = 800, 60
 _MOST_TERMS_FOR_IDENTITIES = 40
@@ -58,8 +60,11 @@ def _within(terms: int, work: Callable[[], T]) -> T | None:
 def _other_forms(plain: Sum, scope: Scope) -> Iterator[Step]:
     """Each with the values put in, and the user's rules applied again."""
 
+    # On many legs, what has not become short at once will not.
+    budget = _TERMS_FOR_A_COMPARISON // (20 if len(plain.legs) > _MANY_LEGS else 1)
+
     def attempt(form: Callable[[Sum, Scope], Sum]) -> Sum | None:
-        other = _within(_TERMS_FOR_A_COMPARISON, lambda: form(plain, scope))
+        other = _within(budget, lambda: form(plain, scope))
         if other is not None and scope.own_rules:
             other = reduced(other, scope)
         return None if other is None else with_values(other, scope)
@@ -86,11 +91,20 @@ def _by_relations(tensor: Sum, form: Form, modulo: Modulo, explain: bool) -> lis
     """To a shorter sum, with a step for each relation if they are to be explained."""
     scope, start = modulo.scope, form(tensor, modulo.scope)
     closure = modulo.closure(start, form, _identities(start, scope))
-    rows = _ROWS_FOR_RELATIONS if modulo.constraints.relations else _ROWS_FOR_IDENTITIES
+    # Rules have had their say already, so a long search with them alone seldom pays.
+    stated = {*modulo.constraints.names} - {
+        r.name for r in scope.own_rules if r.stage is Stage.USER
+    }
+    rows = _ROWS_FOR_RELATIONS if stated else _ROWS_FOR_IDENTITIES
     closure.grow(start, rows, to_zero=True)
     end = shortened(start, closure)
     steps = [Step("expand", start), *closure.steps(start, end)] if explain else []
     return [*steps, Step("simplify", with_values(reduced(end, scope), scope))]
+
+
+def _divisors(tensor: Sum) -> set[str]:
+    """A form that divides by a mass is no simpler, and fails where the mass is zero."""
+    return {symbol for coefficient, _ in tensor.terms for symbol in coefficient.denominator.symbols}
 
 
 def _shorter_by_relations(best: Sum, scope: Scope, explain: bool) -> Iterator[Step]:
@@ -105,11 +119,13 @@ def _shorter_by_relations(best: Sum, scope: Scope, explain: bool) -> Iterator[St
         if constraints.relations
         else None
     )
+    allowed = _divisors(best) | {group.symbol for group in scope.groups.values()}
     for form in forms or [as_written]:
         steps = _within(
             _TERMS_FOR_A_COMPARISON, partial(_by_relations, best, form, modulo, explain)
         )
-        if steps and _length(steps[-1].result) < _length(best):
+        result = steps[-1].result if steps else best
+        if steps and _length(result) < _length(best) and _divisors(result) <= allowed:
             yield from steps
             best = steps[-1].result
 
@@ -117,6 +133,9 @@ def _shorter_by_relations(best: Sum, scope: Scope, explain: bool) -> Iterator[St
 def _finish(start: Sum, begun: Sum, scope: Scope, explain: bool = False) -> Iterator[Step]:
     """The result of the rules, and then each better form of it. `begun` is the start after the
     families' first steps."""
+    if isinstance(begun, Table):
+        yield Step("simplify", begun)
+        return
     plain = by_rules(begun, scope)
     yield Step("simplify", plain)
     best = with_values(plain, scope)
@@ -132,8 +151,12 @@ def _finish(start: Sum, begun: Sum, scope: Scope, explain: bool = False) -> Iter
         for other in _shorter_by_relations(best, scope, explain) if best.terms else ():
             best = other.result
             yield other
-    shorter = min(start, plain, key=_length)
-    if best.terms and _vanishes(shorter, scope):
+    if not best.terms or (not scope.relations and plainly_not_zero(best, scope)):
+        return
+    shorter = min(
+        start, plain, key=lambda own: _length(own)[0] + sum(len(c) // 50 for c, _ in own.terms)
+    )
+    if _vanishes(shorter, scope):
         names = constraints_on([shorter], scope).names if explain and concrete else []
         needed = bool(names) and not _within(
             _TERMS_FOR_A_ZERO_TEST, partial(vanishes_identically, shorter, scope)

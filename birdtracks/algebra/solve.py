@@ -121,8 +121,10 @@ class _Solver:
         scope, constraints = self.scope, self.constraints
         members = [written_in_full(tensor, scope) for tensor in self.reduced]
         trials = [Trial({})]
-        if groups := symbolic_groups(members, constraints, scope):
-            trials = stable_trials(members, constraints, scope) or tied_trials(groups)
+        if symbolic_groups(members, constraints, scope):
+            trials = stable_trials(members, constraints, scope) or tied_trials(
+                members, constraints, scope
+            )
 
         def independent() -> bool:
             repeated = {max(n for n, value in enumerate(row) if value) for row in self.combinations}

@@ -17,6 +17,7 @@ from .polynomial import (
     UNIT,
     Polynomial,
     Powers,
+    add_into,
     invert_powers,
     lowest_powers,
     multiply_powers,
@@ -195,6 +196,16 @@ class Packed(Scalar):
 
     def numbers(self) -> Iterable[Any]:
         return itertools.chain(*(part.coeffs() for part in self.above.values()))
+
+    def at(self, values: Mapping[str, int]) -> tuple[Scalar, Scalar]:
+        """The numbers above and below."""
+        point = [values.get(symbol, 0) for symbol in self.ring.symbols]
+        numbers = (((root, ()), part(*point)) for root, part in self.above.items())
+        return Scalar(add_into({}, numbers)), Scalar(add_into({}, [(UNIT, self.below(*point))]))
+
+    def some_monomials(self) -> Iterable[Powers]:
+        ends = (part.monomial(n) for part in self.above.values() for n in (0, len(part) - 1))
+        return (tuple((s, int(n)) for s, n in zip(self.ring.symbols, own) if n) for own in ends)
 
     def __len__(self) -> int:
         return sum(map(len, self.above.values()))

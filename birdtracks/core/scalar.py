@@ -14,6 +14,7 @@ from .limits import require
 from .polynomial import (
     UNIT,
     Polynomial,
+    Powers,
     add_into,
     cancel,
     invert_powers,
@@ -89,6 +90,23 @@ class Scalar:
         parts = [_fraction(top, bottom) for top, bottom in by_bottom.values()]
         return sum(parts[1:], parts[0]) if parts else ZERO
 
+    @staticmethod
+    def product(scalars: Iterable[Scalar], number: int = 1) -> Scalar:
+        """Quick where most are monomials with no root."""
+        value, powers, others = fmpq(number), dict[str, int](), []
+        for scalar in scalars:
+            if len(scalar) == 1 and not scalar.bottom:
+                (((root, own), factor),) = scalar.top.items()
+                if root == 1:
+                    if factor != 1:
+                        value *= factor
+                    for name, power in own:
+                        powers[name] = powers.get(name, 0) + power
+                    continue
+            others.append(scalar)
+        monomial = tuple(sorted([item for item in powers.items() if item[1]]))
+        return math.prod(others, start=Scalar({(1, monomial): value} if value else {}))
+
     @property
     def rational(self) -> Fraction | None:
         """The value as a fraction, if it is one."""
@@ -120,6 +138,10 @@ class Scalar:
 
     def numbers(self) -> Iterable[Any]:
         return self.top.values()
+
+    def some_monomials(self) -> Iterable[Powers]:
+        """Of the numerator, up to a common monomial; all, if that is cheap."""
+        return (powers for _, powers in self.top)
 
     def parts(self) -> Iterator[tuple[Fraction, Scalar]]:
         """Pairs (rational, unit) that add up to the value; a unit has one monomial on top."""

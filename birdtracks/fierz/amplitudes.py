@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from ..algebra.reduce import in_elementary_vertices, reduced, swept
+from ..algebra.reduce import expanded, reduced, swept
 from ..algebra.scope import Scope
 from ..algebra.simplify import normal_form
 from ..algebra.vectors import vectors_in
@@ -14,6 +14,7 @@ from ..core.scalar import Scalar
 from ..core.sums import Sum, multiply
 from ..core.vertex import Port
 from ..tensors.dirac.matrices import DiracMatrix
+from ..tensors.dirac.normal_form import in_gamma_words
 from ..tensors.dirac.projection import bilinear_index, projected
 from ..tensors.labels.vertices import VECTOR
 from ..tensors.orthogonal.flat import groups_of
@@ -81,7 +82,7 @@ def decompose(amplitude: Sum, channel: str, spinors: Sequence[str], scope: Scope
     if scope.own_rules:
         amplitude, scope = reduced(amplitude, scope), scope.bare
     others = [leg for leg in amplitude.legs if leg.name not in spinors]
-    elementary = in_elementary_vertices(amplitude, scope).collected()
+    elementary = in_gamma_words(expanded(amplitude, scope), scope).collected()
     found = {}
     if is_plain(elementary):
         names = [*MU, *(leg.name for leg in others), *_BILINEAR_INDICES]

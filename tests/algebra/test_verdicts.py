@@ -6,6 +6,8 @@ import pytest
 from claims import holds
 
 import birdtracks as bt
+from birdtracks.algebra.decide import is_zero
+from birdtracks.notation.read.script import Script
 
 FILES = sorted((Path(__file__).parents[1] / "cases").glob("*.txt"))
 PROGRAMS = [
@@ -79,3 +81,15 @@ def test_inconsistent_relations_are_reported(cli, text):
 def test_a_relation_that_leaves_only_zero_gets_a_warning():
     with pytest.warns(UserWarning, match="no value but zero is left for F"):
         assert holds("tensor F(a,b); relation dual: 2*F(a,b) == eps(a,b,c,e)*F(c,e); F(a,b) == 0")
+
+
+def test_reducible_gamma_matrices_are_no_witness():
+    """In three dimensions a matrix other than 1 commutes with all 4×4 γ."""
+    text = (
+        "group SO(d); spinor r,s; tensor M(r;s); "
+        "relation c: chain(r,M,gamma(a),s) == chain(r,gamma(a),M,s); "
+        "chain(r,M,s) - tr(M)*chain(r,s)/4"
+    )
+    (task,) = Script(text)
+    with pytest.raises(bt.UndecidedError), bt.limits(terms=300):
+        is_zero(task.parts[0], task.scope, persist=False)

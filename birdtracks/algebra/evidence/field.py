@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from flint import fmpz, fmpz_mat, fmpz_mod_ctx, fmpz_mod_mat, fmpz_mod_poly_ctx
 
 from ...core.errors import UndecidedError
+from ...core.packed import Packed
 from ...core.polynomial import Polynomial, multiply_roots
 from ...core.scalar import Scalar
 
@@ -62,6 +63,9 @@ class Field:
         return pow(number, -1, self.prime)
 
     def of(self, scalar: Scalar, values: Mapping[str, int] | None = None) -> int:
+        if isinstance(scalar, Packed):
+            above, below = scalar.at({name: (values or {})[name] for name in scalar.symbols})
+            return self.of(above) * self.inverse(self.of(below)) % self.prime
         top = self._polynomial(scalar.top, values or {})
         if scalar.bottom:
             top *= self.inverse(self._polynomial(scalar.bottom, values or {}))

@@ -65,10 +65,15 @@ def stable_trials(
     ]
 
 
-def tied_trials(groups: Sequence[Group]) -> list[Trial]:
+def tied_trials(tensors: Sequence[Sum], constraints: Constraints, scope: Scope) -> list[Trial]:
     """Particular groups, in which a witness may be found."""
-    count = max(len(group.trial_sizes) for group in groups)
+    vertices = {
+        vertex for tensor in (*tensors, *constraints.sums) for vertex in tensor.all_vertices
+    }
+    sizes = {
+        g.symbol: g.sizes_to_try(vertices) for g in symbolic_groups(tensors, constraints, scope)
+    }
     return [
-        Trial({g.symbol: g.trial_sizes[n % len(g.trial_sizes)] for g in groups}, decisive=False)
-        for n in range(count)
+        Trial({name: own[n % len(own)] for name, own in sizes.items()}, decisive=not sizes)
+        for n in range(max(map(len, sizes.values()), default=1))
     ]

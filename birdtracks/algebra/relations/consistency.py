@@ -147,7 +147,7 @@ def _outlook(constraints: Constraints, scope: Scope, seek_zeros: bool) -> Outloo
         return Outlook(generic=True)
     known, whole = None, False
     with suppress(BirdtracksError):
-        trial = tied_trials(groups)[0] if groups else Trial({})
+        trial = tied_trials([], constraints, scope)[0]
         known, whole = in_some_field(partial(_sampled, constraints, scope, trial))
     # Where every term holds an unknown, zero is a solution.
     if 0 in degrees and (groups or not known):

@@ -6,13 +6,15 @@ from flint import fmpz
 
 from ...algebra.reduce import expanded
 from ...algebra.scope import Definition, Scope
+from ...core.diagram import Factor
 from ...core.errors import BirdtracksError
 from ...core.limits import require
 from ...core.progress import report
 from ...core.scalar import ONE, Scalar
-from ..legs import COLUMN_LEG, ROW_LEG, VECTOR_LEG
+from ..legs import COLUMN_LEG, ROW_LEG, UNNAMED, VECTOR_LEG
 from .hints import misread_word
 from .joining import Joiner, KindFound
+from .parser import parse_part
 from .tree import (
     Application,
     Grouped,
@@ -20,12 +22,13 @@ from .tree import (
     Name,
     Node,
     Number,
+    PlainTerm,
     Plus,
     Power,
     Times,
     Word,
 )
-from .value import Value
+from .value import Slot, Value
 
 _PRODUCTS_WRITTEN_OUT = 64  # a higher power of a diagram is evaluated at once
 
@@ -36,6 +39,8 @@ class Arithmetic(Joiner):
     def __init__(self, scope: Scope, source: str, filename: str) -> None:
         super().__init__(source, filename)
         self.scope = scope
+        self._parsed: dict[PlainTerm, Node] = {}
+        self._factors: dict[str, Value | None] = {}
 
     def _name(self, node: Name) -> Value:
         raise NotImplementedError
@@ -67,6 +72,10 @@ class Arithmetic(Joiner):
 
     def _value(self, node: Node) -> Value:
         match node:
+            case PlainTerm():
+                return (node not in self._parsed and self._plain_term(node)) or self.value(
+                    self.parsed(node)
+                )
             case Application():
                 return self._application(node)
             case Number():
@@ -93,6 +102,52 @@ class Arithmetic(Joiner):
             case Word():
                 raise BirdtracksError(misread_word(node.text))
         raise BirdtracksError("square brackets hold only tableaux; use round ones to group")
+
+    def parsed(self, node: PlainTerm) -> Node:
+        if node not in self._parsed:
+            term = parse_part(self.source, self.filename, node.offset, len(node.text))
+            self._parsed[node] = Times(node.offset, node.sign, (term,), ())
+        return self._parsed[node]
+
+    def _plain_factor(self, text: str, node: PlainTerm) -> Value | None:
+        """Read once for all terms, unless something about it depends on where it stands."""
+        if text not in self._factors:
+            offset = node.offset + f"*{node.text.replace('/', '*')}*".index(f"*{text.lstrip('/')}*")
+            factor = parse_part(self.source, self.filename, offset, len(text.lstrip("/")))
+            value = Value.scalar(self._inverse(factor)) if text[0] == "/" else self.value(factor)
+            named = all(
+                i in value.legs for _, factors in value.products for _, own in factors for i in own
+            )
+            fixed = not any(slot.flexible or name in UNNAMED for name, slot in value.legs.items())
+            self._factors[text] = value if len(value.products) == 1 and named and fixed else None
+        return self._factors[text]
+
+    def _plain_term(self, node: PlainTerm) -> Value | None:
+        """None for whatever needs the checks and the messages of a product."""
+        legs: dict[str, Slot] = {}
+        factors: list[Factor] = []
+        scalars: list[Scalar] = []
+        summed: dict[str, int] = {}
+        for text in node.text.replace("/", "*/").split("*"):
+            value = self._factors.get(text) or self._plain_factor(text, node)
+            if value is None:
+                return None
+            coefficient, own = value.products[0]
+            if coefficient is not ONE:
+                scalars.append(coefficient)
+            if own:
+                factors += own
+                if not summed and legs.keys().isdisjoint(value.legs):
+                    legs.update(value.legs)
+                    continue
+                for name, slot in value.legs.items():
+                    if name in summed or (name in legs and legs[name].port != slot.port.mate):
+                        return None
+                    if name in legs:
+                        summed[name] = legs.pop(name).offset
+                    else:
+                        legs[name] = slot
+        return Value([(Scalar.product(scalars, node.sign), factors)], legs, summed)
 
     def scalar(self, node: Node, role: str) -> Scalar:
         value = self.finished(node)

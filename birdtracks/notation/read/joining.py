@@ -11,6 +11,8 @@ from ..legs import COLUMN_LEG, ROW_LEG, UNNAMED, VECTOR_LEG
 from .tree import Node
 from .value import Slot, Value
 
+_TERMS_FOR_SIDES = 500  # of a long sum, so many are looked at
+
 
 class KindFound(Exception):
     """A bar turns out to sit on other lines than guessed, and must be read again."""
@@ -114,7 +116,12 @@ class Joiner:
         if not given:
             return {}
         first = given[0][0]
+        ports = {name: slot.port for name, slot in first.legs.items() if not slot.flexible}
         for value, node in given[1:]:
+            if ports == {
+                name: slot.port for name, slot in value.legs.items() if not slot.flexible
+            } and len(ports) == len(first.legs) == len(value.legs):
+                continue
             if value.legs.keys() != first.legs.keys():
                 lists = " and ".join(_described(own) for own in (first, value))
                 raise self.error(f"{what} have different open legs: {lists}", node.offset)
@@ -129,7 +136,9 @@ class Joiner:
                         slot.offset,
                     )
         self._settle()
-        return max((value for value, _ in given), key=lambda value: value.firmness).legs
+        return max(
+            (value for value, _ in given[:_TERMS_FOR_SIDES]), key=lambda value: value.firmness
+        ).legs
 
     def plus(self, values: Sequence[Value], nodes: Sequence[Node]) -> Value:
         plain = [value.plain for value in values]

@@ -47,10 +47,10 @@ _HINTS = {
 }
 
 
-def tokens(source: str, filename: str) -> Iterator[Token]:
-    offset, match = 0, _TOKEN.match
-    while offset < len(source):
-        found = match(source, offset)
+def tokens(source: str, filename: str, offset: int = 0, stop: int | None = None) -> Iterator[Token]:
+    match, stop = _TOKEN.match, len(source) if stop is None else stop
+    while offset < stop:
+        found = match(source, offset, stop)
         if found is None:
             character = source[offset]
             shown = f"'{character}'" if character.isprintable() else f"U+{ord(character):04X}"
@@ -78,7 +78,7 @@ def tokens(source: str, filename: str) -> Iterator[Token]:
         elif kind != "space":
             yield Token(kind, text.replace("−", "-"), offset, end)
         offset = end
-    yield Token("end", "", len(source.rstrip("\n")), offset)
+    yield Token("end", "", stop if stop < len(source) else len(source.rstrip("\n")), offset)
 
 
 def is_name(text: str) -> bool:

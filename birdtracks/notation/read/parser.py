@@ -1,5 +1,6 @@
 """Recursive descent over the tokens. Written out, it gives each near miss its own message."""
 
+import re
 from collections.abc import Iterator
 
 from ...core.errors import BirdtracksError, Place
@@ -14,6 +15,7 @@ from .tree import (
     Name,
     Node,
     Number,
+    PlainTerm,
     Plus,
     Power,
     Statement,
@@ -29,14 +31,27 @@ _GOES_ON = frozenset(("+", "-", "*", "/", "^", "==", "!=", "=", "->", ",", ":"))
 _ENDS = ("newline", ";", "end")
 _STARTS = ("name", "number", "word", "(", "√")
 
+_LONG_SUM = 12  # terms, after which plain ones are left as text
+_INSIDE = r"[\w,; ]"
+_FACTOR = rf"(?:\d++|[A-Za-z]\w*+(?:\((?:{_INSIDE}++|\({_INSIDE}*+\))*+\))?)(?:\^\d++)?"
+_PLAIN_TERM = re.compile(rf"([-+])\s*+({_FACTOR}(?:[*/]{_FACTOR})*+)[ \t]*+(?=[-+])", re.ASCII)
+
 
 def parse(source: str, filename: str = "") -> list[Statement]:
     return list(_Parser(source, filename).statements())
 
 
-def _joined_lines(raw: Iterator[Token]) -> Iterator[Token]:
+def parse_part(source: str, filename: str, offset: int, length: int) -> Node:
+    """A plain term, or one of its factors."""
+    parser = _Parser(source, filename, offset, offset + length)
+    node = parser.product()
+    parser.take("end", "an operator")
+    return node
+
+
+def _joined_lines(raw: Iterator[Token], depth: int = 0) -> Iterator[Token]:
     """A line goes on inside brackets and after an operator."""
-    depth, last = 0, "newline"
+    last = "newline"
     for token in raw:
         if token.kind == "newline" and (depth > 0 or last in _GOES_ON):
             continue
@@ -46,9 +61,11 @@ def _joined_lines(raw: Iterator[Token]) -> Iterator[Token]:
 
 
 class _Parser:
-    def __init__(self, source: str, filename: str) -> None:
+    def __init__(
+        self, source: str, filename: str, offset: int = 0, stop: int | None = None
+    ) -> None:
         self.source, self.filename = source, filename
-        self._tokens = _joined_lines(tokens(source, filename))
+        self._tokens = _joined_lines(tokens(source, filename, offset, stop))
         self.last = self.token = next(self._tokens)
         self._ahead: Token | None = None
         self.open: list[Token] = []
@@ -175,8 +192,23 @@ class _Parser:
             return Name(self.advance().offset, self.last.text)
         terms = [self.product()]
         while self.token.kind in ("+", "-"):
-            terms.append(self.product())
+            if len(terms) >= _LONG_SUM:
+                terms += self.plain_terms()
+            if self.token.kind in ("+", "-"):
+                terms.append(self.product())
         return Plus(terms[0].offset, tuple(terms)) if terms[1:] else terms[0]
+
+    def plain_terms(self) -> list[Node]:
+        """Those that follow, each with one match, which spares a long sum millions of tokens."""
+        terms: list[Node] = []
+        offset = self.token.offset
+        while found := _PLAIN_TERM.match(self.source, offset):
+            terms.append(PlainTerm(found.start(2), -1 if found[1] == "-" else 1, found[2]))
+            offset = found.end()
+        if terms:
+            self._tokens = _joined_lines(tokens(self.source, self.filename, offset), len(self.open))
+            self.token, self._ahead = next(self._tokens), None
+        return terms
 
     def signs(self) -> int:
         sign = 1
@@ -217,7 +249,9 @@ class _Parser:
         token = self.advance()
         if token.kind == "name":
             if self.token.kind == "(":
-                return Application(token.offset, token.text, self.arguments(self.advance(), ")"))
+                texts = list[str]() if token.text in ("tr", "chain") else None
+                groups = self.arguments(self.advance(), ")", texts)
+                return Application(token.offset, token.text, groups, tuple(texts or ()))
             return Name(token.offset, token.text)
         if token.kind in ("number", "word"):
             return (Number if token.kind == "number" else Word)(token.offset, token.text)
@@ -235,7 +269,9 @@ class _Parser:
             )
         return Grouped(token.offset, groups[0][0])
 
-    def arguments(self, opening: Token, closing: str) -> tuple[tuple[Node, ...], ...]:
+    def arguments(
+        self, opening: Token, closing: str, texts: list[str] | None = None
+    ) -> tuple[tuple[Node, ...], ...]:
         self.deeper(opening)
         self.open.append(opening)
         groups: list[list[Node]] = [[]]
@@ -250,7 +286,10 @@ class _Parser:
                         f"this '{opening.text}' is not closed before the {self.token.text}", opening
                     )
                 self.take(",", f"',' or '{closing}'")
+            start = self.token.offset
             groups[-1].append(self.expression())
+            if texts is not None:
+                texts.append(self.source[start : self.last.end])
         self.advance()
         self.open.pop()
         self.depth -= 1

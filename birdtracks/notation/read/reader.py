@@ -1,8 +1,10 @@
 """From the syntax tree to sums of diagrams: what each name and call stands for."""
 
+import itertools
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from ...algebra.scope import Call, Scope, Sides, Syntax
@@ -45,6 +47,7 @@ class Reader(Arithmetic):
         super().__init__(scope, source, filename)
         self.indices = indices
         self._matrices: set[Node] = set()  # names of tensors that stand in a line of their kind
+        self._in_lines: dict[str, tuple[Product, dict[str, Slot], int]] = {}
         self._warned: set[str] = set()
         self._built: dict[object, tuple[Vertex | Sum, Sequence[Port], list[tuple[str, bool]]]] = {}
 
@@ -126,10 +129,16 @@ class Reader(Arithmetic):
             return syntax.slots[0][0]
         return ""
 
+    @cached_property
+    def _has_matrices(self) -> bool:
+        return any(matrix_slots(syntax.slots) for syntax in self.scope.syntax.values())
+
     def find_matrices(self, nodes: Sequence[Node], ends: Sequence[Node] | None = None) -> None:
         """Mark the declared matrices among factors of their own kind. In a line, which has `ends`,
         they need no others."""
-        factors = [factor for node in nodes for factor in factors_of(node)]
+        if not self._has_matrices:
+            return
+        factors = [factor for node in nodes for factor in factors_of(node, self.parsed)]
         named = {factor: kind for factor in factors if (kind := self._matrix_kind(factor))}
         if not named:
             return
@@ -222,6 +231,21 @@ class Reader(Arithmetic):
         body = self.finished(node.groups[1][0])
         return Value(list(label_sum(labels, body.to_sum()).products()), body.legs)
 
+    def _matrix(self, node: Node, text: str | None) -> Value:
+        """An amplitude has the same few propagators many times, so each is read once."""
+        if text is None or self._has_matrices:
+            return self.value(node)
+        if text not in self._in_lines:
+            value = self.value(node)
+            if not value.is_matrix or value.summed or any(s.flexible for s in value.legs.values()):
+                return value
+            self._in_lines[text] = value.as_product(), value.legs, node.offset
+        (coefficient, factors), legs, offset = self._in_lines[text]
+        tag, shift = object(), node.offset - offset
+        factors = [(v, [i if i in legs else (tag, i) for i in own]) for v, own in factors]
+        moved = {name: Slot(slot[0], slot[1] + shift, *slot[2:]) for name, slot in legs.items()}
+        return Value([(coefficient, factors)] if coefficient else [], moved)
+
     def _line(self, node: Application, arguments: Sequence[Node], closed: bool) -> Value:
         if not closed and (
             len(arguments) < 2 or not all(isinstance(arguments[n], Name) for n in (0, -1))
@@ -229,7 +253,8 @@ class Reader(Arithmetic):
             raise BirdtracksError("a chain starts and ends with a spinor index: chain(s1,M,...,s2)")
         inside = arguments if closed else arguments[1:-1]
         self.find_matrices(inside, () if closed else (arguments[0], arguments[-1]))
-        values = [self.value(argument) for argument in inside]
+        texts = node.texts if closed else node.texts[1:-1]
+        values = list(itertools.starmap(self._matrix, itertools.zip_longest(inside, texts)))
         for value, argument in zip(values, inside):
             if value.plain and "g5" in value.plain.symbols:
                 raise self.error("'g5' would be a scalar; did you mean 'gamma5'?", argument.offset)

@@ -1,6 +1,6 @@
 """The syntax tree. Every node knows its offset in the source."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from .lexer import Token
@@ -39,6 +39,7 @@ class Literal(Node):
 class Application(Node):
     name: str
     groups: tuple[tuple[Node, ...], ...]  # parted by semicolons
+    texts: tuple[str, ...] = ()  # of a line's arguments, as typed
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -65,6 +66,14 @@ class Times(Node):
 
 
 @dataclass(frozen=True, slots=True, eq=False)
+class PlainTerm(Node):
+    """A product in a long sum, left as text: numbers, names and calls, with whole powers."""
+
+    sign: int
+    text: str
+
+
+@dataclass(frozen=True, slots=True, eq=False)
 class Plus(Node):
     terms: tuple[Node, ...]
 
@@ -80,9 +89,11 @@ class Statement(Node):
     relations: tuple[str, ...] = ()
 
 
-def factors_of(node: Node) -> Iterator[Node]:
+def factors_of(node: Node, parsed: Callable[[PlainTerm], Node]) -> Iterator[Node]:
     """What sums, products, powers and conjugates are built from."""
     match node:
+        case PlainTerm():
+            parts: tuple[Node, ...] = (parsed(node),)
         case Plus():
             parts = node.terms
         case Times():
@@ -93,4 +104,4 @@ def factors_of(node: Node) -> Iterator[Node]:
             yield node
             return
     for part in parts:
-        yield from factors_of(part)
+        yield from factors_of(part, parsed)

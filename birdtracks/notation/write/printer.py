@@ -11,6 +11,7 @@ from ...core.names import name_latex
 from ...core.progress import report
 from ...core.scalar import Scalar
 from ...core.sums import Bracket, Sum
+from ...core.table import Table
 from ...core.typeset import LATEX, TEXT, signed_sum
 from ...core.vertex import COLUMN, Kind, Line, Vertex
 from ...tensors.dirac.matrices import Gamma
@@ -65,14 +66,16 @@ class TextPrinter:
         taken = self._taken(tensor.legs)
         legs = {name: self.index(name, port.kind) for name, port in tensor.legs}
         lines = self._lines(tensor.legs, legs)
-        around: dict[Scalar, tuple[bool, str]] = {}
+        if isinstance(tensor, Table):
+            return self._table(tensor, lines)
+        around: dict[Scalar | int, tuple[bool, str]] = {}
         terms = []
         for done, (coefficient, diagram) in enumerate(tensor.terms):
             report("printing", done, len(tensor.terms))
             if legs and not (diagram.vertices or diagram.loops or ROW_LEG in legs):
-                if coefficient not in around:
-                    around[coefficient] = self.spelling.term(coefficient, "\0")
-                negative, lead = around[coefficient]
+                if (key := id(coefficient) if coefficient.is_packed else coefficient) not in around:
+                    around[key] = self.spelling.term(coefficient, "\0")
+                negative, lead = around[key]
                 own = filter(None, map(lines.__getitem__, enumerate(diagram.wiring)))
                 terms.append((negative, lead[:-1] + self.spelling.times.join(own)))
                 continue
@@ -83,6 +86,16 @@ class TextPrinter:
                 text = term.text(ROW_LEG)
             terms.append(self.spelling.term(coefficient, text))
         return signed_sum(terms)
+
+    def _table(self, table: Table, lines: Mapping[Pair, str]) -> str:
+        """One pass over all rows. Each line brings its sign of multiplication, but the last."""
+        times, texts = self.spelling.times, {ord("\n"): "\n"}
+        texts |= {ord(character): lines[pair] + times for character, pair in table.lines.items()}
+        for character, coefficient in table.coefficients.items():
+            negative, lead = self.spelling.term(coefficient, "\0")
+            texts[ord(character)] = (" - " if negative else " + ") + lead[:-1]
+        text = ("\n".join(table.rows) + "\n").translate(texts).replace(times + "\n", "")
+        return ("-" if text.startswith(" - ") else "") + text[3:]
 
     def factors(self, diagram: Diagram, chosen: Sequence[int]) -> str:
         """Some factors of a diagram, with the indices that they have in its text."""

@@ -1,7 +1,7 @@
 """SU(N): its quark and gluon lines, and the generator T with tr(T T) = 1/2."""
 
 import itertools
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -20,7 +20,6 @@ from ...evaluate.entries import gaussian
 class Unitary(Group):
     role = "colour"
     symbol = "N"
-    trial_sizes = (3, 2, 4, 5)
 
     @property
     def name(self) -> str:
@@ -29,6 +28,9 @@ class Unitary(Group):
     @property
     def kinds(self) -> Sequence[Kind]:
         return Fundamental(self), Adjoint(self)
+
+    def sizes_to_try(self, vertices: Collection[Vertex]) -> Sequence[int]:
+        return 3, 2, 4, 5
 
     def stable_size(self, diagram: Diagram, vectors: int) -> int | None:
         """An identity of SU(n) is a black bar on n + 1 quark lines, and a gluon holds one."""

@@ -1,12 +1,15 @@
 """What spinor lines bring to the notation and the algebra."""
 
-from ...algebra.scope import Family
+from ...algebra.scope import Family, Scope
 from ...algebra.vectors import dot
+from ...core.sums import Sum
+from ...rewrite.derivation import Step
 from .amplitudes.steps import as_amplitude
 from .antisymmetrized import agamma_dual, agamma_product, agamma_vanishes
 from .exports import DIRAC_EXPORTS
 from .matrices import AntiGamma
-from .normal_form import bilinear_basis, in_bilinears, matrices_on
+from .normal_form import bilinear_basis, has_a_lone_rank, in_bilinears, matrices_on
+from .open_trace import as_table
 from .rules import (
     antisymmetrize,
     bilinears,
@@ -21,6 +24,12 @@ from .rules import (
     unfold_matrix,
 )
 from .syntax import SYNTAX
+
+
+def _evaluate(tensor: Sum, scope: Scope, values: bool) -> list[Step]:
+    table = list(as_table(tensor, scope)) if values else []
+    return table or list(as_amplitude(tensor, scope, values))
+
 
 DIRAC = Family(
     "Dirac lines",
@@ -41,11 +50,12 @@ DIRAC = Family(
         bilinears,
         agamma_dual,
     ),
-    evaluate=as_amplitude,
+    evaluate=_evaluate,
     compact=(AntiGamma,),
     ordering=(dot, antisymmetrize),
     normal_form=in_bilinears,
     basis=bilinear_basis,
+    plainly_not_zero=has_a_lone_rank,
     attachments=matrices_on,
     exports=DIRAC_EXPORTS,
 )

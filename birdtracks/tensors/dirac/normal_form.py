@@ -1,19 +1,23 @@
 """Spinor lines in the bilinears, or in SO(d) in antisymmetrized products."""
 
 import itertools
+import math
 from collections.abc import Collection, Iterator
+from typing import Any
 
+from ...algebra.identities import vanishes_identically
 from ...algebra.reduce import expanded, in_elementary_vertices, ordered
 from ...algebra.scope import NormalForm, Scope
+from ...core.diagram import Diagram, Index
 from ...core.scalar import ONE
-from ...core.sums import Sum, numbers
-from ...core.vertex import ROW, Kind, Port, Vertex
+from ...core.sums import Sum, Term, numbers
+from ...core.vertex import ROW, Kind, Line, Port, Vertex
 from ...rewrite.strategy import exhaust
 from ..orthogonal.flat import groups_of, products
 from ..orthogonal.group import SPINOR, vector_kind
 from ..orthogonal.normal_form import in_basis, points_for
 from .antisymmetrized import agamma_dual
-from .matrices import AntiGamma, DiracMatrix, Gamma5, Matrix, antisymmetrized, strung
+from .matrices import AntiGamma, DiracMatrix, Gamma, Gamma5, Matrix, antisymmetrized, strung
 from .projection import bilinear_factors, bilinear_index, projected
 
 _LINES_KNOWN_INDEPENDENT = 4  # in SO(d); with more, four components bring identities of their own
@@ -70,3 +74,37 @@ def matrices_on(port: Port, vertices: Collection[Vertex], scope: Scope) -> Itera
         word = [*antisymmetrized(kind, numbers(rank + 2)[2:]), *behind]
         if word:
             yield Sum.of([(ONE, strung(ends[0], word, ends[1]))])
+
+
+def _ranks(diagram: Diagram) -> frozenset[tuple[Index, ...]] | None:
+    """The ends of each line and the rank between them, if it holds one matrix at most."""
+    found = set()
+    for vertex, indices in diagram.factors:
+        if any(port.kind == SPINOR for port in vertex.ports):
+            if not isinstance(vertex, Line | Gamma | AntiGamma):
+                return None
+            if not all(isinstance(index, str) for index in indices[-2:]):
+                return None
+            found.add((*indices[-2:], len(indices) - 2))
+    return frozenset(found)
+
+
+def has_a_lone_rank(tensor: Sum, scope: Scope) -> bool:
+    """In SO(d) products of different ranks cannot cancel, so the shortest part is enough to test."""
+    lines = sum(leg.port == SPINOR.ends[0] for leg in tensor.legs)
+    if scope.vector.group.size or not 0 < lines <= _LINES_KNOWN_INDEPENDENT:
+        return False
+    parts: dict[Any, list[Term]] = {}
+    for term in tensor.terms:
+        if (ranks := _ranks(term.diagram)) is None:
+            return False
+        parts.setdefault(ranks, []).append(term)
+
+    def size(terms: list[Term]) -> int:
+        plain = ([v for v in d.vertices if not isinstance(v, AntiGamma)] for _, d in terms)
+        return sum(math.prod(vertex.expanded_terms for vertex in own) for own in plain)
+
+    if len(parts) < 2:
+        return False
+    shortest = min(parts.values(), key=size)
+    return not vanishes_identically(Sum(tensor.legs, tuple(shortest)), scope)

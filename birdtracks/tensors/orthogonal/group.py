@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 from ...algebra.group import Group, GroupKind, free_ports, named_group
+from ...algebra.relations.relation import is_unknown
 from ...algebra.scope import Scope
 from ...algebra.vectors import Vector
 from ...core.diagram import Diagram
 from ...core.errors import BirdtracksError
 from ...core.scalar import Scalar
-from ...core.vertex import Kind, Line, Setting
+from ...core.vertex import Kind, Line, Setting, Vertex
 
 
 @dataclass(frozen=True, repr=False)
@@ -20,7 +21,6 @@ class Orthogonal(Group):
     lorentzian: bool = False
     role = "orthogonal"
     symbol = "d"
-    trial_sizes = (4, 3, 5, 6, 7, 8)
 
     @property
     def name(self) -> str:
@@ -29,6 +29,11 @@ class Orthogonal(Group):
     @property
     def kinds(self) -> Sequence[Kind]:
         return VectorKind(self), SPINOR
+
+    def sizes_to_try(self, vertices: Collection[Vertex]) -> Sequence[int]:
+        """Below four dimensions 4×4 γ matrices are reducible, which an unknown matrix can tell."""
+        ports = ([port.kind for port in v.ports].count(SPINOR) for v in vertices if is_unknown(v))
+        return (4,) if max(ports, default=0) > 1 else (4, 3, 5, 6, 7, 8)
 
     def stable_size(self, diagram: Diagram, vectors: int) -> int | None:
         """An identity of SO(n) is a determinant of (n + 1)² metrics, in which only vectors can

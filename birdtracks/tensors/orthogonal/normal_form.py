@@ -1,11 +1,16 @@
 """Metrics, vectors and ε in the basis of the straightening law."""
 
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 
+from flint import fmpz_mat
+
+from ...algebra.evidence.field import Field, NoRoot, random_number
 from ...algebra.reduce import with_values
 from ...algebra.scope import NormalForm, Scope
-from ...algebra.vectors import Vector, vectors_in, vectors_of
+from ...algebra.vectors import Vector, scalar_product, vectors_in, vectors_of
 from ...core.diagram import Index
+from ...core.scalar import Scalar
 from ...core.sums import Sum
 from ...core.vertex import Kind, Vertex
 from .elimination import modulo_kinematics
@@ -52,14 +57,38 @@ def schouten_basis(form: Sum, scope: Scope) -> Collection[Vertex | Kind]:
     return [scope.vector, *(v for v in form.all_vertices if isinstance(v, Vector | Epsilon))]
 
 
+def _are_independent(vectors: Collection[str], scope: Scope) -> bool:
+    """Whether their Gram determinant is not zero at one arbitrary point of the kinematics."""
+    if not scope.kinematics:
+        return True
+    products = [Scalar.symbol(scalar_product(p, q)) for p in vectors for q in vectors]
+    entries = [product.substitute(scope.values) for product in products]
+    point = {name: random_number() for entry in entries for name in entry.symbols}
+    with suppress(NoRoot, ZeroDivisionError):
+        field = Field()
+        gram = fmpz_mat(len(vectors), len(vectors), [field.of(entry, point) for entry in entries])
+        return bool(gram.det() % field.prime)
+    return False
+
+
 def has_a_lone_term(tensor: Sum, scope: Scope) -> bool:
     """Identities keep the number of points, so one small term among plain ones cannot cancel."""
-    if scope.kinematics or not all(isinstance(v, Vector) for v in tensor.all_vertices):
+    if not all(isinstance(vertex, Vector) for vertex in tensor.all_vertices):
         return False
-    if tensor.all_kinds - {scope.vector} or any(map(vectors_of, tensor.all_symbols)):
+    if tensor.all_kinds - {scope.vector}:
         return False
-    size = scope.vector.group.size
-    tensor = with_values(tensor, scope).collected()
+    size, tensor = scope.vector.group.size, with_values(tensor, scope).collected()
     if any(d.loops or len(d.components()) < len(d.vertices) for _, d in tensor.terms):
         return False
-    return any(size is None or len(d.wiring) < 2 * size + 2 for _, d in tensor.terms)
+    vectors = vectors_in(tensor).union(*map(vectors_of, scope.kinematics))
+    if size is None:
+        return bool(tensor.terms)
+    if len(tensor.legs) + len(vectors) <= size and _are_independent(vectors, scope):
+        return bool(tensor.terms)
+    if scope.kinematics or any(vectors_in(Sum.scalar(c.denominator)) for c, _ in tensor.terms):
+        return False
+    return any(
+        len(diagram.wiring) + sum(len(vectors_of(s)) * n for s, n in powers) < 2 * size + 2
+        for coefficient, diagram in tensor.terms
+        for powers in coefficient.some_monomials()
+    )

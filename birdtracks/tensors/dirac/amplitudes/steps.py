@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from ....algebra.relations.relation import Unknown
 from ....algebra.scope import Scope
@@ -18,10 +18,12 @@ from ....rewrite.rule import Rule, Site, Stage, becomes
 from ....rewrite.strategy import exhaust
 from ...orthogonal.group import SPINOR
 from ..matrices import AntiGamma, Bilinear, DiracMatrix, Gamma, State
+from .brackets import contracted, is_plain
 from .words import MOST_CHORDS, Alphabet, Letter, chord_count, dot_of, vector_sum, whole_matrix
 
 _LOOPS_FROM, _LINES_FROM, _VECTORS_FROM = 128, 600, 64  # the work at which the rules get slow
 _LONG_LINES_FROM = 200  # terms, from which even lines with no summed index are shorter this way
+_BRACKETS_FROM = 24  # terms from the brackets of metrics and vectors in one product
 _ALL_AT_ONCE = 3_000  # terms
 
 
@@ -41,25 +43,25 @@ def _holds_lines(vertex: Vertex) -> bool:
     return not isinstance(vertex, Bracket) and any(port.kind == SPINOR for port in vertex.ports)
 
 
-def _count(tensor: Sum) -> tuple[int, int]:
+def _count(tensor: Sum, kept: Callable[[Vertex], bool] = lambda _: False) -> tuple[int, int]:
     """The terms once all but letters is multiplied out, and the most γ matrices in one."""
     known: dict[Vertex, tuple[int, int]] = {}
     terms = most = 0
     for _, diagram in tensor.terms:
         for vertex in diagram.vertices:
             if vertex not in known:
-                inner = _inside(vertex)
+                inner = None if kept(vertex) else _inside(vertex)
                 letter = isinstance(vertex, Gamma) or isinstance(whole_matrix(vertex), Letter)
-                known[vertex] = (1, int(letter)) if inner is None else _count(inner)
+                known[vertex] = (1, int(letter)) if inner is None else _count(inner, kept)
         terms += math.prod([known[vertex][0] for vertex in diagram.vertices])
         most = max(most, sum([known[vertex][1] for vertex in diagram.vertices]))
     return terms, most
 
 
-def _in_letters(tensor: Sum) -> Sum:
+def _in_letters(tensor: Sum, kept: Callable[[Vertex], bool] = lambda _: False) -> Sum:
     def inside(vertex: Vertex) -> Sum | None:
-        inner = _inside(vertex)
-        return None if inner is None else _in_letters(inner)
+        inner = None if kept(vertex) else _inside(vertex)
+        return None if inner is None else _in_letters(inner, kept)
 
     return tensor.substituted(inside)
 
@@ -116,6 +118,10 @@ def as_amplitude(tensor: Sum, scope: Scope, values: bool) -> Iterator[Step]:
     terms, gammas = _count(tensor)
     if not _is_worthwhile(tensor, gammas, scope):
         return
+    if (outer := _count(tensor, is_plain)[0]) <= _ALL_AT_ONCE and terms >= _BRACKETS_FROM * outer:
+        tensor = contracted(_in_letters(tensor, is_plain), scope, values)
+        yield Step("contract_brackets", tensor)
+        terms = _count(tensor)[0]
     flat = _in_letters(tensor) if terms <= _ALL_AT_ONCE else exhaust(tensor, _STEP_BY_STEP)
     alphabet, readings, others = Alphabet(), [], []
     for done, term in enumerate(flat.terms):
