@@ -3,18 +3,17 @@
 import argparse
 import os
 import platform
-import re
 import statistics
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-import birdtracks as bt
-
+from . import amplitudes as feynman
+from .compare import equal
 from .measure import Command, once, side_by_side
-from .workloads import AGAINST_FORM, trace
+from .workloads import AGAINST_FORM, Workload, trace
 
 Rows = Iterator[tuple[str, ...]]
 ROOT = Path(__file__).parent.parent
@@ -24,36 +23,59 @@ RATIOS = {
     "bars-15": 0.05,
     "crossed-trace-24": 0.5,
     "gluons-24": 2,
-    "open-trace-14": 10,
+    "open-trace-14": 2,
+    "self-energy-4-d": 3,
+    "bhabha-box-4-d": 1.5,
+    "four-photons": 1,
+    "self-energy-5-d": 0.5,
 }
+START_UPS = {"three-photons": 2.5, "bhabha-box-3": 2.5}
+"""Targets for work that FORM finishes before Python has started, in units of our own start-up."""
+
+START_UP: Command = [BIRDTRACKS, "simplify", "g(a,a)"]
 
 
 def _verdict(value: float, target: float | None) -> str:
     return "" if target is None else f"{target:g}" + ", MISSED" * (value > target)
 
 
-def _same(ours: str, form: str) -> bool:
-    theirs = "".join(form.split()).replace("\\", "").partition("=")[2].rstrip(";")
-    theirs = theirs.replace("d_(", "g(")
-    terms = [set(re.findall(r"[-+][^-+]+", f"+{own}")) for own in ("".join(ours.split()), theirs)]
-    context = bt.Context("SO(d)")
-    return terms[0] == terms[1] or context.parse(ours) == context.parse(theirs)
-
-
-def form(folder: Path, runs: int) -> Rows:
+def _against_form(workloads: Mapping[str, Callable[[], Workload]], folder: Path, runs: int) -> Rows:
     yield "workload", "birdtracks", "FORM", "ratio", "target", "results"
-    for name, make in AGAINST_FORM.items():
+    for name, make in workloads.items():
         workload = make()
         (folder / "job.bt").write_text(workload.source)
         (folder / "job.frm").write_text(workload.program)
-        ours, theirs = side_by_side(
-            [[BIRDTRACKS, "run", "job.bt"], [FORM, "-q", "job.frm"]], folder, runs
+        ours, theirs, start_up = side_by_side(
+            [[BIRDTRACKS, "run", "job.bt"], [FORM, "-q", "job.frm"], START_UP], folder, runs
         )
-        if not _same(ours.output, theirs.output):
+        if not equal(ours.output, theirs.output, "Dimension 4" in workload.form):
             raise SystemExit(f"{name}: the results differ")
         ratio = ours.seconds / theirs.seconds
-        costs = (f"{own.seconds:.2f} s, {own.megabytes:.0f} MB" for own in (ours, theirs))
-        yield name, *costs, f"{ratio:.2g}", _verdict(ratio, RATIOS.get(name)), "equal"
+        target = _verdict(ratio, RATIOS.get(name))
+        if name in START_UPS:
+            starts = ours.seconds / start_up.seconds
+            target = f"{starts:.2g} start-ups; {_verdict(starts, START_UPS[name])}"
+        costs = (f"{one.seconds:.2f} s, {one.megabytes:.0f} MB" for one in (ours, theirs))
+        yield name, *costs, f"{ratio:.2g}", target, "equal"
+
+
+def form(folder: Path, runs: int) -> Rows:
+    return _against_form(AGAINST_FORM, folder, runs)
+
+
+def amplitudes(folder: Path, runs: int) -> Rows:
+    return _against_form(feynman.AMPLITUDES, folder, runs)
+
+
+def textbook(folder: Path, runs: int) -> Rows:
+    yield "calculation", "time", "memory"
+    box = f"import birdtracks as bt; print(bt.decompose(bt.parse({feynman.open_box()!r})))"
+    jobs: dict[str, Command] = {"a two-loop Bhabha box, decomposed": [sys.executable, "-c", box]}
+    for n, (name, make) in enumerate(feynman.CALCULATIONS.items()):
+        (folder / f"job{n}.bt").write_text(make())
+        jobs[name] = [BIRDTRACKS, "run", f"job{n}.bt"]
+    for name, job in zip(jobs, side_by_side(list(jobs.values()), folder, runs)):
+        yield name, f"{job.seconds:.2f} s", f"{job.megabytes:.0f} MB"
 
 
 def _inside(name: str, size: int, runs: int) -> float:
@@ -124,7 +146,9 @@ def commands(folder: Path, runs: int) -> Rows:
 
 
 def main() -> None:
-    tables = {table.__name__: table for table in (form, scaling, pictures, commands)}
+    tables = {
+        table.__name__: table for table in (form, amplitudes, textbook, scaling, pictures, commands)
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", metavar="|".join(tables), default=list(tables))
     parser.add_argument("--runs", type=int, default=5)
