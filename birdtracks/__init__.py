@@ -3,18 +3,27 @@
 The public names are those in `__all__`; the modules below this one may change at any time.
 """
 
-from . import four_fermion
-from .api.context import Context, from_json, from_networkx
-from .api.derivation import Derivation, Match, Step
-from .api.expression import Expression
-from .api.four_fermion import Decomposition, decompose
-from .api.linear import express, gram, relations
-from .api.running import Report, run
-from .api.vertex_type import VertexType
-from .core.errors import BirdtracksError, LimitError, UndecidedError
-from .core.limits import limits
-from .draw.style import Style
-from .version import __version__
+import gc as _gc
+
+# Loading leaves no garbage, and looking for some would take a tenth of a short command's time.
+_collecting = _gc.isenabled()
+_gc.disable()
+try:
+    from . import four_fermion
+    from .api.context import Context, from_json, from_networkx
+    from .api.derivation import Derivation, Match, Step
+    from .api.expression import Expression
+    from .api.four_fermion import Decomposition, decompose
+    from .api.linear import express, gram, relations
+    from .api.running import Report, run
+    from .api.vertex_type import VertexType
+    from .core.errors import BirdtracksError, LimitError, UndecidedError
+    from .core.limits import limits
+    from .draw.style import Style
+    from .version import __version__
+finally:
+    if _collecting:
+        _gc.enable()
 
 # The constructors of the default context, SO(3,1) with SU(N).
 _default = Context()

@@ -36,6 +36,7 @@ SOURCES = [
     "tensors/**/projectors.py",
     "tensors/**/young.py",
     "tensors/colour/group.py",
+    "tensors/dirac/antisymmetrized.py",
     "fierz/basis.py",
     "rewrite/pattern.py",
     "rewrite/lines.py",

@@ -1,5 +1,6 @@
 """The commands. Exit status 0: done and every claim holds; 1: a claim is false; 2: bad input."""
 
+import gc
 import io
 import os
 import re
@@ -312,6 +313,8 @@ def gallery(
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    # Large sums are millions of small objects with no cycles, which the collector would rescan.
+    gc.set_threshold(100_000, 50, 100)
     # Starting NumPy's threads takes longer than most jobs, and its work here is on integers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):

@@ -1,6 +1,5 @@
 """Standard output, and the progress shown on a terminal's standard error."""
 
-import shutil
 import sys
 import threading
 import time
@@ -39,6 +38,8 @@ class Console:
         started = time.monotonic()
         if stop.wait(_QUIET_SECONDS):
             return
+        import shutil
+
         from tqdm import tqdm
 
         # A terminal may report no size, and tqdm would then cut the line to nothing.

@@ -51,8 +51,6 @@ def guarded(command: Command) -> Callable[..., None]:
     @functools.wraps(command)
     def wrapper(settings: Sequence[str], **options: Any) -> None:
         console, status, message = Console(), BAD_INPUT, ""
-        # Large sums are millions of small objects with no cycles, which the collector would rescan.
-        gc.set_threshold(100_000, 50, 100)
         try:
             with (
                 limits(**_changes(settings)),

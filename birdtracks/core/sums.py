@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import itertools
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -227,6 +226,8 @@ class Bracket(Vertex, Defined):
 
     @cached_property
     def key(self) -> str:
+        import hashlib  # slow to load
+
         return f"~{hashlib.sha256(repr(sorted(self._fields().items())).encode()).hexdigest()}"
 
     def _fields(self) -> dict[str, Any]:
