@@ -5,9 +5,9 @@ from readback import Reader, faults
 import birdtracks as bt
 from birdtracks.algebra.decide import is_zero
 from birdtracks.api.running import Outcome, perform
-from birdtracks.draw import paint
-from birdtracks.draw.page import frame_of, page
-from birdtracks.draw.stand_ins import pictured
+from birdtracks.draw.backends import paint
+from birdtracks.draw.typeset.page import frame_of, page
+from birdtracks.draw.typeset.stand_ins import pictured
 from birdtracks.notation.read.script import Script
 
 STYLE = bt.Style()

@@ -12,8 +12,8 @@ from birdtracks.core.scalar import ONE
 from birdtracks.core.sums import Sum, product_of
 from birdtracks.core.typeset import LATEX
 from birdtracks.core.vertex import COLUMN, ROW
-from birdtracks.draw.scene import Group, Node, Text, Wire
-from birdtracks.draw.stand_ins import pictured
+from birdtracks.draw.scene.items import Group, Node, Text, Wire
+from birdtracks.draw.typeset.stand_ins import pictured
 from birdtracks.notation.read.script import Script
 from birdtracks.tensors.labels.vertices import label_sum
 

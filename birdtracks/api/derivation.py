@@ -15,7 +15,7 @@ from ..rewrite.derivation import Trail
 from .picture import Drawable
 
 if TYPE_CHECKING:
-    from ..draw.page import Equation
+    from ..draw.typeset.page import Equation
 
 
 class _Start(Protocol):
@@ -113,7 +113,7 @@ class Derivation(Drawable, Sequence[Step[E]]):
     __repr__ = __str__
 
     def _entries(self) -> Sequence[Equation]:
-        from ..draw.page import Equation
+        from ..draw.typeset.page import Equation
 
         steps = self._trail.steps
         return [

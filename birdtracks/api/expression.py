@@ -35,7 +35,7 @@ from .scopes import kind_called, merged
 from .verdicts import decided
 
 if TYPE_CHECKING:
-    from ..draw.page import Equation
+    from ..draw.typeset.page import Equation
 
 TEXT_FORMATS = ("text", "latex", "form", "mathematica", "json", "dot")
 _SYMPY_FACTORS_UP_TO = 200  # terms
@@ -347,7 +347,7 @@ class Expression(Drawable):
         return _unpickled, (self.to_json(),)
 
     def _entries(self) -> Sequence[Equation]:
-        from ..draw.page import Equation
+        from ..draw.typeset.page import Equation
 
         return [Equation([self._named], sides=self._sides)]
 

@@ -18,7 +18,7 @@ from .picture import Drawable
 from .scopes import merged
 
 if TYPE_CHECKING:
-    from ..draw.page import Equation
+    from ..draw.typeset.page import Equation
 
 ElementLike = Sequence[int | str]
 

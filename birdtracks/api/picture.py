@@ -10,7 +10,7 @@ from ..core.errors import BirdtracksError
 from ..draw.style import Style
 
 if TYPE_CHECKING:
-    from ..draw.page import Equation, Prose
+    from ..draw.typeset.page import Equation, Prose
 
 
 class Drawable:
@@ -21,7 +21,8 @@ class Drawable:
 
     def draw(self, target: str | os.PathLike[str] | Any, style: Style | None = None) -> None:
         """Draw to a file (.svg, .pdf, .png, .tex or .tikz), or onto a Matplotlib Axes."""
-        from ..draw import output, plot
+        from ..draw import output
+        from ..draw.backends import plot
 
         if isinstance(target, str | os.PathLike):
             output.save(self._entries(), target, _checked(style))

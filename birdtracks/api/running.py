@@ -22,7 +22,7 @@ from .picture import Drawable
 from .verdicts import decided
 
 if TYPE_CHECKING:
-    from ..draw.page import Equation, Prose
+    from ..draw.typeset.page import Equation, Prose
 
 _OPPOSITE = {"==": "!=", "!=": "=="}
 
@@ -79,8 +79,8 @@ class Outcome:
 
     def entries(self) -> list[Prose | Equation]:
         """A claim that is not true is never drawn as if it were."""
-        from ..draw.page import Equation, Prose
-        from ..draw.terms import Hints
+        from ..draw.typeset.page import Equation, Prose
+        from ..draw.typeset.terms import Hints
 
         task, wishes = self.task, self.task.directives
         if task.command in PROSE:

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from ..core.errors import BirdtracksError
 from ..core.files import write_atomically
-from . import plot, svg, tikz
-from .page import Equation, Prose, page
-from .paint import Painting, paint
+from .backends import plot, svg, tikz
+from .backends.paint import Painting, paint
 from .style import Style
+from .typeset.page import Equation, Prose, page
 
 FORMATS = ("svg", "pdf", "png", "tex", "tikz")
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 from html import escape
 from importlib.resources import files as package_files
 
-from ..draw.page import Equation
 from ..draw.style import Style
+from ..draw.typeset.page import Equation
 from .pages import Chapter, Figure, by_folder, spans
 
 _PHONE_WIDTH = 255  # points

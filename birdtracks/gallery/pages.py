@@ -9,8 +9,8 @@ from ..api.running import Outcome, placed
 from ..core.errors import BirdtracksError
 from ..core.names import natural_key
 from ..draw.output import render
-from ..draw.page import Equation
 from ..draw.style import Style
+from ..draw.typeset.page import Equation
 from ..notation.read.script import PROSE
 
 

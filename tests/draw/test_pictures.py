@@ -11,8 +11,8 @@ from readback import Reader, crossing_count
 
 import birdtracks as bt
 from birdtracks.api.running import Outcome, perform
-from birdtracks.draw.page import Equation, page
-from birdtracks.draw.scene import Node, Text, Wire
+from birdtracks.draw.scene.items import Node, Text, Wire
+from birdtracks.draw.typeset.page import Equation, page
 from birdtracks.notation.read.script import Script
 
 SOURCES = sorted((Path(__file__).parents[2] / "diagrams").rglob("*.bt"))

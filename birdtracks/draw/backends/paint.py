@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .geometry import Box, Path, arc, polyline, sampled, straight, through, unit
-from .page import bounds
-from .scene import COIL, Group, Node, Text, Wire
-from .style import Style
+from ..scene.geometry import Box, Path, arc, polyline, sampled, straight, through, unit
+from ..scene.items import COIL, Group, Node, Text, Wire
+from ..style import Style
+from ..typeset.page import bounds
 
 _COIL_PERIOD = 0.46
 _DASH, _DASH_GAP = 0.24, 0.15

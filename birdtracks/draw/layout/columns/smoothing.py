@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .geometry import Curve, Path, backwards, near, sampled
-from .sketch import SIDED, Sketch, intrusion, outside
+from ...scene.geometry import Curve, Path, backwards, near, sampled
+from ..sketch import SIDED, Sketch, intrusion, outside
 
 _MOST_LINES, _ROOM = 40, 0.45
 

@@ -4,16 +4,16 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from ..algebra.scope import Sides
-from ..core.names import name_latex
-from ..core.sums import Sum
-from ..rewrite.derivation import Step
+from ...algebra.scope import Sides
+from ...core.names import name_latex
+from ...core.sums import Sum
+from ...rewrite.derivation import Step
+from ..layout.sketch import Frame, Pin
+from ..scene.geometry import Box
+from ..scene.items import Group, Item, Text, in_a_row
+from ..style import Style, em_of
 from .frames import frame_for
-from .geometry import Box
-from .scene import Group, Item, Text, in_a_row
-from .sketch import Frame, Pin
 from .stand_ins import pictured
-from .style import Style, em_of
 from .terms import GAP, Chunk, Hints, Memory, Typesetter
 
 _MARGIN = 0.5

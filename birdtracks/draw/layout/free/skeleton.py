@@ -5,10 +5,10 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ..core.diagram import Chain
-from .geometry import Path, arc, straight, unit
-from .scene import Group, Text
-from .sketch import LABEL_SIZE, Request, half_size
+from ....core.diagram import Chain
+from ...scene.geometry import Path, arc, straight, unit
+from ...scene.items import Group, Text
+from ..sketch import LABEL_SIZE, Request, half_size
 
 _SPACING = 1.25
 

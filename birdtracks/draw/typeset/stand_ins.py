@@ -5,19 +5,19 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..algebra.vectors import Vector
-from ..core.diagram import Diagram
-from ..core.scalar import ONE
-from ..core.sums import Bracket, Sum, Term, definition_of, product_of
-from ..core.vertex import Glyph, Port, Vertex
-from ..fierz.basis import Basis
-from ..notation.default import DEFAULT
-from ..notation.legs import COLUMN_LEG, ROW_LEG, VECTOR_LEG
-from ..notation.write.printer import LatexPrinter
-from ..tensors.dirac.matrices import Gamma, Gamma5
-from ..tensors.irreps.projectors import Projector
-from ..tensors.irreps.vertices import Clebsch, Irrep
-from ..tensors.orthogonal.group import SPINOR
+from ...algebra.vectors import Vector
+from ...core.diagram import Diagram
+from ...core.scalar import ONE
+from ...core.sums import Bracket, Sum, Term, definition_of, product_of
+from ...core.vertex import Glyph, Port, Vertex
+from ...fierz.basis import Basis
+from ...notation.default import DEFAULT
+from ...notation.legs import COLUMN_LEG, ROW_LEG, VECTOR_LEG
+from ...notation.write.printer import LatexPrinter
+from ...tensors.dirac.matrices import Gamma, Gamma5
+from ...tensors.irreps.projectors import Projector
+from ...tensors.irreps.vertices import Clebsch, Irrep
+from ...tensors.orthogonal.group import SPINOR
 
 _MOST_TERMS = 5
 _LONGEST_LABEL = 90  # characters of LaTeX

@@ -5,11 +5,11 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from .geometry import Curve, Path, arc, backwards, bend, straight
+from ...scene.geometry import Curve, Path, arc, backwards, bend, straight
+from ...scene.items import Node
+from ..sketch import BARS, Request, Sketch
 from .heights import Heights
 from .plan import LEFT, RIGHT, Chord, Plan, Plug
-from .scene import Node
-from .sketch import BARS, Request, Sketch
 from .smoothing import smooth
 
 _STUB = 0.45

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.names import name_latex
-from ..core.vertex import ROW
-from .geometry import Box, backwards, near, unit
+from ...core.names import name_latex
+from ...core.vertex import ROW
+from ..scene.geometry import Box, backwards, near, unit
+from ..scene.items import COIL, Group, Item, Node, Text, Wire
 from .reading import leaving_angle, page_sign
-from .scene import COIL, Group, Item, Node, Text, Wire
 from .sketch import BARS, LABEL_SIZE, Request, Sketch
 
 _PORT_SIZE = 0.55

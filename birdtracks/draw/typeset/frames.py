@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from ..algebra.scope import Sides
-from ..core.diagram import Diagram, Index
-from ..core.names import natural_key
-from ..core.sums import Sum
-from ..tensors.orthogonal.group import SPINOR
-from .sketch import BARS, ROUND, Frame, column_pitch
+from ...algebra.scope import Sides
+from ...core.diagram import Diagram, Index
+from ...core.names import natural_key
+from ...core.sums import Sum
+from ...tensors.orthogonal.group import SPINOR
+from ..layout.sketch import BARS, ROUND, Frame, column_pitch
 
 
 def frame_for(tensors: Sequence[Sum], sides: Sides, labels: bool | None) -> Frame:

@@ -3,7 +3,7 @@
 import hashlib
 from xml.sax.saxutils import escape, quoteattr
 
-from . import fonts
+from ..scene import fonts
 from .paint import Lettering, Painting, Shape, is_straight, number
 
 _COMMANDS = {1: ("M", 1), 2: ("L", 1), 3: ("Q", 2), 4: ("C", 3), 79: ("Z", 1)}

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from .geometry import unit
+from ...scene.geometry import unit
+from ..sketch import Request
 from .skeleton import Rail, Skeleton
-from .sketch import Request
 
 _ROUNDS = 60
 _LINE, _LEG = 2.7, 2.3

@@ -4,15 +4,15 @@ import math
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-from ..core.errors import BirdtracksError
-from ..core.limits import require
+from ...core.errors import BirdtracksError
+from ...core.limits import require
 from . import planar
 from .annotate import Finished, finish
-from .columns import place
-from .plan import Plan
-from .polish import best_plan
-from .relaxing import Relaxing
-from .routing import route
+from .columns.coordinates import place
+from .columns.plan import Plan
+from .columns.polish import best_plan
+from .free.relaxing import Relaxing
+from .free.routing import route
 from .sketch import BARS, Request, Sketch
 
 _LARGEST_FREE = 60  # vertices

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .geometry import (
+from ...scene.geometry import (
     Box,
     Path,
     angle_of,
@@ -22,9 +22,9 @@ from .geometry import (
     through,
     unit,
 )
-from .scene import Node
+from ...scene.items import Node
+from ..sketch import CLOSE, Sketch, intrusion, outside
 from .skeleton import Skeleton
-from .sketch import CLOSE, Sketch, intrusion, outside
 
 _PENDANT = 1.15
 _FUSS, _LEG_FUSS = 0.5, 3.0  # a leg would rather cross than go round

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ...scene.items import Group, Text
+from ..sketch import BARS, LABEL_SIZE, Request, column_pitch, half_size
 from .plan import LEFT, RIGHT, Block, Plan, Plug
-from .scene import Group, Text
-from .sketch import BARS, LABEL_SIZE, Request, column_pitch, half_size
 
 _BAR_HALF_WIDTH = 0.26
 _BAR_OVERHANG = 0.4

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ..core.diagram import Diagram
-from .geometry import Path, arc, straight, through
-from .plan import LEFT, RIGHT, Block, Chord, Plan, Plug, fixed_sides
-from .scene import Node
+from ...core.diagram import Diagram
+from ..scene.geometry import Path, arc, straight, through
+from ..scene.items import Node
+from .columns.plan import LEFT, RIGHT, Block, Chord, Plan, Plug, fixed_sides
 from .sketch import SIDED, Request, Sketch, half_size
 
 _SHORTEST_LINE = 1.7

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.vertex import Vertex
+from ...core.vertex import Vertex
 from .sketch import BARS, Sketch
 
 _START = math.radians(80)  # a blob is read counter-clockwise from just right of the top

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from ..core.names import GREEK
+from ...core.names import GREEK
 from .paint import Lettering, Painting, Shape, is_straight, number
 
 _LARGEST = 16_000  # points; TeX holds no greater length

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.diagram import Diagram
-from ..core.errors import BirdtracksError
-from ..core.vertex import Vertex
-from .geometry import STEP, Box, Path, backwards, crossings, near, sampled
-from .scene import Group, Node, Text
+from ...core.diagram import Diagram
+from ...core.errors import BirdtracksError
+from ...core.vertex import Vertex
+from ..scene.geometry import STEP, Box, Path, backwards, crossings, near, sampled
+from ..scene.items import Group, Node, Text
 
 BARS = ("black bar", "white bar", "half bar")
 SIDED = (*BARS, "bracket")

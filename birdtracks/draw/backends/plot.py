@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from . import fonts
+from ..scene import fonts
 from .paint import Painting, Shape
 
 _MOST_PIXELS, _LONGEST_SIDE = 60e6, 60_000

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..core.vertex import Vertex
+from ....core.vertex import Vertex
 
 LEFT, RIGHT = 0, 1
 _SIFTING_WORK = 400_000  # pairs of chords that the search for fewer crossings may compare

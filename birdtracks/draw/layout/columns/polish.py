@@ -3,10 +3,10 @@
 import itertools
 from collections.abc import Iterator
 
+from ..sketch import Request
 from .arrange import in_columns
 from .heights import Heights
 from .plan import Block, Plan
-from .sketch import Request
 
 _WORK = 4_000  # blocks that may be placed on trial, for one diagram
 _WORTH_A_MOVE = 0.05

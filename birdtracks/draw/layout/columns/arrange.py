@@ -3,9 +3,9 @@
 import itertools
 from collections.abc import Mapping, Sequence
 
-from ..core.diagram import Diagram
+from ....core.diagram import Diagram
+from ..sketch import BARS, ROUND, Request
 from .plan import LEFT, RIGHT, Block, Chord, Plan, Plug, fixed_sides
-from .sketch import BARS, ROUND, Request
 
 
 class _Arranger:

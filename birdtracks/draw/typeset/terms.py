@@ -5,19 +5,19 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from ..algebra.vectors import Vector
-from ..core.diagram import Diagram
-from ..core.progress import report
-from ..core.scalar import Scalar
-from ..core.sums import Bracket, Sum, Term
-from ..core.typeset import LATEX
-from ..core.vertex import Kind, Vertex
-from .geometry import Box, arc
-from .layout import lay_out
-from .scene import Group, Item, Node, Text, Wire, in_a_row
-from .sketch import LABEL_SIZE, Frame, Pin, Request
+from ...algebra.vectors import Vector
+from ...core.diagram import Diagram
+from ...core.progress import report
+from ...core.scalar import Scalar
+from ...core.sums import Bracket, Sum, Term
+from ...core.typeset import LATEX
+from ...core.vertex import Kind, Vertex
+from ..layout.choose import lay_out
+from ..layout.sketch import LABEL_SIZE, Frame, Pin, Request
+from ..scene.geometry import Box, arc
+from ..scene.items import Group, Item, Node, Text, Wire, in_a_row
+from ..style import Style, em_of
 from .stand_ins import pictured_term
-from .style import Style, em_of
 
 GAP = 0.7
 _FRACTION = replace(LATEX, fraction="{}\0{}")

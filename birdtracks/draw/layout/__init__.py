@@ -1,0 +1,1 @@
+"""One diagram: engines propose sketches, and one score chooses."""

@@ -1,0 +1,1 @@
+"""The engine for bars and ε on level lines. It can draw any diagram."""

@@ -1,0 +1,1 @@
+"""The engine that relaxes a diagram like a net of springs."""

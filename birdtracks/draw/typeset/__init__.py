@@ -1,0 +1,1 @@
+"""Sums, equations and pages."""
