@@ -16,6 +16,7 @@ try:
     from .api.four_fermion import Decomposition, decompose
     from .api.linear import express, gram, relations
     from .api.running import Report, run
+    from .api.styled import Picture
     from .api.vertex_type import VertexType
     from .core.errors import BirdtracksError, LimitError, UndecidedError
     from .core.limits import limits
@@ -66,6 +67,7 @@ __all__ = [
     "Gammabar",
     "LimitError",
     "Match",
+    "Picture",
     "Report",
     "Step",
     "Style",

@@ -37,6 +37,7 @@ SOURCES = [
     "tensors/**/young.py",
     "tensors/colour/group.py",
     "tensors/dirac/antisymmetrized.py",
+    "tensors/dirac/runs.py",
     "fierz/basis.py",
     "rewrite/pattern.py",
     "rewrite/lines.py",
@@ -47,13 +48,24 @@ QUICK_TESTS = [
     "evaluate/test_pieces.py",
     "tensors/*/test_factors.py",
     "tensors/labels/test_labels.py",
+    "tensors/own/test_declarations.py",
     "fierz/test_factors.py",
 ]
 SECONDS_OF_TESTS = 4  # for one mutant, the quickest first
 TIME_OUT = 20
 MEMORY = 4 << 30
 
-NO_ALGEBRA = {"text", "latex", "glyph", "label", "irrep_latex", "ports", "matrix_ports", "_checked"}
+NO_ALGEBRA = {
+    "text",
+    "latex",
+    "glyph",
+    "label",
+    "irrep_latex",
+    "ports",
+    "matrix_ports",
+    "_checked",
+    "sizes_to_try",
+}
 COUNTING = {
     "range",
     "fresh",

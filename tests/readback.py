@@ -8,6 +8,7 @@ from collections import Counter
 import numpy as np
 
 from birdtracks.core.diagram import line_of
+from birdtracks.core.names import name_latex
 from birdtracks.core.scalar import ONE
 from birdtracks.core.sums import Sum, product_of
 from birdtracks.core.typeset import LATEX
@@ -17,7 +18,7 @@ from birdtracks.draw.typeset.stand_ins import pictured
 from birdtracks.notation.read.script import Script
 from birdtracks.tensors.labels.vertices import label_sum
 
-BARS = ("black bar", "white bar", "half bar", "bracket")
+BARS = ("black bar", "white bar", "half bar", "bracket", "box")
 CIRCLES = ("dot", "ring", "blob", "polygon")
 
 
@@ -55,7 +56,13 @@ class Reader:
 
     def __init__(self, legend, context):
         shown = [pictured(tensor) for tensor in legend]
-        shown += [pictured(v.inner) for t in shown for v in t.all_vertices if hasattr(v, "inner")]
+        for tensor in shown:
+            shown += [
+                pictured(v.inner)
+                for _, d in tensor.terms
+                for v in d.vertices
+                if hasattr(v, "inner")
+            ]
         self.vertices = {vertex for tensor in shown for vertex in tensor.all_vertices}
         self.kinds = {kind for tensor in shown for kind in tensor.all_kinds}
         self.context = context
@@ -182,13 +189,35 @@ class Reader:
                 products.append(
                     (ONE, [(vertex, [end["index"] for end in in_order(vertex, node, ends[node])])])
                 )
-        opened = {end["index"]: name for end, name in self.legs(dangling, frame)}
+        opened = {end["index"]: name for end, name in self.legs(dangling, frame, texts, legs)}
         coefficient, factors = product_of(products)
         return coefficient, [(vertex, [opened.get(i, i) for i in own]) for vertex, own in factors]
 
-    def legs(self, dangling, frame):
-        if not dangling:
-            return []
+    def legs(self, dangling, frame, texts, legs):
+        """By their names, or else by their places among the legs of their kind."""
+        if labels := [text for text in texts if text.role == "leg"]:
+            names = {name_latex(name): name for name, _ in legs}
+            return [
+                (
+                    min(dangling, key=lambda end: text.box.distances(end["points"][:1])[0]),
+                    names[text.text],
+                )
+                for text in labels
+            ]
+        found = []
+        for kind in {end["port"][0] for end in dangling}:
+            ends = [end for end in dangling if end["port"][0] == kind]
+            sides = [[name for name in side if dict(legs)[name].kind == kind] for side in frame]
+            ports = {(kind, -end["port"][1]): end for end in ends}
+            if len(ports) == len(ends):
+                found += [(ports[dict(legs)[name]], name) for side in sides for name in side]
+            elif sides[2] and len({round(end["points"][0].real, 3) for end in ends}) == 1:
+                found += self.legs_of_a_kind(ends, ([], sides[2], [], []))
+            else:
+                found += self.legs_of_a_kind(ends, sides)
+        return found
+
+    def legs_of_a_kind(self, dangling, frame):
         left, right, top, bottom = frame
         assert len(dangling) == sum(map(len, frame))
         rest, found = list(dangling), []
@@ -238,7 +267,7 @@ class Reader:
             if (v.glyph.shape, v.glyph.label, Counter(map(tuple, v.ports))) == looks
         ]
         if node.shape == "half bar" or len(found) > 1:
-            assert len({end["points"][0].real > node.centre.real for end in ends}) == 1
+            assert len({is_beyond(node, end) for end in ends}) == 1
         assert len(found) == 1, f"a vertex that looks like {looks} could be {found}"
         return found[0]
 
@@ -250,14 +279,22 @@ def angle_of(node, end):
     )
 
 
+def is_level(node):
+    return node.shape.endswith("bar") and node.half.real > node.half.imag
+
+
+def is_beyond(node, end):
+    """Whether a line ends on the right of a bar, or on top of a level one."""
+    return ((end["points"][0] - node.centre) / (1j if is_level(node) else 1)).real > 0
+
+
 def in_order(vertex, node, ends):
     """A vertex's lines in the order of its ports."""
-    if node.shape in BARS:
-        ends = sorted(
-            ends, key=lambda end: (end["points"][0].real > node.centre.real, -end["points"][0].imag)
-        )
-    elif any("number" in end for end in ends):
+    if any("number" in end for end in ends):
         ends = sorted(ends, key=lambda end: end.get("number", 0))
+    elif node.shape in BARS:
+        along = 1 if is_level(node) else -1j
+        ends = sorted(ends, key=lambda end: (is_beyond(node, end), (end["points"][0] / along).real))
     elif len(ends) > 1:
         counts = Counter(end["port"] for end in ends)
         single = [end for end in ends if counts[end["port"]] == 1]
@@ -265,11 +302,16 @@ def in_order(vertex, node, ends):
         def counter_clockwise(start):
             return sorted(ends, key=lambda end: (angle_of(node, end) - start) % math.tau)
 
-        if vertex.matrix_ports and len(single) == 2:
+        if node.shape == "blob":
+            marked = min(
+                ends, key=lambda end: abs(cmath.rect(1, angle_of(node, end)) - node.first_leg)
+            )
+            ends = counter_clockwise(angle_of(node, marked))
+        elif vertex.matrix_ports and len(single) == 2:
             row = next(end for end in single if end["port"][1] == ROW)
             ends = counter_clockwise(angle_of(node, row))
             ends = ends[::-1] if ends[1]["port"][1] == COLUMN else ends
-        elif len(single) == 1 and node.shape != "blob":
+        elif len(single) == 1:
             start = angle_of(node, single[0])
             ends = counter_clockwise(start)[:: 1 if -math.pi / 4 < start < 3 * math.pi / 4 else -1]
         else:
@@ -292,7 +334,9 @@ def faults(page):
     for (one, a), (other, b) in itertools.combinations(
         [*texts, *((node, node.box) for node in nodes)], 2
     ):
-        inside_blob = getattr(other, "shape", "") == "blob" and getattr(one, "role", "") == "vertex"
+        inside_blob = (
+            getattr(other, "shape", "") in ("blob", "box") and getattr(one, "role", "") == "vertex"
+        )
         if a.gap(b) < 0.01 and not (inside_blob and abs(a.centre - b.centre) < 0.01):
             found.append(f"{one} touches {other}")
     clear = []
@@ -309,7 +353,9 @@ def faults(page):
             if (near & ~own).any() and "bracket" not in node.shape:
                 found.append(f"a line passes through {node}")
         for text, box in texts:
-            on_blob = any(n.shape == "blob" and abs(n.centre - box.centre) < 0.01 for n in nodes)
+            on_blob = any(
+                n.shape in ("blob", "box") and abs(n.centre - box.centre) < 0.01 for n in nodes
+            )
             if not on_blob and wire.box.gap(box) < 0.1 and box.distances(points).min() < girth:
                 found.append(f"a line passes through {text}")
         clear.append(points[keep])

@@ -133,6 +133,9 @@ class Family:
     attachments: Callable[[Port, Collection[Vertex], Scope], Iterable[Sum]] | None = None
     """What a relation's leg may be joined to, and vanish into, in terms with these vertices.
     Each has the leg '0', which fits the port."""
+    textbook: Mapping[str, Sequence[Rule]] = field(default_factory=dict)
+    """For a rule that states its answer at once, those by which a textbook would get there.
+    Any of the stage MANUAL are used only for a last step."""
     cases: Callable[[Sum], Cases | None] | None = None
     exports: Mapping[str, Export] = field(default_factory=dict)
 

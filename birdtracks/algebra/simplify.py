@@ -38,7 +38,7 @@ _MOST_TERMS_TO_COMPARE = 300
 _TERMS_FOR_A_COMPARISON = 4_000
 _TERMS_FOR_A_ZERO_TEST = 30_000
 _MANY_LEGS = 10
-_MOST_TERMS_IN_A_STEP = 200
+_MOST_TERMS_IN_A_STEP, _MOST_TERMS_IN_DETAIL = 200, 24
 _ROWS_FOR_RELATIONS, _ROWS_FOR_IDENTITIES = 800, 60
 _MOST_TERMS_FOR_IDENTITIES = 40
 
@@ -170,14 +170,40 @@ def simplify(tensor: Sum, scope: Scope) -> Sum:
     return last.result
 
 
-def derive(tensor: Sum, scope: Scope) -> Trail:
+def _in_detail(tensor: Sum, goal: Sum, scope: Scope) -> list[Step]:
+    """The small steps of a textbook, for as long as the sums stay short."""
+    opening = {name: rules for family in scope.families for name, rules in family.textbook.items()}
+    rules = [
+        small
+        for rule in automatic_rules(scope, by_hand=True)
+        for small in opening.get(rule.name, [rule] if rule.name != SWEEP.name else [])
+    ]
+    usual = record(tensor, automatic_rules(scope), _MOST_TERMS_IN_A_STEP)
+    if not any(step.rule in (*opening, SWEEP.name) for step in usual):
+        return []
+    steps = record(tensor, [r for r in rules if r.stage is not Stage.MANUAL], _MOST_TERMS_IN_DETAIL)
+    reached = Trail(tensor, tuple(steps)).result
+    for rule in (rule for rule in rules if rule.stage is Stage.MANUAL and steps):
+        last = record(reached, [rule], _MOST_TERMS_IN_DETAIL)
+        if last and last[-1].result.collected() == goal:
+            return steps + last
+    return steps
+
+
+def derive(tensor: Sum, scope: Scope, detail: bool = False) -> Trail:
     """The steps that end in what `simplify` gives."""
     steps = first_steps(tensor, scope, values=True)
     begun = Trail(tensor, tuple(steps)).result
     closing = list(_finish(tensor, begun, scope, explain=True))
+    detail = detail and tensor.distributed_size <= _MOST_TERMS_IN_DETAIL
+    if detail:
+        steps, begun = [], tensor
     if (flat := opened(begun)) is not begun:
         steps.append(Step("distribute", flat))
     if all(len(diagram.vertices) < LARGE for _, diagram in flat.terms):
+        if detail:
+            steps += _in_detail(flat, closing[0].result, scope)
+            flat = Trail(flat, tuple(steps)).result
         steps += record(flat, automatic_rules(scope, by_hand=True), _MOST_TERMS_IN_A_STEP)
     for more in closing:
         last = steps[-1].result if steps else tensor
@@ -231,11 +257,13 @@ def _apply(tensor: Sum, name: str, scope: Scope, at: int | None = None) -> Step:
     return step(tensor, name, {place.term: place.site for place in chosen})
 
 
-def continued(trail: Trail, name: str, scope: Scope, at: int | None = None) -> Trail:
+def continued(
+    trail: Trail, name: str, scope: Scope, at: int | None = None, detail: bool = False
+) -> Trail:
     """The trail with one more rule applied, or one of the operations on whole sums."""
     tensor = trail.result
     if name == "simplify":
-        steps = derive(tensor, scope).steps
+        steps = derive(tensor, scope, detail).steps
     elif name == "expand":
         steps = (Step(name, with_values(expanded(tensor, scope, compact=False), scope)),)
     elif name == "normal_form":

@@ -15,7 +15,8 @@ from ..notation.default import DEFAULT
 from ..notation.read.script import Script
 from ..notation.read.source import decode
 from ..notation.read.tree import Application, Listed, Node, Word
-from .expression import Expression, expression_of, index_node, listed, operand, read
+from .arguments import index_node, listed
+from .expression import Expression, expression_of, operand, read
 from .scopes import extended, merged
 from .vertex_type import VertexType, family_of
 

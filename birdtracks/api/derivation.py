@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, Protocol, Self, TypeVar
 
@@ -11,8 +11,9 @@ from ..algebra import simplify as simplifying
 from ..algebra.scope import Scope, Sides
 from ..core.errors import BirdtracksError
 from ..core.sums import Sum
+from ..notation.write.printer import StepPrinter
 from ..rewrite.derivation import Trail
-from .picture import Drawable
+from .picture import Drawable, written
 
 if TYPE_CHECKING:
     from ..draw.typeset.page import Equation
@@ -45,6 +46,10 @@ class Match:
     number: int  # from 1, as in `apply RULE at NUMBER`
     term: int  # its position in `terms`
     factors: str  # what the rule acts on
+    vertices: tuple[str, ...] = field(
+        default=(), compare=False
+    )  # those that it covers, as in data-vertex of the expression's SVG
+    lines: tuple[str, ...] = field(default=(), compare=False)  # those between them, as in data-line
 
 
 @dataclass(frozen=True)
@@ -83,13 +88,16 @@ class Derivation(Drawable, Sequence[Step[E]]):
     def __getitem__(self, index: Any) -> Any:
         return self.steps[index]
 
-    def apply(self, rule: str | Match) -> Derivation[E]:
-        """With one more step: a rule, a match, or 'simplify', 'expand' or 'normal_form'."""
+    def apply(self, rule: str | Match, *, detail: bool = False) -> Derivation[E]:
+        """With one more step: a rule, a match, or 'simplify', 'expand' or 'normal_form'.
+
+        With `detail`, 'simplify' takes the small steps of a textbook.
+        """
         name, at = (rule.rule, rule.number) if isinstance(rule, Match) else (rule, None)
         if isinstance(rule, Match) and rule not in self.result.matches(name):
             raise BirdtracksError("this match belongs to another expression")
         return Derivation(
-            self._start, simplifying.continued(self._trail, name, self._start._scope, at)
+            self._start, simplifying.continued(self._trail, name, self._start._scope, at, detail)
         )
 
     def export(self, format: str) -> str:
@@ -106,9 +114,9 @@ class Derivation(Drawable, Sequence[Step[E]]):
         return f"\\begin{{align*}}\n{body}\n\\end{{align*}}"
 
     def __str__(self) -> str:
-        return "\n".join(
-            [str(self._start), *(f"  = {step.result}    [{step.rule}]" for step in self.steps)]
-        )
+        printed = StepPrinter(self._start._scope).sum
+        steps = (f"  = {printed(step.result)}    [{step.rule}]" for step in self._trail.steps)
+        return "\n".join([printed(self._trail.start), *steps])
 
     __repr__ = __str__
 
@@ -116,11 +124,14 @@ class Derivation(Drawable, Sequence[Step[E]]):
         from ..draw.typeset.page import Equation
 
         steps = self._trail.steps
+        parts = [self._start._named, *(step.result for step in steps)]
         return [
             Equation(
-                [self._start._named, *(s.result for s in steps)],
+                parts,
                 ["=="] * len(steps),
                 self._start._sides,
                 steps,
+                declarations=self._start._scope.declarations,
+                source=written(parts, self._start._scope, self._start._sides),
             )
         ]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import numbers
-import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, reduce
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -17,21 +16,24 @@ from ..core.convert import as_scalar
 from ..core.errors import BirdtracksError
 from ..core.scalar import ONE, Scalar
 from ..core.sums import Bracket, Sum
+from ..draw.identity import covered
 from ..notation import graphs, stored
 from ..notation.default import DEFAULT
 from ..notation.legs import ROW_LEG, UNNAMED, VECTOR_LEG
-from ..notation.read.lexer import is_name
 from ..notation.read.reader import Reader
 from ..notation.read.script import Task, checked_sides
-from ..notation.read.tree import Literal, Name, Node, Plus, Power, Times
+from ..notation.read.tree import Literal, Node, Plus, Power, Times
 from ..notation.write.export import FormPrinter, MathematicaPrinter
 from ..notation.write.printer import LatexPrinter, TextPrinter
 from ..rewrite.derivation import Trail
 from ..tensors.labels.vertices import instantiate
 from . import operators
+from .arguments import index_node, listed
 from .derivation import Derivation, Match
-from .picture import Drawable
+from .picture import Drawable, written
 from .scopes import kind_called, merged
+from .statements import equation_of
+from .styled import Picture
 from .verdicts import decided
 
 if TYPE_CHECKING:
@@ -49,6 +51,7 @@ class Expression(Drawable):
 
     def __init__(self, tensor: Sum, scope: Scope, sides: Sides) -> None:
         self._tensor, self._scope, self._sides = tensor, scope, sides
+        self._task: Task | None = None  # if it is just as it was parsed
 
     def _with(self, tensor: Sum) -> Expression:
         return Expression(tensor, self._scope, self._sides)
@@ -257,24 +260,25 @@ class Expression(Drawable):
         """The form that all equal tensors share."""
         return self._with(normal_form(self._tensor, self._scope))
 
-    def derive(self, *rules: str | Match) -> Derivation[Expression]:
-        """The steps to what `simplify` gives; or just the given rules, one after another."""
+    def derive(self, *rules: str | Match, detail: bool = False) -> Derivation[Expression]:
+        """The steps to what `simplify` gives; or just the given rules, one after another.
+
+        With `detail`, a step that states its answer at once opens into those of a textbook.
+        """
         start = Derivation(self, Trail(self._tensor))
-        return reduce(Derivation.apply, rules or ["simplify"], start)
+        return reduce(
+            lambda so_far, rule: so_far.apply(rule, detail=detail), rules or ["simplify"], start
+        )
 
     def matches(self, rule: str) -> tuple[Match, ...]:
         """The places where one rule applies."""
         found = simplifying.occurrences(self._tensor, rule, self._scope)
-        printer = TextPrinter(self._scope)
-        return tuple(
-            Match(
-                rule,
-                n,
-                place.term,
-                printer.factors(self._tensor.terms[place.term].diagram, place.site.removed),
-            )
-            for n, place in enumerate(found, 1)
-        )
+        printer, matches = TextPrinter(self._scope), []
+        for number, (_, n, site) in enumerate(found, 1):
+            diagram = self._tensor.terms[n].diagram
+            factors = printer.factors(diagram, site.removed)
+            matches.append(Match(rule, number, n, factors, *covered(n, diagram, site.removed)))
+        return tuple(matches)
 
     def apply(self, rule: str | Match) -> Expression:
         """One rule at one match; or, given by name, at its first match in every term."""
@@ -346,10 +350,29 @@ class Expression(Drawable):
     def __reduce__(self) -> Any:
         return _unpickled, (self.to_json(),)
 
+    def picture(self) -> Picture:
+        """Its picture, to be corrected. Indices are named as they were parsed, or else as by `str`."""
+        if self._task:
+            return Picture([*self._task.directives.lines, f"show {self._task.body}"], self._scope)
+        return Picture(
+            written([self._named], self._scope, self._sides, any_length=True).split("\n"),
+            self._scope,
+        )
+
     def _entries(self) -> Sequence[Equation]:
         from ..draw.typeset.page import Equation
 
-        return [Equation([self._named], sides=self._sides)]
+        if self._task:
+            return [equation_of(self._task, "show ")]
+        source = written([self._named], self._scope, self._sides)
+        return [
+            Equation(
+                [self._named],
+                sides=self._sides,
+                declarations=self._scope.declarations,
+                source=source,
+            )
+        ]
 
 
 def _unpickled(text: str) -> Expression:
@@ -366,19 +389,6 @@ def operand(value: Any, scope: Scope) -> Expression:
         if isinstance(value, Expression)
         else Expression(Sum.scalar(as_scalar(value)), scope, Sides())
     )
-
-
-def listed(slots: Any) -> list[Any]:
-    """One string may hold several names, parted by commas or spaces."""
-    if not isinstance(slots, Iterable):
-        raise BirdtracksError(f"expected a list of indices, not {slots!r}")
-    return re.findall(r"[^\s,]+", slots) if isinstance(slots, str) else list(slots)
-
-
-def index_node(name: Any) -> Name:
-    if not isinstance(name, str) or not is_name(name):
-        raise BirdtracksError(f"{name!r} is not a name, such as a or mu1")
-    return Name(0, name)
 
 
 def read(
@@ -399,4 +409,6 @@ def read(
 
 
 def expression_of(task: Task, tensor: Sum | None = None) -> Expression:
-    return Expression(task.parts[0] if tensor is None else tensor, task.scope, task.sides)
+    expression = Expression(task.parts[0] if tensor is None else tensor, task.scope, task.sides)
+    expression._task = task if tensor is None and len(task.parts) == 1 else None
+    return expression

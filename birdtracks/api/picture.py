@@ -6,11 +6,16 @@ import os
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from ..algebra.scope import Scope, Sides
 from ..core.errors import BirdtracksError
+from ..core.sums import Sum
 from ..draw.style import Style
+from ..notation.write.printer import TextPrinter
 
 if TYPE_CHECKING:
     from ..draw.typeset.page import Equation, Prose
+
+_MOST_TERMS_IN_A_SOURCE = 1_000
 
 
 class Drawable:
@@ -44,6 +49,14 @@ class Drawable:
             return str(self.render())
         except BirdtracksError:
             return None  # Jupyter then shows the text
+
+
+def written(parts: Sequence[Sum], scope: Scope, sides: Sides, any_length: bool = False) -> str:
+    """The statement that shows equal sums; none if they are very long."""
+    if sum(len(part.terms) for part in parts) > _MOST_TERMS_IN_A_SOURCE and not any_length:
+        return ""
+    legs = f"@legs {','.join(sides.left)} | {','.join(sides.right)}\n" if sides.chosen else ""
+    return legs + "show " + " == ".join(map(TextPrinter(scope).sum, parts))
 
 
 def _checked(style: Style | None) -> Style:

@@ -9,16 +9,17 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from ..algebra.simplify import continued, simplify
-from ..core.canonical import canonical
 from ..core.errors import BirdtracksError, UndecidedError
 from ..core.notices import warnings_at
 from ..core.sums import Sum
-from ..notation.read.script import PROSE, Script, Task
+from ..notation.read.directives import PROSE
+from ..notation.read.script import Script, Task
 from ..rewrite.derivation import Trail
 from .context import Context
 from .derivation import Derivation
 from .expression import Expression, expression_of
 from .picture import Drawable
+from .statements import equation_of
 from .verdicts import decided
 
 if TYPE_CHECKING:
@@ -77,20 +78,29 @@ class Outcome:
             lines.append(str(expression_of(task, self.result)))
         return "\n".join(lines)
 
+    def _command(self) -> str:
+        """The words that ask for what was done, which the command line may have changed."""
+        task = self.task
+        if not task.moves:
+            as_written = self.result is None and not task.relations
+            return "show " if as_written else f"{task.command} ".lstrip()
+        if not self.trail:
+            return "normal_form " if task.moves[-1][0] == "normal_form" else ""
+        moves = (name + (f" at {at}" if at else "") for name, at in task.moves)
+        return f"apply {', '.join(moves)} to "
+
     def entries(self) -> list[Prose | Equation]:
         """A claim that is not true is never drawn as if it were."""
-        from ..draw.typeset.page import Equation, Prose
-        from ..draw.typeset.terms import Hints
+        from ..draw.typeset.page import Prose
 
-        task, wishes = self.task, self.task.directives
+        task = self.task
         if task.command in PROSE:
-            return [Prose(task.text, "title" if task.command == "title" else "caption")]
-        parts, relations, steps = (
-            list(task.parts),
+            source = '@{} "{}"'.format(task.command, task.text.replace('"', '""'))
+            return [Prose(task.text, "title" if task.command == "title" else "caption", source)]
+        relations, captions = (
             list(task.relations),
-            self.trail.steps if self.trail else (),
+            [task.directives.exercise, task.directives.caption],
         )
-        captions = [wishes.exercise, wishes.caption]
         if self.undecided:
             relations, captions = ["?"] * len(relations), [*captions, "This claim is undecided."]
         elif self.is_false:
@@ -98,27 +108,8 @@ class Outcome:
                 own if true else _OPPOSITE[own] for own, true in zip(relations, self.truths)
             ]
             captions.append("The claim as written is false; this is what holds.")
-        if steps:
-            if (
-                relations[:1] == ["=="]
-                and parts[1].collected().terms == steps[-1].result.collected().terms
-            ):
-                del parts[1], relations[0]
-            parts[1:1], relations[:0] = [step.result for step in steps], ["=="] * len(steps)
-        elif not relations and self.result is not None and self.result != parts[0]:
-            parts, relations = [parts[0], self.result], ["=="]
-        # Untangled, a claim about a vertex's symmetry would be the same picture twice.
-        symmetry = (
-            not steps
-            and len(task.parts) == 2
-            and all(len(part.terms) == 1 for part in parts)
-            and len(parts[0].terms[0].diagram.vertices) == 1
-            and len({canonical(part.terms[0].diagram).diagram for part in parts}) == 1
-        )
-        untangle = wishes.untangle == "on" or not (wishes.untangle or symmetry)
-        hints = Hints(wishes.layout, wishes.order, untangle)
-        labels = {"on": True, "off": False}.get(wishes.labels)
-        equation = Equation(parts, relations, task.sides, steps, wishes.notes, labels, hints)
+        steps = self.trail.steps if self.trail else ()
+        equation = equation_of(task, self._command(), relations, steps, self.result)
         return [*(Prose(text) for text in captions if text), equation]
 
 
@@ -132,7 +123,7 @@ def perform(task: Task) -> Outcome:
             for name, at in task.moves or [
                 ("simplify" if task.command == "derive" else task.command, None)
             ]:
-                trail = continued(trail, name, scope, at)
+                trail = continued(trail, name, scope, at, task.directives.detail == "on")
             outcome = Outcome(task, trail.result, None if task.command == "normal_form" else trail)
         elif not task.command and not task.relations:
             outcome = Outcome(task, simplify(task.parts[0], scope))

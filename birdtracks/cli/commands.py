@@ -10,7 +10,8 @@ from dataclasses import replace
 
 import click
 
-from ..api.expression import TEXT_FORMATS, expression_of, listed
+from ..api.arguments import listed
+from ..api.expression import TEXT_FORMATS, expression_of
 from ..api.four_fermion import decompose as decomposed
 from ..api.running import Outcome, Report, perform, placed
 from ..core.errors import BirdtracksError
@@ -85,6 +86,9 @@ def _reported(
 @cli.command()
 @click.argument("text")
 @click.option("--steps", is_flag=True, help="Show the derivation.")
+@click.option(
+    "--detail", is_flag=True, help="Show the derivation in the small steps of a textbook."
+)
 @click.option("--normal-form", is_flag=True, help="Give the form that all equal tensors share.")
 @click.option(
     "--format",
@@ -100,6 +104,7 @@ def simplify(
     console: Console,
     text: str,
     steps: bool,
+    detail: bool,
     normal_form: bool,
     form: str,
     output: str | None,
@@ -107,6 +112,7 @@ def simplify(
 ) -> int:
     """Print the last expression of TEXT, simplified."""
     _check_target(output)
+    steps = steps or detail
     if steps and form not in ("text", "latex"):
         raise BirdtracksError("--steps prints as text or latex")
     tasks = _tasks(text)
@@ -121,6 +127,9 @@ def simplify(
         *[("simplify", None)] * (steps and not task.moves),
         *[("normal_form", None)] * normal_form,
     ]
+    if detail:
+        lines = (*task.directives.lines, "@detail on")
+        task = replace(task, directives=replace(task.directives, detail="on", lines=lines))
     outcome = perform(replace(task, command="apply" if moves else "", moves=moves))
     if not steps:
         outcome = replace(outcome, trail=None)
@@ -169,7 +178,10 @@ def draw(console: Console, text: str, output: str, style: Style) -> int:
 @guarded
 @styled
 def run(console: Console, files: Sequence[str], output: str | None, style: Style) -> int:
-    """Do every statement of the files, and print each result."""
+    """Do every statement of the files, and print each result.
+
+    A picture that birdtracks wrote as .svg, .tikz or .tex holds its source, and can be run too.
+    """
     _check_target(output)
     scripts = [
         Script(text_of(name), "") if name == "-" else Script(read(name), name) for name in files

@@ -93,6 +93,12 @@ def styled(command: Command) -> Command:
         help="Break equations to this width.",
     )
     @click.option(
+        "--scale", type=float, default=1, metavar="FACTOR", help="Enlarge lines and text alike."
+    )
+    @click.option(
+        "--dpi", type=int, default=Style.dpi, metavar="N", help="The resolution of a PNG."
+    )
+    @click.option(
         "--labels/--no-labels", default=None, help="Show or hide index names in pictures."
     )
     @click.option(
@@ -107,15 +113,17 @@ def styled(command: Command) -> Command:
         console: Console,
         preset: str,
         width: float,
+        scale: float,
+        dpi: int,
         labels: bool | None,
         max_terms: int,
         **options: Any,
     ) -> int:
-        return command(
-            console,
-            style=_STYLES[preset](width=width, labels=labels, max_terms=max_terms),
-            **options,
-        )
+        if not 0.05 <= scale <= 50:
+            raise BirdtracksError("--scale takes a factor from 0.05 to 50")
+        sizes = {name: scale * getattr(Style, name) for name in ("unit", "font_size", "line_width")}
+        style = _STYLES[preset](width=width, labels=labels, max_terms=max_terms, dpi=dpi, **sizes)
+        return command(console, style=style, **options)
 
     return wrapper
 

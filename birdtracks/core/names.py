@@ -60,3 +60,12 @@ def _letter(letter: str) -> str:
     if letter in "_&%$#{}":
         return "\\" + letter
     return {"\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim "}.get(letter, letter)
+
+
+SLASH = r"\!\!\!/"
+
+
+def slashed(latex: str) -> str:
+    """A name's LaTeX with a stroke through its letter, and not through its subscript."""
+    letter, mark, subscript = latex.partition("_{")
+    return letter + SLASH + (mark + subscript or r"\,")

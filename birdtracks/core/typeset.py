@@ -130,6 +130,24 @@ def _reading_order(summands: Summands) -> Any:
     return -degree, leading, len(summands), summands[-1][0] < 0, abs(summands[-1][0]), summands
 
 
+def _with_squares(form: Factored) -> Factored:
+    if len(form.sums) < 2:
+        return form
+    sums = list(form.sums)
+    for summands, power in form.sums:
+        if isinstance(summands, LongSum) or len(summands) != 2 or summands[1][0] < 0:
+            continue
+        (a, x), (b, y) = summands
+        other = (((a, x), (-b, y)), power)
+        if other in [own for own in sums if not isinstance(own[0], LongSum)] and not any(
+            _is_number(name) for name, _ in x + y
+        ):
+            first, second = (tuple((name, 2 * n) for name, n in powers) for powers in (x, y))
+            sums[sums.index((summands, power))] = ((a * a, first), (-b * b, second)), power
+            sums.remove(other)
+    return replace(form, sums=tuple(sums))
+
+
 @dataclass(frozen=True)
 class Spelling:
     """How one output format writes scalars."""
@@ -139,10 +157,11 @@ class Spelling:
     power: str = "{}^{}"
     brackets: str = "({})"
     fraction: str = ""  # a template with two slots; without one, a slash
+    squares: bool = False  # (x + y)(x - y) is written as a difference of squares
 
     def term(self, scalar: Scalar, tensor: str = "") -> tuple[bool, str]:
         """Whether scalar * tensor is written with a leading minus, and what follows the sign."""
-        form = factored(scalar)
+        form = _with_squares(factored(scalar)) if self.squares else factored(scalar)
         alone = abs(form.number) == 1 and not form.powers and len(form.sums) == 1
         if alone and not tensor and form.sums[0][1] == 1 and form.number > 0:
             return False, self._sum(form.sums[0][0])
@@ -224,4 +243,5 @@ LATEX = Spelling(
     times=r"\,",
     power="{}^{{{}}}",
     fraction=r"\frac{{{}}}{{{}}}",
+    squares=True,
 )

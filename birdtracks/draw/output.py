@@ -27,10 +27,28 @@ def painting_of(entries: Sequence[Prose | Equation], style: Style) -> Painting:
     return paint(page(entries, style), style)
 
 
+def source_of(entries: Sequence[Prose | Equation]) -> str:
+    """Statements that give the same picture."""
+    lines, declared = list[str](), tuple[str, ...]()
+    for entry in (entry for entry in entries if entry.source):
+        if isinstance(entry, Equation):
+            now = tuple(entry.declarations)
+            lines += now[len(declared) :] if now[: len(declared)] == declared else now
+            declared = now
+        lines.append(entry.source)
+    return "\n".join(lines)
+
+
 def render(entries: Sequence[Prose | Equation], kind: str, style: Style) -> str | bytes:
-    painting = painting_of(entries, style)
-    writers = {"svg": svg.svg, "tex": tikz.document, "tikz": tikz.snippet}
-    return writers[kind](painting) if kind in writers else plot.as_bytes(painting, kind, style.dpi)
+    scene = page(entries, style)
+    if kind in ("tex", "tikz"):
+        return (tikz.document if kind == "tex" else tikz.snippet)(scene, style, source_of(entries))
+    painting = paint(scene, style)
+    return (
+        svg.svg(painting, source_of(entries))
+        if kind == "svg"
+        else plot.as_bytes(painting, kind, style.dpi)
+    )
 
 
 def save(entries: Sequence[Prose | Equation], path: str | os.PathLike[str], style: Style) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..core.errors import BirdtracksError
 
-_COLOURS = ("ink", "background", "note", "muted", "highlight", "blob", "particle", "antiparticle")
+COLOURS = ("ink", "background", "note", "muted", "highlight", "blob", "particle", "antiparticle")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +33,7 @@ class Style:
     def __post_init__(self) -> None:
         for field in fields(self):
             value = getattr(self, field.name)
-            if field.name in _COLOURS:
+            if field.name in COLOURS:
                 if not isinstance(value, str) or not re.fullmatch("#[0-9a-fA-F]{6}", value):
                     raise BirdtracksError(
                         f"the style's {field.name} must be a colour such as #4a90d9"

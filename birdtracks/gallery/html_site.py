@@ -93,6 +93,13 @@ class _Site:
             )
         return html
 
+    def card(self, chapter: Chapter) -> str:
+        image = ""
+        if cover := chapter.cover(self.style):
+            self.files[chapter.cover_name] = cover
+            image = f'<img src="{chapter.cover_name}" alt="">'
+        return f'<li><a href="{chapter.name}.html">{image}<span>{_prose(chapter.title)}</span></a></li>'
+
     def chapter(self, chapter: Chapter, following: Chapter | None) -> None:
         body = []
         for item, text in chapter.items():
@@ -116,10 +123,12 @@ def files(chapters: Sequence[Chapter], style: Style) -> dict[str, str]:
     site = _Site(style)
     index = ["<p>Every equation on these pages was decided exactly when they were built.</p>"]
     for heading, own in by_folder(chapters).items():
-        links = (
-            f'<li><a href="{chapter.name}.html">{_prose(chapter.title)}</a></li>' for chapter in own
-        )
-        index += [f"<h2>{escape(heading)}</h2>"] * bool(heading) + ["<ul>", *links, "</ul>"]
+        links = map(site.card, own)
+        index += [f"<h2>{escape(heading)}</h2>"] * bool(heading) + [
+            '<ul class="cards">',
+            *links,
+            "</ul>",
+        ]
     for chapter, following in zip(chapters, [*chapters[1:], None]):
         site.chapter(chapter, following)
     return site.files | {"index.html": _page("Gallery", "", index)}

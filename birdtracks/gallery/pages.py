@@ -2,16 +2,20 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..api.running import Outcome, placed
 from ..core.errors import BirdtracksError
 from ..core.names import natural_key
 from ..draw.output import render
+from ..draw.scene.items import Wire
 from ..draw.style import Style
-from ..draw.typeset.page import Equation
-from ..notation.read.script import PROSE
+from ..draw.typeset.page import Equation, page
+from ..notation.read.directives import PROSE
+
+_COVERS_TRIED, _TERMS_ON_A_COVER = 5, 4
+_COVER = 24 + 9j  # its largest size
 
 
 def find_sources(sources: str) -> list[tuple[str, Path]]:
@@ -89,6 +93,32 @@ class Chapter:
     @property
     def root(self) -> str:
         return "../" * self.name.count("/")
+
+    def cover(self, style: Style) -> str | None:
+        """Its SVG in the contents: of its first figures, the fullest that is small."""
+        figures = [
+            item for item, _ in self.items() if isinstance(item, Figure) and not item.exercise
+        ]
+        options = []
+        for figure in figures[:_COVERS_TRIED]:
+            equation = figure.equation
+            ends = [equation.parts[0], *equation.parts[1:][-1:]]
+            short = replace(
+                equation, parts=ends, relations=equation.relations[-1:], steps=(), source=""
+            )
+            for own in (short, replace(short, parts=ends[:1], relations=(), notes=())):
+                if sum(len(part.terms) for part in own.parts) <= _TERMS_ON_A_COVER:
+                    own = replace(own, hints=replace(own.hints, wishes=()))
+                    scene = page([own], style)
+                    lines = sum(isinstance(leaf, Wire) for leaf in scene.leaves())
+                    fits = scene.box.width <= _COVER.real and scene.box.height <= _COVER.imag
+                    options.append((fits and lines > 0, lines if fits else -scene.box.width, own))
+        best = max(options, key=lambda option: option[:2], default=None)
+        return best and str(render([best[2]], "svg", style))
+
+    @property
+    def cover_name(self) -> str:
+        return f"{self.name}.files/cover.svg"
 
     def items(self) -> Iterator[tuple[str, str] | tuple[Figure, str]]:
         """('title' or 'text', the words), or a figure and its new statements."""

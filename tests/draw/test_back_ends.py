@@ -4,14 +4,17 @@ import io
 import os
 import subprocess
 import sys
+from pathlib import Path
 from xml.etree import ElementTree
 
 import matplotlib.image
 import pytest
 from matplotlib.figure import Figure
+from pictures import equation_of
 from samples import CAPTION, WRITTEN
 
 import birdtracks as bt
+from birdtracks.draw.output import render
 
 SHEET = f"""@title "{CAPTION}"
 @caption "{CAPTION}"
@@ -87,3 +90,50 @@ def test_drawing_on_an_axes():
     axes = Figure().subplots(1, 2)
     bt.parse("asym(a,b; c,d)").draw(axes[1])
     assert (len(axes[0].patches), len(axes[1].patches)) == (0, 6)
+
+
+CORRECTED = f"""vectors p; let P(a,b) = f(a,x,y)*f(b,x,y)
+@caption "{CAPTION} ^^M \\end{{tikzpicture}} --> ]]>"
+@box P; @colour b red; @label b "μ"; @pin P at 0, 0
+P(a,b)*{"*".join(["x"] * 200)}
+"""
+
+
+@pytest.mark.parametrize("ending", ["svg", "tikz", "tex"])
+@pytest.mark.parametrize("source", [SHEET, CORRECTED], ids=["sheet", "corrected"])
+def test_a_picture_opens_again(cli, tmp_path, source, ending):
+    (tmp_path / "a.bt").write_text(source, encoding="utf-8")
+    first, second = (tmp_path / f"{name}.{ending}" for name in ("first", "second"))
+    printed = cli("run", tmp_path / "a.bt", "-o", first).out
+    assert cli("run", first, "-o", second).out == printed
+    assert first.read_bytes() == second.read_bytes()
+
+
+def test_a_foreign_picture_is_refused(cli, tmp_path):
+    (tmp_path / "a.svg").write_text("<svg/>")
+    assert "holds no source" in cli("run", tmp_path / "a.svg").err
+
+
+def test_a_document_overrides_styles_and_may_hold_many_gluons(needs, tmp_path):
+    snippet = bt.parse("f(a,b,c)*tr(T(a),T(b),T(c))").render("tikz")
+    assert "(t1-v1) -- (t1-v2)" in snippet
+    start = r"\documentclass{article}\usepackage{tikz}\tikzset{bt dot/.style={label=DOT}}"
+    figures = "\\begin{center}" + snippet + "\\end{center}"
+    printed = compiled(needs, tmp_path, f"{start}\\begin{{document}}{figures * 2}\\end{{document}}")
+    assert printed.count("DOT") == 8
+
+
+def test_everyday_pictures_compile(needs, tmp_path):
+    texts = (Path(__file__).parent / "cases" / "everyday.txt").read_text().splitlines()[1::6]
+    entries = [equation_of(text)[0] for text in texts]
+    body = "\n\n".join(render([entry], "tikz", bt.Style()) for entry in entries)
+    start = r"\documentclass{article}\usepackage{tikz}\begin{document}"
+    assert "=" in compiled(needs, tmp_path, f"{start}{body}\\end{{document}}")
+
+
+def test_the_size_is_set_on_the_command_line(cli, tmp_path):
+    widths = []
+    for scale in (1, 2.5):
+        cli("draw", "f(a,b,c)/N", "-o", tmp_path / "a.svg", "--scale", scale)
+        widths.append(float(ElementTree.parse(tmp_path / "a.svg").getroot().get("width")[:-2]))
+    assert widths[1] == pytest.approx(2.5 * widths[0], abs=0.02)

@@ -120,10 +120,8 @@ PLANAR = [
     closed_text(networkx.dodecahedral_graph(), "dsym"),
     closed_text(networkx.octahedral_graph(), "epst"),
     closed_text(networkx.circulant_graph(8, [1, 2]), "eps"),
-    "tr(T(a),T(b),T(a),T(b))",
     "tr(T(a),T(b),T(c))*tr(T(a),T(e),T(h))*f(b,c,x)*f(e,h,x)",
     "sym(a,b; c,d)*asym(d,e; x,y)*sym(c,x; a,z)*asym(z,y; b,e)",
-    "vectors p; tr(gamma(a),gamma(p),gamma(b),gamma(a),gamma(p),gamma(b))",
 ]
 
 

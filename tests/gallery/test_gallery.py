@@ -37,7 +37,8 @@ def test_markdown(cli, sources, tmp_path):
         assert "<script>" not in text
         assert "&lt;script&gt;" in text
         assert all((page.parent / link).is_file() for link in re.findall(r"\]\((.*?)\)", text))
-    assert len([ElementTree.parse(path) for path in (tmp_path / "out").rglob("*.svg")]) == 3
+    assert len([ElementTree.parse(path) for path in (tmp_path / "out").rglob("*.svg")]) == 4
+    assert "cover.svg" in (tmp_path / "out" / "README.md").read_text(encoding="utf-8")
 
 
 def test_a_false_claim_fails_the_build(cli, sources, tmp_path):

@@ -6,13 +6,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..scene.geometry import Box, Path, arc, polyline, sampled, straight, through, unit
+from ..scene.geometry import Box, Motion, Path, arc, polyline, sampled, straight, through, unit
 from ..scene.items import COIL, Group, Node, Text, Wire
 from ..style import Style
 from ..typeset.page import bounds
 
 _COIL_PERIOD = 0.46
-_DASH, _DASH_GAP = 0.24, 0.15
+DASH, DASH_GAP = 0.24, 0.15
+WIDTHS = {"thick": 2.3, "curly": 0.85}
+ARROW = (0.27, -0.23 + 0.17j, -0.13, -0.23 - 0.17j)
+
+
+Owner = tuple[str, str] | None
+"""What a mark belongs to: "vertex" or "line", and its name."""
 
 
 class Shape(NamedTuple):
@@ -22,11 +28,13 @@ class Shape(NamedTuple):
     fill: str | None = None
     closed: bool = False
     dash: tuple[float, float] | None = None
+    owner: Owner = None
 
 
 class Lettering(NamedTuple):
     text: Text
     colour: str
+    owner: Owner = None
 
 
 class Painting(NamedTuple):
@@ -39,36 +47,48 @@ class Painting(NamedTuple):
 
 
 def paint(scene: Group, style: Style) -> Painting:
+    """Halos, lines, shapes and the other text, with the marks of each vertex or line together."""
     box, scale = bounds(scene), style.unit
     leaves = list(scene.moved(-complex(box.left, box.bottom)).leaves())
-    shapes = [
-        halo
-        for leaf in leaves
-        if not isinstance(leaf, Text) and leaf.marked
-        for halo in _halo(leaf, style)
-    ]
-    shapes += [shape for leaf in leaves if isinstance(leaf, Wire) for shape in _wire(leaf, style)]
-    shapes += [shape for leaf in leaves if isinstance(leaf, Node) for shape in _node(leaf, style)]
+    drawn = [leaf for kind in (Wire, Node) for leaf in leaves if isinstance(leaf, kind)]
+    labels: dict[Owner, list[Text]] = {}
+    for leaf in leaves:
+        if isinstance(leaf, Text):
+            labels.setdefault(owner_of(leaf), []).append(leaf)
+
+    def scaled(shape: Shape, owner: Owner) -> Shape:
+        return shape._replace(path=Motion(scale).path(shape.path), owner=owner)
+
+    def lettered(owner: Owner) -> Iterator[Lettering]:
+        for text in labels.pop(owner, ()):
+            sized = Text(text.role, text.text, text.size * scale, text.at * scale)
+            yield Lettering(sized, colour_of(text, style), owner)
+
     marks: list[Shape | Lettering] = [
-        shape._replace(
-            path=tuple((a * scale, b * scale, c * scale, d * scale) for a, b, c, d in shape.path)
-        )
-        for shape in shapes
+        scaled(halo, None) for leaf in drawn if leaf.marked for halo in halos(leaf, style)
     ]
-    colours = {"note": style.note, "rule": style.muted, "caption": style.muted, "port": style.muted}
-    marks += [
-        Lettering(
-            Text(leaf.role, leaf.text, leaf.size * scale, leaf.at * scale),
-            colours.get(leaf.role, style.ink),
-        )
-        for leaf in leaves
-        if isinstance(leaf, Text)
-    ]
-    return Painting(
-        box.width * scale,
-        box.height * scale,
-        None if style.transparent else style.background,
-        marks,
+    last = {owner_of(leaf): leaf for leaf in drawn}
+    for leaf in drawn:
+        owner = owner_of(leaf)
+        shapes = _wire(leaf, style) if isinstance(leaf, Wire) else node_shapes(leaf, style)
+        marks += [scaled(shape, owner) for shape in shapes]
+        if owner and last[owner] is leaf:
+            marks += lettered(owner)
+    for owner in list(labels):
+        marks += lettered(owner)
+    background = None if style.transparent else style.background
+    return Painting(box.width * scale, box.height * scale, background, marks)
+
+
+def owner_of(leaf: Wire | Node | Text) -> Owner:
+    name = leaf.name.partition(".")[0]
+    return ("vertex" if name.rpartition("-")[2][0] == "v" else "line", name) if name else None
+
+
+def colour_of(text: Text, style: Style) -> str:
+    muted = text.role in ("rule", "caption", "port")
+    return text.colour or (
+        style.note if text.role == "note" else style.muted if muted else style.ink
     )
 
 
@@ -82,7 +102,7 @@ def _outline(box: Box) -> Path:
     return straight(*corners, corners[0])
 
 
-def _halo(leaf: Wire | Node, style: Style) -> Iterator[Shape]:
+def halos(leaf: Wire | Node, style: Style) -> Iterator[Shape]:
     if isinstance(leaf, Wire):
         yield Shape(leaf.path, style.highlight, 0.55 * style.unit)
     elif leaf.half.real == leaf.half.imag:
@@ -96,7 +116,7 @@ def _halo(leaf: Wire | Node, style: Style) -> Iterator[Shape]:
 def _coiled(path: Path) -> Path:
     """Whole loops of a cycloid along the path, which start and end on it."""
     fine, length = polyline(path)
-    loops = max(1, round(length[-1] / _COIL_PERIOD))
+    loops = coils_on(length[-1])
     phase = np.linspace(0, math.tau * (loops + 0.5), 4 * loops + 3)
 
     def at(angle: np.ndarray) -> np.ndarray:
@@ -111,30 +131,30 @@ def _coiled(path: Path) -> Path:
     return through(at(phase).tolist(), tangents.tolist())
 
 
+def coils_on(length: float) -> int:
+    return max(1, round(length / _COIL_PERIOD - 0.3))
+
+
 def _wire(wire: Wire, style: Style) -> Iterator[Shape]:
-    width = style.line_width * {"thick": 2.3, "curly": 0.85}.get(wire.stroke, 1)
-    dash = None
-    if wire.stroke == "dashed":
-        length = float(polyline(wire.path)[1][-1])
-        closed = abs(wire.path[0][0] - wire.path[-1][3]) < 1e-6
-        count = max(1, round(length / (_DASH + _DASH_GAP)))  # so that both ends are inked
-        fit = style.unit * length / (count * (_DASH + _DASH_GAP) - _DASH_GAP * (not closed))
-        dash = _DASH * fit, _DASH_GAP * fit
-    yield Shape(
-        _coiled(wire.path) if wire.stroke == "curly" else wire.path, style.ink, width, dash=dash
-    )
+    width, ink = style.line_width * WIDTHS.get(wire.stroke, 1), wire.colour or style.ink
+    for path in wire.pieces if wire.gaps else [wire.path]:
+        dash = None
+        if wire.stroke == "dashed":
+            length = float(polyline(path)[1][-1])
+            closed = abs(path[0][0] - path[-1][3]) < 1e-6
+            count = max(1, round(length / (DASH + DASH_GAP)))  # so that both ends are inked
+            fit = style.unit * length / (count * (DASH + DASH_GAP) - DASH_GAP * (not closed))
+            dash = DASH * fit, DASH_GAP * fit
+        yield Shape(_coiled(path) if wire.stroke == "curly" else path, ink, width, dash=dash)
     if wire.arrow is not None:
         points = sampled(wire.path, 0.05)
         place = min(max(round(wire.arrow * (len(points) - 1)), 1), len(points) - 2)
         way = unit(points[min(place + 3, len(points) - 1)] - points[max(place - 3, 0)])
-        head = [
-            complex(points[place] + way * z)
-            for z in (0.27, -0.23 + 0.17j, -0.13, -0.23 - 0.17j, 0.27)
-        ]
-        yield Shape(straight(*head), fill=style.ink, closed=True)
+        head = [complex(points[place] + way * z) for z in (*ARROW, ARROW[0])]
+        yield Shape(straight(*head), fill=ink, closed=True)
 
 
-def _node(node: Node, style: Style) -> Iterator[Shape]:
+def node_shapes(node: Node, style: Style) -> Iterator[Shape]:
     centre, half = node.centre, node.half
     if node.shape in ("opening bracket", "closing bracket"):
         way = half.real * (1 if node.shape[0] == "o" else -1)
@@ -158,6 +178,7 @@ def _node(node: Node, style: Style) -> Iterator[Shape]:
             "square": style.blob,
             "blob": style.blob,
             "polygon": style.blob,
+            "box": style.blob,
             "dark box": style.particle,
             "light box": style.antiparticle,
         }
@@ -168,18 +189,18 @@ def _node(node: Node, style: Style) -> Iterator[Shape]:
             path = straight(*(centre + corner for corner in (*node.outline, node.outline[0])))
         elif node.shape == "vector":
             path = straight(*(centre + 0.9 * half.real * 1j**n for n in range(5)))
+        ink, thin = node.colour or style.ink, node.shape.endswith(" box")
+        if node.first_leg:
+            yield Shape(first_leg_mark(node), fill=ink, closed=True)
         yield Shape(
-            path,
-            style.ink,
-            style.line_width * (0.6 if "box" in node.shape else 1),
-            fills.get(node.shape, style.ink),
-            True,
+            path, ink, style.line_width * (0.6 if thin else 1), fills.get(node.shape, ink), True
         )
 
 
-def is_straight(curve: tuple[complex, ...]) -> bool:
-    a, b, c, d = curve
-    return abs(b - (2 * a + d) / 3) + abs(c - (a + 2 * d) / 3) < 1e-6
+def first_leg_mark(node: Node) -> Path:
+    """A wedge on the rim of a blob, whose base the blob hides."""
+    corners = (node.half.real + own for own in (0.36, -0.1 + 0.27j, -0.1 - 0.27j, 0.36))
+    return straight(*(node.centre + node.first_leg * corner for corner in corners))
 
 
 def number(value: float, digits: int = 2) -> str:

@@ -1,23 +1,30 @@
 """SVG. Mathematics is outlines, with its LaTeX as a label; captions are text."""
 
 import hashlib
+import itertools
+from functools import lru_cache
 from xml.sax.saxutils import escape, quoteattr
 
+from ...notation.embedded import embedded
 from ..scene import fonts
-from .paint import Lettering, Painting, Shape, is_straight, number
+from ..scene.geometry import is_straight
+from .paint import Lettering, Painting, Shape, number
 
 _COMMANDS = {1: ("M", 1), 2: ("L", 1), 3: ("Q", 2), 4: ("C", 3), 79: ("Z", 1)}
 
 
-def svg(painting: Painting) -> str:
+def svg(painting: Painting, source: str = "") -> str:
     width, height = number(painting.width), number(painting.height)
     glyphs: dict[str, str] = {}
-    body = [
-        _shape(mark, painting.height)
-        if isinstance(mark, Shape)
-        else _lettering(mark, painting.height, glyphs)
-        for mark in painting.marks
-    ]
+    body: list[str] = []
+    for owner, marks in itertools.groupby(painting.marks, lambda mark: mark.owner):
+        elements = [
+            _shape(mark, painting.height)
+            if isinstance(mark, Shape)
+            else _lettering(mark, painting.height, glyphs)
+            for mark in marks
+        ]
+        body += [f'<g data-{owner[0]}="{owner[1]}">', *elements, "</g>"] if owner else elements
     back = [f'<rect width="{width}" height="{height}" fill="{painting.background}"/>'] * bool(
         painting.background
     )
@@ -26,6 +33,7 @@ def svg(painting: Painting) -> str:
             '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
             f'width="{width}pt" height="{height}pt" viewBox="0 0 '
             f'{width} {height}" stroke-linejoin="round">',
+            *(["<metadata>", *map(escape, embedded(source)), "</metadata>"] if source else []),
             "<defs>",
             *(f'<path id="{name}" d="{_outline(text)}"/>' for text, name in glyphs.items()),
             "</defs>",
@@ -67,6 +75,7 @@ def _lettering(mark: Lettering, height: float, glyphs: dict[str, str]) -> str:
     )
 
 
+@lru_cache(maxsize=1024)
 def _outline(latex: str) -> str:
     points, codes = fonts.outline(latex, True)
     parts, n = [], 0

@@ -1,9 +1,10 @@
 """From a sketch to a finished diagram: its sign, its arrows, and labels that touch nothing."""
 
 import cmath
+import itertools
 import math
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -11,13 +12,17 @@ import numpy as np
 
 from ...core.names import name_latex
 from ...core.vertex import ROW
-from ..scene.geometry import Box, backwards, near, unit
-from ..scene.items import COIL, Group, Item, Node, Text, Wire
-from .reading import leaving_angle, page_sign
-from .sketch import BARS, LABEL_SIZE, Request, Sketch
+from ..scene.geometry import STEP, Box, backwards, near, unit
+from ..scene.items import COIL, Group, Item, Text, Wire
+from .reading import Reading, is_level, leaving_angle, read
+from .request import Request
+from .shapes import BARS, LABEL_SIZE, SIDED
+from .sketch import Sketch
+from .underpasses import underpasses
 
 _PORT_SIZE = 0.55
 _ROOM = 0.14
+_ALONG = np.linspace(0, 1, 8)
 _DIRECTIONS = [
     cmath.rect(1, math.radians(a))
     for a in (-90, 90, 180, 0, -135, -45, 135, 45, -112, -68, 112, 68, 158, 22, -158, -22)
@@ -49,14 +54,14 @@ class _Annotator:
         self.taken = [node.box for node in sketch.nodes.values()]
         counts = [len(points) for points in sketch.points.values()]
         self.points = np.concatenate([np.zeros(0, complex), *sketch.points.values()])
-        self.line_of = np.repeat(list(sketch.points), counts)
-        self.girth = np.repeat([self._girth(end) for end in sketch.points], counts)
+        self.line_of = np.repeat(np.array(list(sketch.points), int), counts)
+        self.breadth = np.repeat([self._breadth(end) for end in sketch.points], counts)
 
-    def _girth(self, end: int) -> float:
+    def _breadth(self, end: int) -> float:
         return {"curly": COIL, "thick": 0.1}.get(self.diagram.port(end).kind.stroke, 0.04)
 
     def _room(self, box: Box) -> float:
-        lines = (box.distances(self.points) - self.girth).min(initial=9)
+        lines = (box.distances(self.points) - self.breadth).min(initial=9)
         return min([lines, *(box.gap(other) for other in self.taken)])
 
     def _put(self, options: Iterator[Text], enough: float = 0.22) -> None:
@@ -87,36 +92,43 @@ class _Annotator:
 
     def _in_sight(self, text: Text, point: complex, ends: Iterable[int]) -> bool:
         """Whether no other line than those of the ends runs between a label and what it names."""
-        own = np.isin(self.line_of, [min(end, self.diagram.wiring[end]) for end in ends])
+        own = np.zeros(len(self.diagram.wiring), bool)
+        own[[min(end, self.diagram.wiring[end]) for end in ends]] = True
         box = text.box
-        edge = complex(*np.clip([point.real, point.imag], box[:2], box[2:]))
-        return not near(np.linspace(point, edge, 8), self.points[~own], 0.13).any()
+        edge = complex(
+            min(max(point.real, box.left), box.right), min(max(point.imag, box.bottom), box.top)
+        )
+        return not near(
+            point + (edge - point) * _ALONG, self.points[~own[self.line_of]], 0.13
+        ).any()
 
     def leg(self, end: int) -> None:
         frame, name = self.request.frame, self.diagram.legs[end].name
         sides = ((frame.left, -1), (frame.right, 1), (frame.top, 1j), (frame.bottom, -1j))
         direction = next(direction for side, direction in sides if name in side)
-        text = Text("leg", name_latex(name), self.request.em * LABEL_SIZE * 0.9)
+        direction = self.sketch.exits.get(end, direction)
+        text = Text("leg", name_latex(name), self.request.em * LABEL_SIZE * 0.9, name=leg_name(end))
         tip = self.sketch.path_from(end)[0][0]
         options = (
-            _beside(text, tip, direction, self._girth(end) + far) for far in (0.2, 0.35, 0.9)
+            _beside(text, tip, direction, self._breadth(end) + far) for far in (0.2, 0.35, 0.9)
         )
         self._put(option for option in options if self._in_sight(option, tip, [end]))
 
-    def vertex(self, number: int) -> None:
-        node, vertex = self.sketch.nodes[number], self.diagram.vertices[number]
-        if node.shape == "blob":
-            self.labels.append(
-                Text("vertex", vertex.glyph.label, self.request.em).centred(node.centre)
-            )
+    def vertex(self, number: int, text: Text) -> None:
+        node = self.sketch.nodes[number]
+        if node.shape in ("blob", "box") and text.role == "vertex":
+            self.labels.append(replace(text, size=self.request.em).centred(node.centre))
             return
-        size = LABEL_SIZE * (0.8 if node.shape.endswith("box") else 1)
-        text = Text("vertex", vertex.glyph.label, self.request.em * size)
         directions = _DIRECTIONS
         if node.shape == "vector":
             directions = [-cmath.rect(1, leaving_angle(self.sketch, number, 0)), *directions]
-        elif node.shape == "half bar":
-            directions = [1j, -1j]
+        elif node.shape in SIDED:
+            directions = [-1, 1] if node.shape in BARS and is_level(node) else [1j, -1j]
+        elif outward := self.sketch.outward.get(number):
+            directions = sorted(directions, key=lambda own: -round((own / outward).real, 2))
+        trials = list(itertools.product((0.23, 0.45, 0.8), directions))
+        if number in self.sketch.outward:
+            trials[1:1] = [(0.45, directions[0])]
         options = (
             _beside(
                 text,
@@ -124,8 +136,7 @@ class _Annotator:
                 d,
                 abs(d.real) * node.half.real + abs(d.imag) * node.half.imag + far,
             )
-            for far in (0.23, 0.45, 0.8)
-            for d in directions
+            for far, d in trials
         )
         ends = self.diagram.ends(number)
         self._put(
@@ -137,7 +148,7 @@ class _Annotator:
     def along(self, text: Text, end: int, places: Sequence[int], vertex: int | None = None) -> None:
         points = self.sketch.points_from(end)
         options = (
-            _beside(text, points[place], side * normal, self._girth(end) + far)
+            _beside(text, points[place], side * normal, self._breadth(end) + far)
             for far in (0.24, 0.16)
             for place in (min(max(place, 1), len(points) - 2) for place in places)
             for normal in [1j * unit(points[place + 1] - points[place - 1])]
@@ -149,7 +160,7 @@ class _Annotator:
             if self._nearest_line(o, end) and (vertex is None or self._nearest_node(o, vertex))
         )
 
-    def line(self, end: int) -> None:
+    def line(self, end: int, text: Text) -> None:
         points = self.sketch.points[end]
         hidden = [
             self.sketch.nodes[n].half.real / 0.15
@@ -162,32 +173,37 @@ class _Annotator:
             round(hidden[0] + shown * part)
             for part in (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.1, 0.9)
         ]
-        self.along(
-            Text("line", self.diagram.port(end).kind.label, self.request.em * LABEL_SIZE),
-            end,
-            places,
-        )
+        self.along(text, end, places)
 
     def ports(self, number: int) -> None:
         """Number the ports that a line's kind and arrow do not tell apart."""
         vertex, counts = self.diagram.vertices[number], Counter(self.diagram.vertices[number].ports)
-        first = round(self.sketch.nodes[number].half.real / 0.15) + 3
+        node = self.sketch.nodes[number]
+        first = round(node.half.real / STEP) * (node.shape not in SIDED) + 3
         for port, kind in enumerate(vertex.ports):
             if counts[kind] > 1:
-                text = Text("port", str(port + 1), self.request.em * _PORT_SIZE)
+                text = Text(
+                    "port", str(port + 1), self.request.em * _PORT_SIZE, name=vertex_name(number)
+                )
                 self.along(
                     text, self.diagram.offsets[number] + port, range(first, first + 24, 2), number
                 )
 
-    def wire(self, end: int, marked: bool) -> Wire:
+    def wire(self, end: int, gaps: Sequence[tuple[float, float]]) -> Wire:
         """An arrow runs out of a vertex at a row, and so out of the picture at a row leg."""
         kind, flow = self.diagram.port(end)
         path, points = self.sketch.paths[end], self.sketch.points[end]
-        if not flow:
-            return Wire(path, kind.stroke, None, marked)
-        if (flow == ROW) == (end < len(self.diagram.legs)):
-            path, points = backwards(path), points[::-1]
-        return Wire(path, kind.stroke, self._arrow(points, end), marked)
+        first, second = (
+            leg_name(own) if n < 0 else vertex_name(n)
+            for own, n in zip((end, self.diagram.wiring[end]), self.sketch.owners(end))
+        )
+        if flow and (flow == ROW) == (end < len(self.diagram.legs)):
+            path, points, first, second = backwards(path), points[::-1], second, first
+            gaps = [(1 - stop, 1 - start) for start, stop in reversed(gaps)]
+        arrow = self._arrow(points, end) if flow else None
+        return Wire(
+            path, kind.stroke, arrow, name=line_name(end), gaps=tuple(gaps), ends=(first, second)
+        )
 
     def _arrow(self, points: Any, end: int) -> float:
         others = self.points[self.line_of != end]
@@ -205,50 +221,61 @@ class _Annotator:
         return min(max(place / (len(points) - 1), 0.05), 0.95)
 
 
-def _marked_lines(sketch: Sketch, marked: Collection[int]) -> list[int]:
-    diagram = sketch.diagram
-    names = {index for n in marked if n not in sketch.nodes for index in diagram.indices(n)}
-    inner = [end for end in sketch.paths if all(n in marked for n in sketch.owners(end))]
-    if len(marked) == 1 and inner and sketch.nodes[min(marked)].shape in BARS:
-        # A rule on one bar closes one of its lines; by symmetry, that may as well be the shortest.
-        return [min(inner, key=lambda end: len(sketch.points[end]))]
-    return inner + [end for end, leg in enumerate(diagram.legs) if leg.name in names]
+def vertex_name(number: int) -> str:
+    return f"v{number}"
 
 
-def finish(sketch: Sketch, request: Request, marked: Collection[int]) -> Finished | None:
-    """None if some label finds no room. `marked` holds numbers of the diagram's factors."""
+def line_name(end: int) -> str:
+    return f"l{end}"
+
+
+def leg_name(end: int) -> str:
+    return f"e{end}"
+
+
+def _labelled(annotator: _Annotator, readings: Sequence[Reading]) -> None:
+    diagram, request = annotator.diagram, annotator.request
+    size = request.em * LABEL_SIZE
+    for end in range(len(diagram.legs) * request.frame.labels):
+        annotator.leg(end)
+    for n, vertex in enumerate(diagram.vertices):
+        if readings[n].sign is None:
+            annotator.ports(n)
+        if vertex.glyph.label and n not in annotator.sketch.contents:
+            own = size * (0.8 if vertex.glyph.shape.endswith(" box") else 1)
+            annotator.vertex(n, Text("vertex", vertex.glyph.label, own, name=vertex_name(n)))
+    for end in annotator.sketch.paths:
+        if label := diagram.port(end).kind.label:
+            annotator.line(end, Text("line", label, size, name=line_name(end)))
+    for n, latex in request.wishes.vertex_labels:
+        annotator.vertex(n, Text("remark", latex, size, name=vertex_name(n)))
+    for end, latex in request.wishes.line_labels:
+        annotator.line(end, Text("remark", latex, size, name=line_name(end)))
+
+
+def finish(sketch: Sketch, request: Request) -> Finished | None:
+    """None if some label finds no room."""
     diagram, annotator = sketch.diagram, _Annotator(sketch, request)
-    signs = [page_sign(sketch, n) for n in range(len(diagram.vertices))]
+    readings = [read(sketch, n) for n in range(len(diagram.vertices))]
     if not request.untangle:  # port numbers then show the order as written
-        signs = [
-            None if s == -1 and sketch.nodes[n].shape not in BARS else s
-            for n, s in enumerate(signs)
+        readings = [
+            Reading(None) if own.sign == -1 and sketch.nodes[n].shape not in BARS else own
+            for n, own in enumerate(readings)
         ]
-    lit = _marked_lines(sketch, marked)
-    items: list[Item] = [annotator.wire(end, end in lit) for end in sketch.paths]
+    gaps = underpasses(sketch)
+    items: list[Item] = [annotator.wire(end, gaps.get(end, ())) for end in sorted(sketch.paths)]
     try:
-        for end in range(len(diagram.legs) * request.frame.labels):
-            annotator.leg(end)
-        for n, vertex in enumerate(diagram.vertices):
-            if signs[n] is None:
-                annotator.ports(n)
-            if vertex.glyph.label and n not in sketch.contents:
-                annotator.vertex(n)
-        for end in sketch.paths:
-            if diagram.port(end).kind.label:
-                annotator.line(end)
+        _labelled(annotator, readings)
     except _NoRoom:
         return None
-    for n, node in sketch.nodes.items():
-        node = replace(node, marked=n in marked, outline=diagram.vertices[n].glyph.outline)
-        if n in sketch.contents:
-            width = complex(0.3, node.half.imag)
-            halos = [
-                Node("halo", node.centre + side * (node.half.real - 0.3), width, True)
-                for side in (-1, 1)
-            ]
-            items.append(Group("bracket", (node, sketch.contents[n], *halos * node.marked)))
-        else:
-            items.append(node)
+    for n, node in sorted(sketch.nodes.items()):
+        sign, first = readings[n]
+        node = replace(node, name=vertex_name(n), outline=diagram.vertices[n].glyph.outline)
+        if sign is not None and first is not None:
+            points = sketch.points_from(diagram.offsets[n] + first) - node.centre
+            way = points[np.argmax(np.abs(points) > node.half.real + 0.1)]
+            node = replace(node, first_leg=unit(complex(way)))
+        items.append(Group("bracket", (node, sketch.contents[n])) if n in sketch.contents else node)
+    signs = [reading.sign for reading in readings]
     group = Group("diagram", (*items, *annotator.labels))
     return Finished(math.prod(sign or 1 for sign in signs), group, sketch, signs.count(None))

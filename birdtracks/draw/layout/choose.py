@@ -1,152 +1,143 @@
-"""Choosing a layout for one diagram. Columns always work; the others must come out clean."""
+"""Choosing a layout for one diagram: of the engines' clean proposals, that with the best score."""
 
 import math
-from collections.abc import Collection, Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 
 from ...core.errors import BirdtracksError
 from ...core.limits import require
-from . import planar
 from .annotate import Finished, finish
-from .columns.coordinates import place
-from .columns.plan import Plan
-from .columns.polish import best_plan
-from .free.relaxing import Relaxing
-from .free.routing import route
-from .sketch import BARS, Request, Sketch
+from .clearance import grazes, is_clean, keeps_to
+from .columns.engine import columns
+from .free.engine import springs
+from .level.channels import channels
+from .level.rungs import rungs
+from .level.spines import spines
+from .level.traces import traces
+from .planar import planar_columns, wheels
+from .reading import untwisted
+from .request import Request
+from .round.loops import loops_in_columns
+from .round.rings import rings
+from .score import PORT_NUMBERS, crowding, score
+from .sketch import Engine, Proposal, Sketch
 
-_LARGEST_FREE = 60  # vertices
-_WORTH_MOVING = 4
-_DETOUR = 0.04  # the cost of one unit of it, in crossings
-_POINTS_COMPARED = 8_000
+ENGINES: dict[str, Sequence[Engine]] = {
+    "": (
+        channels,
+        spines,
+        rings,
+        traces,
+        loops_in_columns,
+        rungs,
+        springs,
+        wheels,
+        columns,
+        planar_columns,
+    ),
+    "columns": (columns, planar_columns),
+    "free": (rings, springs, wheels),
+}
+"""By the word of @layout. The more special an engine, the earlier it is asked."""
+
+_ALWAYS_CLEAN = (columns, planar_columns)
+_PLANAR = (wheels, planar_columns)
 _SPREADS = (1, 1.35, 1.8, 2.4, 3.2, 4.5, 7)
+_CROWDED = 0.3
+_WORTH_A_CHANGE = 0.25  # so that like diagrams stay with one engine
+_LARGE = 20  # vertices
+_POINTS_COMPARED = 8_000
 
 
-def _suits_free_layout(request: Request) -> bool:
-    diagram, frame = request.diagram, request.frame
-    level = {
-        n
-        for chain in diagram.chains
-        if {chain.row, chain.column} <= {*frame.left, *frame.right}
-        and (chain.row in frame.left) != (chain.column in frame.left)
-        and frame.height(str(chain.row)) == frame.height(str(chain.column))
-        for n in chain.vertices
-    }
-    for n, vertex in enumerate(diagram.vertices):
-        if vertex.glyph.shape in BARS or (
-            vertex.glyph.shape == "bracket" and (n not in level or len(vertex.ports) > 2)
-        ):
-            return False
-    return 0 < len(diagram.vertices) <= _LARGEST_FREE
-
-
-def _prefers_free_layout(request: Request) -> bool:
-    """Spines, loops and gluons do; vectors, blobs and irreps look better on level lines."""
-    diagram = request.diagram
-    ports = [port for vertex in diagram.vertices for port in vertex.ports]
-    if request.frame.top or any(port.flow or port.kind.stroke == "curly" for port in ports):
-        return True
-    return not diagram.legs and all(len(vertex.ports) > 2 for vertex in diagram.vertices)
-
-
-def _free_sketches(request: Request, pinned: bool, spread: float = 1) -> Iterator[Sketch]:
-    skeleton = Relaxing(request, spread)
-    loose = len(skeleton.core) - sum(len(r.vertices) for r in skeleton.rails if r.shape != "circle")
-    attempts = 1 if not loose else 5 if len(skeleton.core) <= 12 else 2 if loose <= 24 else 1
-    for attempt in range(min(attempts, 3 if request.hurried else 5)):
-        yield route(skeleton, skeleton.relaxed(attempt, pinned))
-
-
-def _cost(found: Finished) -> float:
-    sketch = found.sketch
-    # A blob is rarely read in its own order, and a lopsided picture is too high a price for that.
-    blobs = sum(node.shape == "blob" for node in sketch.nodes.values())
-    lopsided = bool(blobs) and not sketch.is_symmetric
-    return sketch.tangle + 0.8 * found.numbered + 0.5 * sketch.is_cramped + lopsided
-
-
-def _best_of(
-    sketches: Iterator[Sketch], request: Request, marked: Collection[int]
-) -> Finished | None:
-    """Of those that are clean, the one with the fewest crossings and then the least detours."""
-    best, least = None, math.inf
-    for sketch in sketches:
-        detours = min(0.7, _DETOUR * sketch.detours) / (1 + 2 * sketch.is_symmetric)
-        if sketch.tangle + detours < least and sketch.is_clean(request.frame):
-            found = finish(sketch, request, marked)
-            if found and (cost := _cost(found) + detours) < least - 0.02:
-                best, least = found, cost
-        if best and request.hurried:
-            break
-        if least < 0.05 or (least < 0.1 and not request.diagram.chains):
-            break
-    return best
-
-
-def _relaxed(request: Request, marked: Collection[int]) -> Finished | None:
-    """A small diagram whose labels or lines find no room is tried again with longer lines."""
-    spreads = (1, 1.4, 1.9) if len(request.diagram.vertices) <= 10 else (1,)
-    found: list[Finished] = []
-    for spread in spreads:
-        found += filter(None, [_best_of(_free_sketches(request, False, spread), request, marked)])
-        if found and (request.hurried or not (found[-1].numbered or found[-1].sketch.is_cramped)):
-            break
-    return min(found, key=_cost, default=None)
-
-
-def _in_columns(plan: Plan, request: Request, marked: Collection[int]) -> Finished:
-    """Lines move apart until they cross plainly and every label has room."""
-
-    def is_small(sketch: Sketch) -> bool:
-        return sum(map(len, sketch.points.values())) < _POINTS_COMPARED
-
+def _sketches(
+    engine: Engine, proposal: Proposal, request: Request
+) -> Iterator[tuple[Sketch, bool]]:
+    """With lines ever further apart; and whether each is sure to be clean."""
+    if engine not in _ALWAYS_CLEAN:
+        small = len(request.diagram.vertices) <= 10 or engine not in (springs, wheels)
+        yield from ((proposal(spread), False) for spread in _SPREADS[: 3 if small else 1])
+        return
     for spread in _SPREADS:
-        sketch = place(plan, request, spread)
-        if spread < _SPREADS[3] and is_small(sketch) and sketch.grazes(0.19):
-            continue
-        if found := finish(sketch, request, marked):
-            return found
-    raise BirdtracksError("there is no room for this diagram's labels; try a smaller font_size")
+        sketch = proposal(spread)
+        small = sum(map(len, sketch.points.values())) < _POINTS_COMPARED
+        if spread >= _SPREADS[3] or not small or not grazes(sketch):
+            yield sketch, True
 
 
-def _in_tidy_columns(request: Request, marked: Collection[int]) -> Finished:
-    """Vertices keep their old places, unless lines would have to go far out of their way."""
-    cost, plan = best_plan(request)
-    if 0 < len(request.pins) < len(request.diagram.vertices):
-        fresh_cost, fresh = best_plan(unpinned := replace(request, pins={}))
-        if fresh_cost + _WORTH_MOVING < cost:
-            return _in_columns(fresh, unpinned, marked)
-    return _in_columns(plan, request, marked)
+class _Search:
+    def __init__(self, request: Request) -> None:
+        self.request = request
+        self.hurried = request.hurried or len(request.diagram.vertices) > _LARGE
+        self.best: tuple[Finished, Proposal] | None = None
+        self.maker: Engine | None = None
+        self.least = math.inf
+        self._seen: list[Sketch] = []
+
+    def is_worth_asking(self, engine: Engine) -> bool:
+        if self.best is None:
+            return True
+        sketch, diagram = self.best[0].sketch, self.request.diagram
+        if self.maker in (channels, traces):
+            return False
+        if engine in _PLANAR:
+            return self._has_crossings() and (not diagram.chains or self.maker is columns)
+        if self.hurried:
+            return False
+        if self.maker is springs:
+            return True
+        loose = any(
+            v.glyph.shape in ("dot", "ring") and not v.matrix_ports for v in diagram.vertices
+        )
+        loose |= self.maker is loops_in_columns and bool(self.request.frame.top)
+        flawed = sketch.crossings or self.best[0].numbered or crowding(sketch) > _CROWDED
+        return bool(flawed or loose) and not (engine is columns and diagram.chains)
+
+    def _has_crossings(self) -> bool:
+        if self.best is None or self.maker is columns:
+            return bool(self.best and not self.best[0].sketch.is_plane)
+        return bool(self.best[0].sketch.crossings)
+
+    def _is_clean(self, sketch: Sketch) -> bool:
+        return is_clean(sketch) and (sketch.in_lanes or keeps_to(sketch, self.request.frame))
+
+    def consider(self, engine: Engine, proposal: Proposal) -> None:
+        """With lines ever further apart, until they are clean and not crowded."""
+        for sketch, sure in _sketches(engine, proposal, self.request):
+            if any(sketch is own for own in self._seen):
+                return
+            self._seen.append(sketch)
+            bound = self.least - (0.02 if engine is self.maker else _WORTH_A_CHANGE)
+            if engine in _PLANAR and self._has_crossings():
+                bound = bound if sketch.crossings else math.inf  # a plane graph is drawn as one
+            cost = 0 if sure and self.hurried else score(sketch, self.request)
+            crowded = 0 if sure or self.hurried else crowding(sketch)
+            if cost - crowded >= bound:
+                return
+            if cost < bound and (sure or self._is_clean(sketch)):
+                if not (found := finish(untwisted(sketch), self.request)):
+                    continue
+                if (cost := cost + PORT_NUMBERS * found.numbered) < bound:
+                    self.best, self.maker, self.least = (found, proposal), engine, cost
+                if crowded < _CROWDED:
+                    return
 
 
-def lay_out(request: Request, marked: Collection[int] = (), wanted: str = "") -> Finished:
+def best_of(request: Request, engines: Sequence[Engine]) -> tuple[Finished, Proposal] | None:
+    search = _Search(request)
+    for engine in filter(search.is_worth_asking, engines):
+        for proposal in engine(request):
+            search.consider(engine, proposal)
+            if search.hurried and search.maker is engine:
+                break
+    return search.best
+
+
+def lay_out(request: Request, wanted: str = "") -> tuple[Finished, Proposal]:
     """`wanted` may ask for 'columns' or 'free'."""
     diagram = request.diagram
     require("picture", len(diagram.vertices) + len(diagram.legs), "the size of a diagram to draw")
-    free = wanted != "columns" and not request.rank and _suits_free_layout(request)
-    free = free and (wanted == "free" or _prefers_free_layout(request))
-    best = None
-    if free and len(request.pins) > (not diagram.legs):
-        best = _best_of(_free_sketches(request, True), request, marked)
-    if free and (diagram.legs or diagram.chains) and (best is None or _cost(best) > 0.5):
-        fresh = _relaxed(request, marked)
-        best = min(filter(None, (best, fresh)), key=_cost, default=None)
-    if best and (diagram.legs or not best.sketch.crossing_count):
+    engines = ENGINES["columns" if request.rank else wanted]
+    if best := best_of(request, engines) or (
+        columns not in engines and best_of(request, [columns])
+    ):
         return best
-    if not free:
-        best = _in_tidy_columns(request, marked)
-        if diagram.legs or not request.untangle or not best.sketch.crossing_count:
-            return best
-    embedding = None if diagram.legs else planar.embedding(diagram)
-    if embedding is not None:
-        request = replace(request, pins={})
-        wheel = _best_of(planar.wheels(request, embedding), request, marked) if free else None
-        if wheel and not wheel.sketch.crossing_count:
-            return wheel
-        relaxed = _relaxed(request, marked) if free and not diagram.chains else None
-        if relaxed and not relaxed.sketch.crossing_count:
-            return relaxed
-        return _in_columns(planar.planar_plan(diagram, embedding), request, marked)
-    if free and not diagram.legs and not diagram.chains:
-        best = best or _relaxed(request, marked)
-    return best or _in_tidy_columns(request, marked)
+    raise BirdtracksError("there is no room for this diagram's labels; try a smaller font_size")

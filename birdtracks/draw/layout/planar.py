@@ -4,6 +4,8 @@ import cmath
 import itertools
 import math
 from collections.abc import Hashable, Iterator
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,8 +13,11 @@ import numpy as np
 from ...core.diagram import Diagram
 from ..scene.geometry import Path, arc, straight, through
 from ..scene.items import Node
+from .columns.coordinates import place
 from .columns.plan import LEFT, RIGHT, Block, Chord, Plan, Plug, fixed_sides
-from .sketch import SIDED, Request, Sketch, half_size
+from .request import Request
+from .shapes import SIDED, half_size
+from .sketch import Proposal, Sketch
 
 _SHORTEST_LINE = 1.7
 _FACES_TRIED = 4
@@ -109,7 +114,7 @@ def planar_plan(diagram: Diagram, found: Any) -> Plan:
         entry = front[at][1]
 
 
-def wheels(request: Request, found: Any) -> Iterator[Sketch]:
+def _wheels(request: Request, found: Any) -> Iterator[Proposal]:
     """One face on a circle, and every other point at a weighted mean of its neighbours (Tutte)."""
     diagram, seen, faces = request.diagram, set[Any](), []
     for edge in found.edges:
@@ -121,8 +126,21 @@ def wheels(request: Request, found: Any) -> Iterator[Sketch]:
         return all(diagram.port(end).flow for end in face if isinstance(end, int)), len(face)
 
     for outer in sorted(simple, key=merit, reverse=True)[:_FACES_TRIED]:
-        for curved, spread in ((False, 1), (True, 1), (True, 1.5)):
-            yield _wheel(request, _balanced(found, faces, outer, curved), outer, curved, spread)
+        for curved in (False, True):
+            yield partial(_wheel, request, _balanced(found, faces, outer, curved), outer, curved)
+
+
+def wheels(request: Request) -> Iterator[Proposal]:
+    diagram = request.diagram
+    suits = not diagram.legs and all(v.glyph.shape not in SIDED for v in diagram.vertices)
+    if suits and (found := embedding(diagram)) is not None:
+        yield from _wheels(request, found)
+
+
+def planar_columns(request: Request) -> Iterator[Proposal]:
+    diagram = request.diagram
+    if request.untangle and not diagram.legs and (found := embedding(diagram)) is not None:
+        yield partial(place, planar_plan(diagram, found), replace(request, former={}))
 
 
 def _balanced(
@@ -185,4 +203,5 @@ def _wheel(
         n: Node(v.glyph.shape, radius * centres[n], halves[n])
         for n, v in enumerate(diagram.vertices)
     }
-    return Sketch(diagram, nodes, {end: path or straight(0, 1e-3) for end, path in paths.items()})
+    paths = {end: path or straight(0, 1e-3) for end, path in paths.items()}
+    return Sketch(diagram, nodes, paths, planned_turning=math.tau)

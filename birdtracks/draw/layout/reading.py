@@ -4,16 +4,23 @@ The sign that goes with the order comes from the vertex's own symmetry, and from
 """
 
 import cmath
+import itertools
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ...core.vertex import Vertex
-from .sketch import BARS, Sketch
+from ...core.vertex import Port, Vertex
+from ..scene.geometry import backwards
+from ..scene.items import Node
+from .shapes import BARS, SIDED
+from .sketch import Sketch
 
-_START = math.radians(80)  # a blob is read counter-clockwise from just right of the top
+_START = math.radians(80)  # a dot is read counter-clockwise from just right of the top
+_MOST_RELABELLINGS = 24
 _DOUBT = math.radians(8)
 _OBLIQUE = math.sin(math.radians(24))
 
@@ -30,14 +37,30 @@ def _turn(angle: float, start: float) -> float:
 
 
 def _on_a_bar(sketch: Sketch, vertex: int) -> list[int]:
-    """Each side from the top down."""
+    """Each side from the top down, or on a level bar from left to right."""
     own, offset = sketch.diagram.vertices[vertex], sketch.diagram.offsets[vertex]
     sides = [own.glyph.left, own.glyph.right] if own.glyph.left else [tuple(range(len(own.ports)))]
+    along = 1 if is_level(sketch.nodes[vertex]) else -1j
     return [
-        p
+        port
         for side in sides
-        for p in sorted(side, key=lambda p: -sketch.path_from(offset + p)[0][0].imag)
+        for port in sorted(side, key=lambda p: (sketch.tip(offset + p) / along).real)
     ]
+
+
+def is_level(bar: Node) -> bool:
+    return bar.half.real > bar.half.imag
+
+
+def _is_upright_box(sketch: Sketch, vertex: int) -> bool:
+    """Whether its lines come down the left and then down the right, as they were defined."""
+    node, glyph = sketch.nodes[vertex], sketch.diagram.vertices[vertex].glyph
+    tips = [sketch.tip(end) - node.centre for end in sketch.diagram.ends(vertex)]
+    return all(
+        all(abs(tips[port].real - way * node.half.real) < 1e-6 for port in side)
+        and all(tips[a].imag > tips[b].imag for a, b in itertools.pairwise(side))
+        for side, way in ((glyph.left, -1), (glyph.right, 1))
+    )
 
 
 def _around(vertex: Vertex, angles: Sequence[float]) -> list[int] | None:
@@ -56,7 +79,7 @@ def _around(vertex: Vertex, angles: Sequence[float]) -> list[int] | None:
         return single + sorted(
             alike, key=lambda port: _turn(angles[port], row), reverse=False in sides
         )
-    if len(single) == 1 and vertex.glyph.shape != "blob":
+    if len(single) == 1:
         anchor = angles[single[0]]
         if abs(math.sin(anchor + math.pi / 4)) < _OBLIQUE:
             return None
@@ -70,20 +93,90 @@ def _around(vertex: Vertex, angles: Sequence[float]) -> list[int] | None:
     return sorted(ports, key=lambda port: _turn(angles[port], _START))
 
 
-def page_sign(sketch: Sketch, number: int) -> int | None:
-    """The vertex as read off the page is this sign times the vertex; None if it needs port numbers."""
-    vertex = sketch.diagram.vertices[number]
-    if vertex.glyph.shape == "bracket":
-        return 1
-    if vertex.glyph.shape in BARS:
-        return vertex.symmetry.sign(_on_a_bar(sketch, number))
-    seen = _around(
-        vertex, [leaving_angle(sketch, number, port) for port in range(len(vertex.ports))]
-    )
+class Reading(NamedTuple):
+    """The vertex as read off the page is `sign` times the vertex. With None it needs port numbers."""
+
+    sign: int | None
+    first: int | None = None  # the port that a blob marks
+
+
+def _sign(vertex: Vertex, seen: Sequence[int] | None) -> int | None:
+    """A line's kind and arrow say which ports it can belong to; the order decides among those."""
     if seen is None:
         return None
-    # A line's kind and arrow say which ports it can belong to; the order decides among those.
     queues = {
         kind: iter([port for port in seen if vertex.ports[port] == kind]) for kind in vertex.ports
     }
     return vertex.symmetry.sign([next(queues[kind]) for kind in vertex.ports])
+
+
+def _of_a_blob(vertex: Vertex, angles: Sequence[float]) -> Reading:
+    """Counter-clockwise from a marked leg, which is not needed if any leg would do."""
+    ports, counts = range(len(angles)), Counter(vertex.ports)
+    signs = {
+        first: _sign(vertex, sorted(ports, key=lambda port: _turn(angles[port], angles[first])))
+        for first in ports
+    }
+    if len(set(signs.values())) <= 1:
+        return Reading(signs.get(0, 1))
+    first = max(
+        ports, key=lambda p: (signs[p] is not None, signs[p] == 1, counts[vertex.ports[p]] > 1)
+    )
+    return Reading(signs[first], first)
+
+
+def read(sketch: Sketch, number: int) -> Reading:
+    vertex = sketch.diagram.vertices[number]
+    if vertex.glyph.shape == "bracket":
+        return Reading(1)
+    if vertex.glyph.shape == "box":
+        return Reading(1 if _is_upright_box(sketch, number) else None)
+    if vertex.glyph.shape in BARS:
+        return Reading(vertex.symmetry.sign(_on_a_bar(sketch, number)))
+    angles = [leaving_angle(sketch, number, port) for port in range(len(vertex.ports))]
+    if vertex.glyph.shape == "blob":
+        return _of_a_blob(vertex, angles)
+    return Reading(_sign(vertex, _around(vertex, angles)))
+
+
+def _relabellings(sketch: Sketch, vertex: int) -> Iterator[Sketch]:
+    """The same strokes, with the vertex's parallel lines exchanged and its own loops reversed."""
+    diagram, bundles = sketch.diagram, dict[tuple[int, Port], list[int]]()
+    for end in diagram.ends(vertex):
+        other = sketch.owners(end)[1]
+        if other >= 0 and (other != vertex or end < diagram.wiring[end]):
+            bundles.setdefault((other, diagram.port(end)), []).append(end)
+    ends = [end for bundle in bundles.values() for end in bundle]
+    loops = [end for end in ends if sketch.owners(end)[1] == vertex and not diagram.port(end).flow]
+    free = [b for (n, _), b in bundles.items() if sketch.nodes[n].shape not in ("bracket", "box")]
+    free = [b for b in free if len({sketch.tip(diagram.wiring[e]) for e in b}) == 1]
+    for orders in itertools.product(*map(itertools.permutations, free)):
+        source = dict(zip(itertools.chain(*free), itertools.chain(*orders)))
+        for reverse in itertools.product((False, True), repeat=len(loops)):
+            paths = dict(sketch.paths)
+            for end, old in source.items():
+                path, line = sketch.path_from(old), min(end, diagram.wiring[end])
+                paths[line] = (
+                    backwards(path)
+                    if (line != end) != dict(zip(loops, reverse)).get(end, False)
+                    else path
+                )
+            yield replace(sketch, paths=paths)
+
+
+def untwisted(sketch: Sketch) -> Sketch:
+    """With as few vertices as possible that need port numbers."""
+
+    def numbered(own: Sketch, vertices: Iterable[int]) -> int:
+        return sum(read(own, n).sign is None for n in vertices)
+
+    for vertex, node in sketch.nodes.items():
+        if (
+            node.shape not in SIDED
+            and len(sketch.diagram.ends(vertex)) > 3
+            and numbered(sketch, [vertex])
+        ):
+            near = {vertex, *(sketch.owners(end)[1] for end in sketch.diagram.ends(vertex))} - {-1}
+            options = itertools.islice(_relabellings(sketch, vertex), _MOST_RELABELLINGS)
+            sketch = min(options, key=lambda own: numbered(own, near))
+    return sketch

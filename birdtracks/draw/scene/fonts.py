@@ -1,6 +1,7 @@
 """Sizes and outlines of text, from Matplotlib's own fonts, so that no TeX is needed."""
 
 import logging
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,11 +10,13 @@ from typing import Any
 
 import numpy as np
 
+from ...core.names import SLASH
 from .geometry import Box
 
 PROSE_FONT = "DejaVu Serif"
 _SCALE = 100
 _DIGIT_WIDTH = 0.5
+_SLASHED = re.compile(r"(\{\\\w+\}|\\mathrm\{[^{}]*\}|.)" + re.escape(SLASH))
 
 
 @contextmanager
@@ -32,6 +35,13 @@ def _default_settings() -> Iterator[None]:
             log.setLevel(level)
 
 
+def _struck(letter: str) -> str:
+    """With a stroke through its middle. Matplotlib's negative spaces are not those of TeX."""
+    plain, spaced = (extent(letter + rest, True) for rest in ("/", r"\hspace{1}/"))
+    back = plain.right - extent("/", True).width / 2 - extent(letter, True).centre.real
+    return rf"{letter}\hspace{{{-back / (spaced.right - plain.right):.3f}}}/"
+
+
 @lru_cache(maxsize=4096)
 def outline(text: str, math: bool) -> tuple[Any, Any]:
     """The points, at size 1, and Matplotlib's path codes."""
@@ -47,6 +57,7 @@ def outline(text: str, math: bool) -> tuple[Any, Any]:
         digits = [outline(digit, True) for digit in text]
         moved = [own + n * _DIGIT_WIDTH for n, (own, _) in enumerate(digits)]
         return np.concatenate(moved), np.concatenate([codes for _, codes in digits])
+    text = _SLASHED.sub(lambda match: _struck(match[1]), text) if math else text
     with _default_settings():
         points, codes = text_to_path.get_text_path(font, f"${text}$" if math else text, ismath=math)
     points, codes = np.array(points, float).reshape(-1, 2) / _SCALE, np.array(codes, np.uint8)

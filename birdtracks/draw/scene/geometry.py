@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -126,16 +127,95 @@ def shifted(path: Path, by: complex) -> Path:
     return tuple((a + by, b + by, c + by, d + by) for a, b, c, d in path)
 
 
+class Motion(NamedTuple):
+    """A reflection in the x axis if `flip`, then a turn, then a shift."""
+
+    turn: complex = 1
+    flip: bool = False
+    shift: complex = 0
+
+    def direction(self, vector: complex) -> complex:
+        return self.turn * (vector.conjugate() if self.flip else vector)
+
+    def point(self, point: complex) -> complex:
+        return self.direction(point) + self.shift
+
+    def path(self, path: Path) -> Path:
+        move = self.point
+        return tuple((move(a), move(b), move(c), move(d)) for a, b, c, d in path)
+
+
+def joining(start: complex, leaving: complex, stop: complex, arriving: complex) -> Path:
+    """A curve that leaves and arrives in given directions; one of length 0 leaves it free."""
+    way = stop - start
+
+    def pull(direction: complex) -> complex:
+        if not direction:
+            return way / 3
+        return direction * abs(way) * (0.47 - 0.14 * (direction / unit(way)).real)
+
+    return ((start, start + pull(leaving), stop - pull(arriving), stop),)
+
+
+def is_straight(curve: Sequence[complex]) -> bool:
+    a, b, c, d = curve
+    way = unit(d - a)
+    return abs(((b - a) / way).imag) + abs(((c - a) / way).imag) < 1e-6 < abs(d - a)
+
+
+def joined(*paths: Path) -> Path:
+    """One after another, with each run of straight pieces in one direction as one."""
+    merged: list[Curve] = []
+    for curve in (curve for path in paths for curve in path):
+        if merged and is_straight(curve) and is_straight(merged[-1]):
+            a, b, c = merged[-1][0], curve[0], curve[3]
+            if abs(unit(b - a) - unit(c - b)) < 1e-6:
+                merged[-1:] = straight(a, c)
+                continue
+        merged.append(curve)
+    return tuple(merged)
+
+
+def _head(curve: Curve, t: float) -> Curve:
+    a, b, c, d = curve
+    ab, bc, cd = a + (b - a) * t, b + (c - b) * t, c + (d - c) * t
+    abc, bcd = ab + (bc - ab) * t, bc + (cd - bc) * t
+    return a, ab, abc, abc + (bcd - abc) * t
+
+
+def located(path: Path, fraction: float) -> tuple[int, float]:
+    """The curve, and its parameter, at a fraction of a path's length."""
+    length = polyline(path)[1]
+    times = (np.arange(len(path))[:, None] + _T.T).reshape(-1)
+    time = float(np.interp(fraction * length[-1], length, times))
+    number = min(int(time), len(path) - 1)
+    return number, time - number
+
+
+def stretch_of(path: Path, start: float, stop: float) -> Path:
+    """The part between two fractions of its length."""
+
+    def up_to(whole: Path, fraction: float) -> Path:
+        number, t = located(whole, fraction)
+        return (
+            whole if fraction >= 1 else (*whole[:number], *[_head(whole[number], t)] * (t > 1e-6))
+        )
+
+    return backwards(up_to(backwards(up_to(path, stop)), 1 - start / stop))
+
+
 _T = np.linspace(0, 1, 13)[:, None]
 _BERNSTEIN = np.hstack([(1 - _T) ** 3, 3 * _T * (1 - _T) ** 2, 3 * _T**2 * (1 - _T), _T**3])
 
 
+@lru_cache(maxsize=4096)
 def polyline(path: Path) -> tuple[Any, Any]:
     """Points along a path, and the length up to each."""
     fine = (np.array(path)[:, None, :] * _BERNSTEIN).sum(axis=2).reshape(-1)
     return fine, np.concatenate([[0], np.abs(np.diff(fine)).cumsum()])
 
 
+@lru_cache(maxsize=4096)
 def sampled(path: Path, step: float = STEP) -> Any:
     """Evenly spaced points along a path, its ends included."""
     fine, length = polyline(path)
@@ -144,14 +224,18 @@ def sampled(path: Path, step: float = STEP) -> Any:
     )
 
 
-def crossings(first: Any, second: Any) -> int:
-    """How often two sampled paths cross, away from their ends."""
+def crossings(first: Any, second: Any) -> list[tuple[int, int]]:
+    """Where two sampled paths cross, away from their ends: the number of a point on each."""
     a, b = first[1:-1] + 1e-5 * (1 + 0.6j), second[1:-1]
     mine, theirs = np.nonzero(near(a[:-1], b[:-1], 3 * STEP))
+    if not len(mine):
+        return []
     da, db, apart = a[mine + 1] - a[mine], b[theirs + 1] - b[theirs], b[theirs] - a[mine]
     area = (da.conj() * db).imag
     along, other = (apart.conj() * db).imag * area, (apart.conj() * da).imag * area
-    return int(((along >= 0) & (along < area**2) & (other >= 0) & (other < area**2)).sum())
+    met = (along >= 0) & (along < area**2) & (other >= 0) & (other < area**2)
+    mine, theirs = mine + (2 * along > area**2), theirs + (2 * other > area**2)
+    return list(zip((mine[met] + 1).tolist(), (theirs[met] + 1).tolist()))
 
 
 def near(first: Any, second: Any, distance: float) -> Any:

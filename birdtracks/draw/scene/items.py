@@ -1,4 +1,4 @@
-"""What a picture is made of. Nothing in a scene refers back to the algebra."""
+"""What a picture is made of. Only names refer back to the algebra."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from . import fonts
-from .geometry import Box, Path, polyline, shifted
+from .geometry import Box, Path, joined, polyline, shifted, straight, stretch_of
 
 COIL = 0.24  # how far a curly line strays from its path
 
@@ -18,6 +18,10 @@ class Wire:
     stroke: str
     arrow: float | None = None  # where the arrow is, as a fraction of the way; it points onward
     marked: bool = False
+    name: str = ""  # of its line, as data-line has it
+    colour: str = ""
+    gaps: tuple[tuple[float, float], ...] = ()  # where it passes under others, as fractions
+    ends: tuple[str, str] = ("", "")  # the names of the vertex or leg at its start and its stop
 
     @cached_property
     def box(self) -> Box:
@@ -27,6 +31,22 @@ class Wire:
 
     def moved(self, by: complex) -> Wire:
         return replace(self, path=shifted(self.path, by))
+
+    def lengthened(self, at_start: complex, at_stop: complex) -> Wire:
+        start, stop, length = self.path[0][0], self.path[-1][3], polyline(self.path)[1][-1]
+        path = joined(straight(start + at_start, start), self.path, straight(stop, stop + at_stop))
+
+        def fraction(old: float) -> float:
+            return float((abs(at_start) + old * length) / (abs(at_start) + length + abs(at_stop)))
+
+        gaps = tuple((fraction(a), fraction(b)) for a, b in self.gaps)
+        return replace(self, path=path, gaps=gaps, arrow=self.arrow and fraction(self.arrow))
+
+    @property
+    def pieces(self) -> list[Path]:
+        """What is left of it between the gaps."""
+        edges = [0, *(edge for gap in self.gaps for edge in gap), 1]
+        return [stretch_of(self.path, a, b) for a, b in zip(edges[::2], edges[1::2])]
 
 
 @dataclass(frozen=True)
@@ -38,6 +58,9 @@ class Node:
     half: complex  # half the width, and half the height
     marked: bool = False
     outline: tuple[complex, ...] = ()
+    name: str = ""  # of its vertex, as data-vertex has it
+    colour: str = ""
+    first_leg: complex = 0  # the direction of the mark on a blob
 
     @property
     def box(self) -> Box:
@@ -55,6 +78,8 @@ class Text:
     text: str
     size: float
     at: complex = 0
+    name: str = ""  # of the vertex, line or leg that it belongs to
+    colour: str = ""
 
     @property
     def math(self) -> bool:
@@ -62,12 +87,12 @@ class Text:
 
     @property
     def box(self) -> Box:
-        return Box(*(edge * self.size for edge in fonts.extent(self.text, self.math))).moved(
-            self.at
-        )
+        (left, bottom, right, top), size = fonts.extent(self.text, self.math), self.size
+        x, y = self.at.real, self.at.imag
+        return Box(x + left * size, y + bottom * size, x + right * size, y + top * size)
 
     def moved(self, by: complex) -> Text:
-        return Text(self.role, self.text, self.size, self.at + by)
+        return Text(self.role, self.text, self.size, self.at + by, self.name, self.colour)
 
     def centred(self, point: complex) -> Text:
         return self.moved(point - self.box.centre)
@@ -90,6 +115,19 @@ class Group:
         moved = Group(self.role, self.items, self.offset + by)
         moved.__dict__["box"] = self.box.moved(by)
         return moved
+
+    def within(self, name: str) -> Group:
+        """With the names of its items put after that of what holds it."""
+
+        def renamed(item: Item) -> Item:
+            if isinstance(item, Group):
+                return item.within(name)
+            if isinstance(item, Wire):
+                first, second = (end and f"{name}-{end}" for end in item.ends)
+                item = replace(item, ends=(first, second))
+            return replace(item, name=f"{name}-{item.name}") if item.name else item
+
+        return replace(self, items=tuple(map(renamed, self.items)))
 
     def children(self) -> list[Item]:
         """The items, at their places in this group's own frame of reference."""

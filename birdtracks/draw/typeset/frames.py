@@ -1,100 +1,167 @@
 """One frame for all the terms of an equation, so that each open leg keeps its place."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from ...algebra.scope import Sides
 from ...core.diagram import Diagram, Index
 from ...core.names import natural_key
-from ...core.sums import Sum
+from ...core.sums import Bracket, Sum
+from ...core.vertex import COLUMN, ROW, Port
 from ...tensors.orthogonal.group import SPINOR
-from ..layout.sketch import BARS, ROUND, Frame, column_pitch
+from ..layout.parts import walk
+from ..layout.request import Frame
+from ..layout.shapes import BARS, ROUND, column_pitch
+from .stand_ins import pictured
 
 
-def frame_for(tensors: Sequence[Sum], sides: Sides, labels: bool | None) -> Frame:
-    ports = dict(next((tensor.legs for tensor in tensors if tensor.legs), ()))
-    terms = [diagram for tensor in tensors for _, diagram in tensor.terms]
-    diagrams = [diagram for tensor in tensors for diagram in tensor.walk()]
-    shapes = {vertex.glyph.shape for diagram in diagrams for vertex in diagram.vertices}
-    left, right = ([name for name in side if name in ports] for side in sides[:2])
-    spinors = [name for name, port in ports.items() if port.kind == SPINOR]
+def _pairings(diagrams: Sequence[Diagram]) -> list[dict[str, str]]:
+    """For each diagram whose directed lines all run from leg to leg, the column of each row."""
+    pairings = []
+    for diagram in diagrams:
+        rows = [end for end, leg in enumerate(diagram.legs) if leg.port.flow == ROW]
+        walks = [own for end in rows if (own := walk(diagram, end))]
+        if rows and len(walks) == len(rows):
+            pairings.append({diagram.legs[e[0]].name: diagram.legs[e[-1]].name for _, e in walks})
+    return pairings
+
+
+def _outer_terms(tensors: Sequence[Sum]) -> Iterator[Diagram]:
+    """Those that have the equation's own legs, which includes the terms of a bracket that has them."""
+    for tensor in tensors:
+        for _, diagram in tensor.terms:
+            for n, bracket in diagram.find(Bracket):
+                if diagram.legs and set(diagram.indices(n)) == set(tensor.names):
+                    names = dict(zip(bracket.inner.names, map(str, diagram.indices(n))))
+                    yield from _outer_terms([pictured(bracket.inner.renamed(names))])
+                    break
+            else:
+                yield diagram
+
+
+def _sides_of_dots(diagram: Diagram) -> tuple[list[str], list[str]] | None:
+    """For one dot with three legs, or two that are joined and have four: counter-clockwise."""
+    dots = [v.glyph.shape in ("dot", "ring") and len(set(v.ports)) == 1 for v in diagram.vertices]
+    legs = [[i for i in diagram.indices(n) if isinstance(i, str)] for n in range(len(dots))]
+    if all(dots) and len(diagram.factors) == len(dots):
+        if list(map(len, legs)) == [2, 2]:
+            return legs[0], legs[1][::-1]
+        if list(map(len, legs)) == [3]:
+            return legs[0][:1], legs[0][:0:-1]
+    return None
+
+
+def _guessed_sides(
+    left: list[str], right: list[str], ports: Mapping[str, Port], terms: Sequence[Diagram]
+) -> tuple[list[str], list[str], bool]:
+    """Also whether the four ends of two lines are at the corners, so that no channel crosses."""
+    directed = [name for name, port in ports.items() if port.flow]
     row, column = SPINOR.ends
-    amplitude = [ports[name] for name in spinors] in (
+    pairings = _pairings(terms)
+    busy = (sum(len(t.ends(n)) > 2 for n in chain.vertices) for t in terms for chain in t.chains)
+    plain = len(ports) == 4 or max(busy, default=0) < 2 or any(p != pairings[0] for p in pairings)
+    if plain and [ports[name] for name in directed] in (
         [column, row, row, column],
         [row, column, column, row],
-    )
-    if (
-        amplitude
-        and not sides.chosen
-        and all(ports[name].kind == SPINOR or not ports[name].flow for name in ports)
     ):
-        left, right = spinors[:2], spinors[2:]
-    elif left and right and not sides.chosen and any(map(_is_lone_half_bar, terms)):
-        left, right = [], list(ports)
-    elif len(left) == len(right) > 1 and not sides.chosen:
-        left, right = _by_kind(left, ports), _by_kind(right, ports)
-    top = _in_order_of_lines([name for name in ports if name not in left + right], tensors)
-    bottom: list[str] = []
+        return directed[:2], directed[2:], True
+    through_bars = any(
+        v.glyph.shape in (*BARS, "box") and any(port.flow for port in v.ports)
+        for term in terms
+        for v in term.vertices
+    )
+    if pairings and any(term.chains for term in terms) and not through_bars:
+        rows = _by_kind(
+            [name for name in dict.fromkeys(left + directed) if name in pairings[0]], ports
+        )
+        columns = [pairings[0][name] for name in rows]
+        if len(rows) == 2 and any(own != pairings[0] for own in pairings):
+            return [rows[0], columns[1]], [columns[0], rows[1]], True
+        return rows, columns, False
+    if left and right and any(map(_is_lone_half_bar, terms)):
+        return [], list(ports), False
+    if terms and not directed and (sides := _sides_of_dots(terms[0])):
+        return *sides, False
     if len(left) == len(right) > 1:
-        lowest = _indices_along(terms[0], {left[-1], right[-1]}) if terms else set()
+        return _by_kind(left, ports), _by_kind(right, ports), False
+    return left, right, False
+
+
+def _pitch(strokes: Collection[str], diagrams: Sequence[Diagram], corners: bool) -> float:
+    """Bars want their lines close, and dots want room for the lines between them."""
+    shapes = {vertex.glyph.shape for diagram in diagrams for vertex in diagram.vertices}
+    chains = [chain for diagram in diagrams for chain in diagram.chains]
+    if corners:
+        return 3.6 if shapes - {"bracket"} else 2.0
+    if shapes & {*BARS, "box"} or not shapes & set(ROUND):
+        return column_pitch(strokes)
+    if any(not chain.closed for chain in chains):
+        return 2.6
+    if all(
+        vertex.matrix_ports or vertex.glyph.shape not in ROUND
+        for d in diagrams
+        for vertex in d.vertices
+    ):
+        return column_pitch(strokes)
+    crosses = any(vertex.name == "cross" for diagram in diagrams for vertex in diagram.vertices)
+    return 3.0 if "curly" in strokes else 2.4 if crosses else column_pitch(strokes)
+
+
+def frame_for(tensors: Sequence[Sum], sides: Sides, labels: bool | None, moved: bool) -> Frame:
+    """If the user has `moved` legs, they are no longer known by their places."""
+    ports = dict(next((tensor.legs for tensor in tensors if tensor.legs), ()))
+    terms = list(_outer_terms(tensors))
+    diagrams = [diagram for tensor in tensors for diagram in tensor.walk()]
+    left, right = ([name for name in side if name in ports] for side in sides[:2])
+    if sides.chosen:
+        flows = [ports[name].flow for name in left + right]
+        corners = (
+            flows in ([ROW, COLUMN, COLUMN, ROW], [COLUMN, ROW, ROW, COLUMN]) and len(left) == 2
+        )
+    else:
+        left, right, corners = _guessed_sides(left, right, ports, terms)
+    top = _in_order_of_lines([name for name in ports if name not in left + right], terms)
+    bottom: list[str] = []
+    s_channel = any(set(left) in ({*pair} for pair in own.items()) for own in _pairings(terms))
+    looped = any(chain.closed for diagram in diagrams for chain in diagram.chains)
+    if len(left) == len(right) > 1 and terms and (looped or not s_channel):
+        lowest = _indices_along(terms[0], {left[-1], right[-1]})
         bottom = [name for name in top if name in lowest]
         top = [name for name in top if name not in lowest]
     strokes = {ports[name].kind.stroke for side in (left, right) if side[1:] for name in side}
-    pitch = column_pitch(strokes)
-    arrows_or_gluons = any(port.flow or port.kind.stroke == "curly" for port in ports.values())
-    between = (
-        amplitude
-        and (left, right) == (spinors[:2], spinors[2:])
-        and bool(top)
-        and all(_is_t_channel(term, {left[0], right[0]}, top) for term in terms)
-    )
-    if between:
-        right, top, pitch = [right[0], *top, right[1]], [], 3.0 + len(top)
-    elif amplitude:
-        pitch = 4.0 if shapes - {"bracket"} else 2.0
-        pitch += 2 * any(
-            len(v.ports) > 3 and v.glyph.shape == "dot" and not v.matrix_ports
-            for d in diagrams
-            for v in d.vertices
-        )
-    elif shapes & set(ROUND) and (arrows_or_gluons or any(d.chains for d in diagrams)):
-        pitch = pitch if shapes & set(BARS) else 2.6 + 0.6 * ("curly" in strokes)
-    needed = _needs_labels((left, right, top, bottom), ports, sides.chosen, len(diagrams))
+    alike = len(set(ports.values())) < len(ports)
+    needed = _needs_labels((left, right, top, bottom), ports, sides.chosen, len(terms))
     return Frame(
         tuple(left),
         tuple(right),
         tuple(top),
         tuple(bottom),
-        pitch,
-        0 if between else None,
-        needed if labels is None else labels,
-        between,
+        _pitch(strokes, diagrams, corners),
+        None,
+        (needed or (moved and alike)) if labels is None else labels,
+        corners,
+        even=any(v.glyph.shape in (*BARS, "box") for d in diagrams for v in d.vertices)
+        and not corners,
     )
 
 
 def _is_lone_half_bar(diagram: Diagram) -> bool:
-    """One half bar and plain lines are tidiest with all their legs on one side."""
-    shapes = [vertex.glyph.shape for vertex in diagram.vertices]
+    """One half bar, vectors and plain lines are tidiest with all their legs on one side."""
+    shapes = [v.glyph.shape for v in diagram.vertices if v.glyph.shape != "vector"]
     return shapes == ["half bar"] and not any(port.flow for _, port in diagram.legs)
 
 
-def _by_kind(side: list[str], ports: dict) -> list[str]:
+def _by_kind(side: list[str], ports: Mapping[str, Port]) -> list[str]:
     """Lines of one kind together, so that they can run level."""
     return sorted(side, key=lambda name: ports[name].kind.name, reverse=True)
 
 
-def _in_order_of_lines(names: list[str], tensors: Sequence[Sum]) -> list[str]:
-    """As they stand along the first lines of matrices that carry them."""
-    chains = ((d, chain) for tensor in tensors for _, d in tensor.terms[:1] for chain in d.chains)
-    along = [
-        index for diagram, chain in chains for n in chain.vertices for index in diagram.indices(n)
-    ]
-    return sorted(names, key=lambda name: along.index(name) if name in along else len(along))
-
-
-def _is_t_channel(diagram: Diagram, upper: set[str], others: list[str]) -> bool:
-    """Whether a spinor line joins the upper corners, and none of the other legs leaves it."""
-    pairs = [set(own) for _, own in diagram.factors] + [{c.row, c.column} for c in diagram.chains]
-    return upper in pairs and _indices_along(diagram, upper).isdisjoint(others)
+def _in_order_of_lines(names: list[str], terms: Sequence[Diagram]) -> list[str]:
+    """As they stand along the first lines of matrices that carry them all."""
+    for term in terms:
+        along = [i for chain in term.chains for n in chain.vertices for i in term.indices(n)]
+        if set(names) <= set(along):
+            return sorted(names, key=along.index)
+    return names
 
 
 def _indices_along(diagram: Diagram, ends: set[str]) -> set[Index]:

@@ -3,21 +3,26 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from ...algebra.scope import Sides
 from ...core.names import name_latex
 from ...core.sums import Sum
 from ...rewrite.derivation import Step
-from ..layout.sketch import Frame, Pin
+from ..identity import term_id
+from ..layout.request import Former, Frame
 from ..scene.geometry import Box
 from ..scene.items import Group, Item, Text, in_a_row
 from ..style import Style, em_of
+from .figures import Fit, Hints
 from .frames import frame_for
 from .stand_ins import pictured
-from .terms import GAP, Chunk, Hints, Memory, Typesetter
+from .term_figures import Extras
+from .terms import GAP, Chunk, Typesetter
 
 _MARGIN = 0.5
 _LEADING = 1.4
+_PASSES = 4
 _RELATIONS = {"==": "=", "!=": r"\neq", "?": "?"}
 
 
@@ -25,6 +30,7 @@ _RELATIONS = {"==": "=", "!=": r"\neq", "?": "?"}
 class Prose:
     text: str
     role: str = "caption"  # or title
+    source: str = ""
 
 
 @dataclass(frozen=True)
@@ -39,14 +45,17 @@ class Equation:
     labels: bool | None = None
     hints: Hints = field(default_factory=Hints)
     only: int | None = None  # draw just this step, from 0, with the sum before it
+    declarations: Sequence[str] = ()
+    source: str = ""  # what gives this picture after the declarations
 
 
 def page(entries: Sequence[Prose | Equation], style: Style) -> Group:
     """The scene, with a margin, its top left corner at the origin."""
     placed: list[Item] = []
-    y = -_MARGIN
+    y, terms = -_MARGIN, 0
     for entry in entries:
-        lines = _prose(entry, style) if isinstance(entry, Prose) else _equation(entry, style)
+        lines = _prose(entry, style) if isinstance(entry, Prose) else _equation(entry, style, terms)
+        terms += 0 if isinstance(entry, Prose) else sum(len(part.terms) for part in entry.parts)
         for line in lines:
             placed.append(line.moved(complex(_MARGIN, y - line.box.top)))
             y -= line.box.height + (0.25 * em_of(style) if isinstance(entry, Prose) else _LEADING)
@@ -75,37 +84,63 @@ def _prose(prose: Prose, style: Style) -> Iterator[Item]:
 
 def frame_of(equation: Equation, style: Style) -> Frame:
     shown = [pictured(Sum(part.legs, part.terms[: style.max_terms])) for part in equation.parts]
-    frame = frame_for(
-        shown, equation.sides, style.labels if equation.labels is None else equation.labels
-    )
-    return Typesetter(style, equation.hints).settled(frame, shown)
+    labels = style.labels if equation.labels is None else equation.labels
+    frame = frame_for(shown, equation.sides, labels, equation.hints.moves_legs)
+    return Typesetter(style, equation.hints, Fit()).settled(frame, shown)
 
 
-def _sides(equation: Equation, style: Style) -> list[list[Chunk]]:
-    setter, frame, steps = (
-        Typesetter(style, equation.hints),
-        frame_of(equation, style),
-        equation.steps,
-    )
+def _fitted_sides(equation: Equation, style: Style, first_term: int) -> list[list[Chunk]]:
+    """Set again until all terms have one pitch of legs, one height and one axis."""
+    frame, fit = frame_of(equation, style), Fit()
+    for _ in range(_PASSES):
+        setter = Typesetter(style, equation.hints, fit)
+        setter.figures.frame = frame
+        sides = _sides(equation, setter, frame, first_term)
+        pitch = max((own.sketch.pitch for own in setter.figures.seen), default=0)
+        if pitch > frame.pitch + 1e-6 and len(setter.figures.seen) > 1:
+            frame = replace(frame, pitch=pitch)
+        elif fit == (fit := setter.figures.fitted()):
+            break
+    return sides
+
+
+def _extras(
+    equation: Equation, n: int, first_term: int, before: Sequence[Extras], term: int
+) -> Extras:
+    """Of a term of the sum number n. After a step, vertices keep their places and their colours."""
+    steps = equation.steps
+    wishes = [wish for wish in equation.hints.wishes if wish.place in (None, (n, term))]
+    matched = steps[n].matched if n < len(steps) and equation.only != n - 1 else ()
+    former: dict[int, Former] = {}
+    if (
+        0 < n <= len(steps)
+        and steps[n - 1].origins
+        and steps[n - 1].origins[term].term < len(before)
+    ):
+        parent, vertices = steps[n - 1].origins[term]
+        now = {old: new for new, old in enumerate(vertices) if old is not None}
+        former = {now[old]: place for old, place in before[parent].former.items() if old in now}
+        wishes += [
+            wish._replace(vertex=now[wish.vertex])
+            for wish in before[parent].wishes
+            if wish.vertex in now and wish.action in ("colour", "label")
+        ]
+    return Extras(term_id(first_term + term), matched[term] if matched else (), former, wishes)
+
+
+def _sides(
+    equation: Equation, setter: Typesetter, frame: Frame, first_term: int
+) -> list[list[Chunk]]:
+    steps, style = equation.steps, setter.style
     sides: list[list[Chunk]] = []
-    places: list[dict[int, Pin]] = []
+    before: list[Extras] = []
     for n, part in enumerate(
         equation.parts[: None if equation.only is None else equation.only + 2]
     ):
-        memory = Memory(
-            marked=steps[n].matched if n < len(steps) and equation.only != n - 1 else ()
-        )
-        if 0 < n <= len(steps):
-            memory.pins = [
-                {
-                    new: places[term][old]
-                    for new, old in enumerate(vertices)
-                    if term < len(places) and old in places[term]
-                }
-                for term, vertices in steps[n - 1].origins
-            ]
-        chunks = setter.chunks(part, frame, memory)
-        places = memory.places
+        extras = partial(_extras, equation, n, first_term, before)
+        chunks, places = setter.chunks(part, frame, extras)
+        before = [extras(term)._replace(former=own) for term, own in enumerate(places)]
+        first_term += len(part.terms)
         if n == len(equation.parts) - 1 and equation.notes:
             chunks = _with_notes(chunks, equation.notes)
         if n and equation.only != n:
@@ -134,8 +169,11 @@ def _with_notes(chunks: list[Chunk], notes: Sequence[str]) -> list[Chunk]:
     return chunks
 
 
-def _equation(equation: Equation, style: Style) -> Iterator[Item]:
-    sides, width = _sides(equation, style), style.width / style.unit - 2 * _MARGIN
+def _equation(equation: Equation, style: Style, first_term: int) -> Iterator[Item]:
+    sides, width = (
+        _fitted_sides(equation, style, first_term),
+        style.width / style.unit - 2 * _MARGIN,
+    )
     every = [chunk for side in sides for chunk in side]
     if sum(chunk.group.box.width + GAP for chunk in every) <= width:
         yield _line(every, 0, style)

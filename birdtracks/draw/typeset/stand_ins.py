@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 from ...algebra.vectors import Vector
-from ...core.diagram import Diagram
+from ...core.diagram import Diagram, Index
 from ...core.scalar import ONE
-from ...core.sums import Bracket, Sum, Term, definition_of, product_of
-from ...core.vertex import Glyph, Port, Vertex
+from ...core.sums import Bracket, Product, Sum, Term, definition_of, product_of
+from ...core.symmetry import Symmetry
+from ...core.vertex import Glyph, Line, Port, Vertex
 from ...fierz.basis import Basis
 from ...notation.default import DEFAULT
 from ...notation.legs import COLUMN_LEG, ROW_LEG, VECTOR_LEG
@@ -17,6 +21,7 @@ from ...notation.write.printer import LatexPrinter
 from ...tensors.dirac.matrices import Gamma, Gamma5
 from ...tensors.irreps.projectors import Projector
 from ...tensors.irreps.vertices import Clebsch, Irrep
+from ...tensors.orthogonal.epsilon import Epsilon
 from ...tensors.orthogonal.group import SPINOR
 
 _MOST_TERMS = 5
@@ -59,6 +64,26 @@ class _VectorSum(Vertex):
         return Glyph("vector", self.formula)
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class _Cross(Vertex):
+    """The ε of three dimensions as a dot, like the f that it is. A bar would make lines turn round."""
+
+    epsilon: Epsilon
+    name = "cross"
+
+    @cached_property
+    def ports(self) -> tuple[Port, ...]:
+        return self.epsilon.ports
+
+    @cached_property
+    def symmetry(self) -> Symmetry:
+        return self.epsilon.symmetry
+
+    @property
+    def glyph(self) -> Glyph:
+        return Glyph("dot", self.epsilon.glyph.label)
+
+
 def _is_plain_matrix(diagram: Diagram) -> bool:
     """One slashed vector at most, and perhaps γ5."""
     return (
@@ -69,21 +94,20 @@ def _is_plain_matrix(diagram: Diagram) -> bool:
     )
 
 
-def _short_sum(vertex: Vertex) -> Sum | None:
-    if type(vertex) is not Bracket or vertex.inner.distributed_size > _MOST_TERMS:
+def _mark_for(tensor: Sum) -> Sum | None:
+    """One mark with a formula, for a short sum of vectors or of matrices on the legs 0 and 1."""
+    if tensor.distributed_size > _MOST_TERMS:
         return None
-    inner, printer = vertex.inner.distributed(), LatexPrinter(DEFAULT)
-    diagrams = [diagram for _, diagram in inner.terms]
-    if len(vertex.ports) == 1 and all(len(d.find(Vector)) == len(d.factors) for d in diagrams):
+    inner, printer = tensor.distributed(), LatexPrinter(DEFAULT)
+    diagrams, ports = [diagram for _, diagram in inner.terms], [leg.port for leg in inner.legs]
+    if len(ports) == 1 and all(len(d.find(Vector)) == len(d.factors) for d in diagrams):
         formula = printer.sum(inner.renamed({"0": VECTOR_LEG}))
-        mark = Sum.vertex(_VectorSum(formula, vertex.ports[0]))
-    elif set(vertex.ports) == set(SPINOR.ends) and len(vertex.ports) == 2 and vertex.matrix_ports:
-        if not all(map(_is_plain_matrix, diagrams)):
-            return None
-        ends = [str(port) for port in vertex.matrix_ports]
+        mark = Sum.vertex(_VectorSum(formula, ports[0]))
+    elif (
+        set(ports) == set(SPINOR.ends) and len(ports) == 2 and all(map(_is_plain_matrix, diagrams))
+    ):
+        ends = [str(ports.index(port)) for port in SPINOR.ends]
         formula = printer.sum(inner.renamed(dict(zip(ends, (ROW_LEG, COLUMN_LEG)))))
-        # Matplotlib sets the slash further left than TeX does.
-        formula = formula.replace(r"\!\!\!/\,", r"\!\!\!\!\;/")
         mark = Sum.vertex(_ShortSum(formula), ends)
     else:
         return None
@@ -92,7 +116,7 @@ def _short_sum(vertex: Vertex) -> Sum | None:
 
 def pictured(tensor: Sum) -> Sum:
     """With each vertex that is drawn by its definition replaced by it."""
-    return Sum(tensor.legs, tuple(pictured_term(term)[0] for term in tensor.terms))
+    return Sum(tensor.legs, tuple(pictured_term(term).term for term in tensor.terms))
 
 
 def _picture_of(vertex: Vertex, alone: bool) -> Sum | None:
@@ -103,29 +127,95 @@ def _picture_of(vertex: Vertex, alone: bool) -> Sum | None:
         return Sum.of(
             [(ONE, [(half, [*legs[: vertex.size], 0]), (half, [*legs[vertex.size :], 0])])]
         )
+    if isinstance(vertex, Epsilon) and len(vertex.ports) == 3 and not vertex.tilde:
+        return Sum.vertex(_Cross(vertex))
     if vertex.glyph.shape == "definition" and (definition := definition_of(vertex)):
         return definition.substituted(lambda inner: _picture_of(inner, False))
-    return _short_sum(vertex)
+    return _mark_for(vertex.inner) if type(vertex) is Bracket else None
 
 
-def pictured_term(term: Term) -> tuple[Term, list[int]]:
-    """Also, for each of the new vertices, the number of the one that it stands for."""
-    coefficient, diagram = term
-    pictures = [_picture_of(vertex, len(diagram.vertices) == 1) for vertex in diagram.vertices]
-    if not any(pictures):
-        return term, list(range(len(pictures)))
-    long_projector = len(pictures) == 1 and pictures[0] and len(pictures[0].terms) > 2
-    if long_projector or {Basis, Bracket} <= set(map(type, diagram.vertices)):
-        # All goes into one bracket, so that kets keep their shape and the page can break it.
+class Pictured(NamedTuple):
+    """A term as it is drawn, and where its parts were in the term as written."""
+
+    term: Term
+    sources: Sequence[int]  # for each vertex, the one that it stands for
+    lines: Mapping[Index, Index]  # the written index of each line that had one
+    absorbed: Mapping[int, int]  # the γ that each slashed vector has become a part of
+
+
+def _slashes(diagram: Diagram) -> dict[int, tuple[int, Sum]]:
+    """For each γ with a vector or a short sum of them: that vertex, and one mark for both."""
+    found = {}
+    for n, gamma in diagram.find(Gamma):
+        other = diagram.neighbour(n, 0)[0]
+        if other >= 0 and len(diagram.ends(other)) == 1:
+            both = Sum.of([(ONE, [(gamma, [0, "0", "1"]), (diagram.vertices[other], [0])])])
+            if mark := _mark_for(both):
+                found[n] = other, mark.renamed({"0": "1", "1": "2"})
+    return found
+
+
+def _is_better_multiplied_out(diagram: Diagram) -> bool:
+    """A bracket on a ket; or a short one that hangs on a line of matrices, or has them inside."""
+    brackets = [
+        (n, vertex)
+        for n, vertex in diagram.find(Bracket)
+        if type(vertex) is Bracket and _mark_for(vertex.inner) is None
+    ]
+    if brackets and Basis in map(type, diagram.vertices):
+        return True
+    on_lines = {n for chain in diagram.chains for n in chain.vertices}
+    hanging = any(
+        (n in on_lines and len(vertex.ports) > 2)
+        or (
+            n not in on_lines
+            and any(diagram.neighbour(n, p)[0] in on_lines for p in range(len(vertex.ports)))
+        )
+        for n, vertex in brackets
+    )
+    size = math.prod(vertex.inner.distributed_size for _, vertex in brackets)
+    return hanging and len(diagram.vertices) > 1 and size <= _MOST_TERMS + 1
+
+
+@lru_cache(maxsize=1024)
+def _pictured(diagram: Diagram) -> Pictured:
+    count, slashes = len(diagram.vertices), _slashes(diagram)
+    pictures = [_picture_of(vertex, count == 1) for vertex in diagram.vertices]
+    long_projector = count == 1 and pictures[0] and len(pictures[0].terms) > 2
+    if long_projector or _is_better_multiplied_out(diagram):
+        # All goes into one bracket: kets and spinor lines keep their shape, and the page can break it.
         known = dict(zip(diagram.vertices, pictures))
         whole = Sum(diagram.legs, (Term(ONE, diagram),)).substituted(known.get).distributed()
-        factor, factors = whole.as_product()
+        short = whole.collected() if diagram.find(Basis) else whole
+        factor, factors = (short if short.terms else whole).as_product()
         new = Diagram.build(factors, diagram.legs)
-        return Term(coefficient * factor, new), [0] * len(new.vertices)
-    parts, sources = [(coefficient, diagram.factors[len(pictures) :])], []
+        return Pictured(Term(factor, new), [0] * len(new.vertices), {}, {})
+    absorbed = {vector: gamma for gamma, (vector, _) in slashes.items()}
+    parts: list[Product] = [(ONE, diagram.factors[count:])]
+    sources = []
     for n, picture in enumerate(pictures):
-        own = picture or Sum.vertex(diagram.vertices[n])
-        parts.append(own.as_product(dict(zip(own.names, diagram.indices(n)))))  # type: ignore[arg-type]
-        sources += [n] * (len(own.terms[0].diagram.vertices) if len(own.terms) == 1 else 1)
+        if n not in absorbed:
+            own = slashes[n][1] if n in slashes else picture or Sum.vertex(diagram.vertices[n])
+            parts.append(own.as_product({leg: diagram.indices(n)[int(leg)] for leg in own.names}))
+            sources += [n] * (len(own.terms[0].diagram.vertices) if len(own.terms) == 1 else 1)
     coefficient, factors = product_of(parts)
-    return Term(coefficient, Diagram.build(factors, diagram.legs)), sources
+    new = Diagram.build(factors, diagram.legs)
+    old = [indices for vertex, indices in factors if type(vertex) is not Line]
+    written = {index for _, indices in diagram.factors for index in indices}
+    lines = {
+        index: before
+        for n, indices in enumerate(old)
+        for index, before in zip(new.indices(n), indices)
+        if before in written
+    }
+    lines |= {
+        len(new.wiring) + n: len(diagram.wiring) + n
+        for n in range(len(diagram.loops))
+        if new.loops == diagram.loops
+    }
+    return Pictured(Term(coefficient, new), sources, lines, absorbed)
+
+
+def pictured_term(term: Term) -> Pictured:
+    found = _pictured(term.diagram)
+    return found._replace(term=Term(found.term.coefficient * term.coefficient, found.term.diagram))

@@ -124,7 +124,7 @@ class _Parser:
         words: list[Token] = []
         parts: list[Node] = []
         relations: list[str] = []
-        keyword = ""
+        keyword, body = "", 0
         if first.kind == "@":
             self.advance()
             keyword = "@" + self.take("name", "a directive such as @caption").text
@@ -179,12 +179,13 @@ class _Parser:
                 if self.last.kind in _ENDS:
                     raise self.error("write 'apply RULE to EXPRESSION'", first)
                 words.append(self.last)
+            body = self.token.offset
             parts.append(self.expression())
             while self.token.kind in ("==", "!="):
                 relations.append(self.advance().kind)
                 parts.append(self.expression())
         return Statement(
-            first.offset, self.last.end, keyword, tuple(words), tuple(parts), tuple(relations)
+            first.offset, self.last.end, keyword, tuple(words), tuple(parts), tuple(relations), body
         )
 
     def expression(self) -> Node:

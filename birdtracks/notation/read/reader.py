@@ -14,11 +14,12 @@ from ...core.errors import BirdtracksError
 from ...core.notices import warn
 from ...core.scalar import ONE, I, Scalar
 from ...core.sums import Product, Sum
-from ...core.vertex import Kind, Line, Port, Vertex
+from ...core.vertex import Kind, Port, Vertex
 from ...tensors.labels.family import declared_label
 from ...tensors.labels.vertices import label_sum
 from ...tensors.orthogonal.group import SPINOR
 from ...tensors.own.family import matrix_slots
+from ..boxed import boxed
 from ..legs import COLUMN_LEG, ROW_LEG, VECTOR_LEG
 from .arithmetic import Arithmetic
 from .hints import GREEK_CALLS, unknown_call, unknown_name
@@ -33,19 +34,26 @@ from .tree import (
     Word,
     factors_of,
 )
-from .value import EITHER, LEFT, RIGHT, TOGETHER, UP, Slot, Value
+from .value import EITHER, LEFT, RIGHT, Slot, Value, sides_of
 
 BUILT_IN = ("sqrt", "dot", "chain", "tr", "sum", "conj")
 
 
 class Reader(Arithmetic):
-    """Reads expressions in one scope. Names in `indices` are indices even if they name vectors."""
+    """Reads expressions in one scope. Names in `indices` are indices even if they name vectors,
+    and the definitions in `boxes` stay closed."""
 
     def __init__(
-        self, scope: Scope, source: str = "", filename: str = "", indices: Collection[str] = ()
+        self,
+        scope: Scope,
+        source: str = "",
+        filename: str = "",
+        indices: Collection[str] = (),
+        boxes: Collection[str] = (),
     ) -> None:
         super().__init__(scope, source, filename)
-        self.indices = indices
+        self.indices, self.boxes = indices, boxes
+        self.products: list[list[Product]] = []  # of what `tensors` read last, with the index names
         self._matrices: set[Node] = set()  # names of tensors that stand in a line of their kind
         self._in_lines: dict[str, tuple[Product, dict[str, Slot], int]] = {}
         self._warned: set[str] = set()
@@ -61,6 +69,7 @@ class Reader(Arithmetic):
                 values = [self.finished(node) for node in nodes]
                 legs = self.same_legs(values, nodes, what)
                 break
+        self.products = [value.products for value in values]
         return [Value(v.products, legs).to_sum() for v in values], Value([], legs).sides()
 
     def _is_vector(self, name: str) -> bool:
@@ -77,6 +86,8 @@ class Reader(Arithmetic):
                 raise BirdtracksError(
                     f"{name} was defined for another group, with {kind.description} lines"
                 )
+        if name in self.boxes:
+            _, tensor, sides = boxed(name, self.scope.definitions[name])
         return Value.of(tensor, offset, sides)
 
     def _name(self, node: Name) -> Value:
@@ -288,7 +299,7 @@ class Reader(Arithmetic):
             words = [_Word(self, own) for own in head]
             made = syntax.build(Call(syntax, self.scope, words, shape, known or self.scope.vector))
             own = made.ports if isinstance(made, Vertex) else [leg.port for leg in made.legs]
-            self._built[key] = made, own, _sides(made, shape, len(own))
+            self._built[key] = made, own, sides_of(made, shape, len(own))
         built, ports, sides = self._built[key]
         flexible = None if known else node
         if isinstance(built, Vertex) and len(arguments) == len(ports):
@@ -349,25 +360,6 @@ class Reader(Arithmetic):
 
 
 _ONE: Any = (ONE, [])
-
-
-def _sides(built: Vertex | Sum, shape: tuple[int, ...], count: int) -> list[tuple[str, bool]]:
-    if isinstance(built, Line):
-        return [(side if built.kind.directed else EITHER, False) for side in (LEFT, RIGHT)]
-    if isinstance(built, Vertex):
-        glyph = built.glyph
-        if glyph.left or glyph.right:
-            return [
-                (LEFT if n in glyph.left else RIGHT if n in glyph.right else UP, True)
-                for n in range(count)
-            ]
-        if ends := built.matrix_ports:
-            return [(dict(zip(ends, (LEFT, RIGHT))).get(n, UP), False) for n in range(count)]
-        if glyph.shape == "half bar":
-            return [(TOGETHER, False)] * count
-    if len(shape) == 2 and sum(shape) == count:
-        return [(LEFT, True)] * shape[0] + [(RIGHT, True)] * shape[1]
-    return [("", False)] * count
 
 
 def _combination(vector: Value) -> list[tuple[Scalar, str]] | None:

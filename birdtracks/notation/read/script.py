@@ -1,41 +1,22 @@
 """A source text as a sequence of tasks, each with its scope and its directives."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import dataclass, field
 
 from ...algebra.reduce import SWEEP
 from ...algebra.scope import Family, Scope, Sides
 from ...core.errors import BirdtracksError, Place
-from ...core.names import suggestion
 from ...core.notices import warnings_at
 from ...core.sums import Sum
 from ...rewrite.strategy import ODD_SYMMETRY
 from ..default import DEFAULT
-from .declarations import HANDLERS, declared, names_in
-from .lexer import Token
+from .controls import Wish, wishes_of
+from .declarations import HANDLERS, declared
+from .directives import PROSE, Directives, split, string_in
 from .parser import parse
 from .reader import Reader
 from .source import cleaned
 from .tree import Statement
-
-PROSE = ("title", "text")
-_CHOICES = {"labels": ("on", "off"), "layout": ("columns", "free"), "untangle": ("on", "off")}
-_DIRECTIVES = (*PROSE, "rules", "caption", "exercise", "legs", "notes", "order", *_CHOICES)
-
-
-@dataclass(frozen=True)
-class Directives:
-    """What the lines that start with @ say about the next statement."""
-
-    caption: str = ""
-    exercise: str = ""
-    legs: Sides | None = None
-    labels: str = ""
-    layout: str = ""
-    untangle: str = ""
-    notes: tuple[str, ...] = ()  # set in light blue below the terms of the last side
-    order: tuple[str, ...] = ()  # names of tensors and vectors, from left to right
 
 
 @dataclass(frozen=True)
@@ -51,6 +32,9 @@ class Task:
     sides: Sides = field(default_factory=Sides)
     moves: Sequence[tuple[str, int | None]] = ()  # for apply: rules, and which match of each
     directives: Directives = field(default_factory=Directives)
+    body: str = ""  # the text without its command
+    boxed: Sequence[Sum] = ()  # the parts for the picture, if some names stay boxes
+    wishes: Sequence[Wish] = ()
 
 
 class Script:
@@ -72,13 +56,12 @@ class Script:
                         self.scope = declared(statement, reader)
                 elif statement.keyword == "@rules" and not statement.words:
                     yield from self._catalogue(place)
+                elif statement.keyword == "@fierz" and not statement.words:
+                    yield from self._fierz(place)
                 elif name in PROSE:
-                    yield Task(name, _string(statement, reader), place, self.scope)
+                    yield Task(name, string_in(statement, reader), place, self.scope)
                 elif name != statement.keyword:
-                    pending, waiting = (
-                        replace(pending, **{name: _directive(name, statement, reader)}),
-                        place,
-                    )
+                    pending, waiting = pending.with_one(statement, reader), place
                 else:
                     yield self._task(statement, reader, place, pending)
                     pending, waiting = Directives(), None
@@ -101,10 +84,29 @@ class Script:
                     "\n".join([*setup, caption, f"apply {rule.name} to {example}"]), rule.name, base
                 )
 
+    def _fierz(self, place: Place) -> Iterator[Task]:
+        """Every Fierz relation, as a claim."""
+        from ...fierz.relations import blocks
+        from ..write import fierz_export
+
+        base = Scope(self.scope.families, DEFAULT.groups)
+        for block in blocks():
+            yield Task("title", f"The block {block}", place, base)
+            yield from Script(
+                fierz_export.WRITERS["text"](fierz_export.chosen(None, block, None)), "", base
+            )
+
     def _task(
         self, statement: Statement, reader: Reader, place: Place, directives: Directives
     ) -> Task:
         parts, sides = reader.tensors(statement.parts)
+        boxed: Sequence[Sum] = ()
+        if directives.box:
+            reader = Reader(self.scope, self.source, self.filename, boxes=directives.box)
+            boxed, sides = reader.tensors(statement.parts)
+        wishes = (
+            wishes_of(directives.controls, boxed or parts, reader) if directives.controls else ()
+        )
         if directives.legs:
             sides = checked_sides(directives.legs, parts[0])
         text = self.source[statement.offset : statement.end]
@@ -119,6 +121,9 @@ class Script:
             sides,
             moves,
             directives,
+            self.source[statement.body : statement.end],
+            boxed,
+            wishes,
         )
 
 
@@ -137,48 +142,9 @@ def checked_sides(sides: Sides, tensor: Sum) -> Sides:
     return sides
 
 
-def _string(statement: Statement, reader: Reader) -> str:
-    if [word.kind for word in statement.words] != ["string"]:
-        cause = f'{statement.keyword} takes one text in quotation marks; a mark inside it is doubled, ""'
-        raise reader.error(cause, statement.offset)
-    return statement.words[0].text
-
-
-def _split(words: Sequence[Token], mark: str) -> list[list[Token]]:
-    groups: list[list[Token]] = [[]]
-    for word in words:
-        groups.append([]) if word.kind == mark else groups[-1].append(word)
-    return groups
-
-
-def _directive(name: str, statement: Statement, reader: Reader) -> Any:
-    words = statement.words
-    if name not in _DIRECTIVES:
-        hint = suggestion(name, _DIRECTIVES) or f"; there are {', '.join(_DIRECTIVES)}"
-        raise BirdtracksError(f"there is no directive @{name}{hint}")
-    if name in _CHOICES:
-        if len(words) != 1 or words[0].text not in _CHOICES[name]:
-            raise BirdtracksError(f"@{name} is followed by {' or '.join(_CHOICES[name])}")
-        return words[0].text
-    if name == "notes":
-        return tuple(" ".join(word.text for word in group) for group in _split(words, ","))
-    if name == "order":
-        return tuple(word.text for word in names_in(words, statement, reader))
-    if name == "legs":
-        if len(groups := _split(words, "|")) != 2:
-            raise BirdtracksError(
-                "@legs lists the left legs, then |, then the right ones: @legs a,b | c,d"
-            )
-        left, right = (
-            tuple(w.text for w in names_in(own, statement, reader)) if own else () for own in groups
-        )
-        return Sides(left, right, chosen=True)
-    return _string(statement, reader)
-
-
 def _moves(statement: Statement, reader: Reader) -> list[tuple[str, int | None]]:
     moves: list[tuple[str, int | None]] = []
-    for words in _split(statement.words, ","):
+    for words in split(statement.words, ","):
         numbered = (
             len(words) == 3
             and words[1].text == "at"

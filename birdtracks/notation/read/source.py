@@ -6,6 +6,7 @@ import re
 
 from ...core.errors import BirdtracksError
 from ...core.limits import limit, require
+from ..embedded import extracted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -54,7 +55,12 @@ def read(path: str | os.PathLike[str]) -> str:
     require(
         "input", len(data) // 4 + (len(data) > 4 * limit("input")), f"the size of {os.fspath(path)}"
     )
-    return decode(data, os.fspath(path))
+    text, ending = decode(data, os.fspath(path)), os.path.splitext(path)[1].lower()
+    if ending not in (".svg", ".tikz", ".tex"):
+        return text
+    if (source := extracted(text, ending == ".svg")) is None and re.search(r"<svg|\\begin", text):
+        raise BirdtracksError(f"{os.fspath(path)} holds no source: it was not drawn by birdtracks")
+    return text if source is None else source
 
 
 def cleaned(text: str) -> str:

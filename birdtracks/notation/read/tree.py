@@ -87,6 +87,7 @@ class Statement(Node):
     words: tuple[Token, ...] = ()
     parts: tuple[Node, ...] = ()
     relations: tuple[str, ...] = ()
+    body: int = 0  # the offset of its expression or claim
 
 
 def factors_of(node: Node, parsed: Callable[[PlainTerm], Node]) -> Iterator[Node]:

@@ -11,7 +11,7 @@ from ...core.diagram import Index, Leg, sorted_legs
 from ...core.names import natural_key
 from ...core.scalar import ZERO, Scalar
 from ...core.sums import Product, Sum
-from ...core.vertex import Port
+from ...core.vertex import Line, Port, Vertex
 from ..legs import ROW_LEG, UNNAMED
 from .tree import Node
 
@@ -131,3 +131,23 @@ class Value:
             for call in calls
         )
         return tuple(ordered if kept and all(self.legs[n].side for n in side) else side)
+
+
+def sides_of(built: Vertex | Sum, shape: tuple[int, ...], count: int) -> list[tuple[str, bool]]:
+    """For each leg of a call, its side, and whether that is firm."""
+    if isinstance(built, Line):
+        return [(side if built.kind.directed else EITHER, False) for side in (LEFT, RIGHT)]
+    if isinstance(built, Vertex):
+        glyph = built.glyph
+        if glyph.left or glyph.right:
+            return [
+                (LEFT if n in glyph.left else RIGHT if n in glyph.right else UP, True)
+                for n in range(count)
+            ]
+        if ends := built.matrix_ports:
+            return [(dict(zip(ends, (LEFT, RIGHT))).get(n, UP), False) for n in range(count)]
+        if glyph.shape == "half bar":
+            return [(TOGETHER, False)] * count
+    if len(shape) == 2 and sum(shape) == count:
+        return [(LEFT, True)] * shape[0] + [(RIGHT, True)] * shape[1]
+    return [("", False)] * count

@@ -1,13 +1,13 @@
 """Sums in index notation. One walk serves every format; subclasses give the spelling."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 
 from ...algebra.export import Slot
 from ...algebra.scope import Scope
 from ...algebra.vectors import Vector
 from ...core.diagram import Chain, Diagram, Index, Leg, line_of
-from ...core.names import name_latex
+from ...core.names import name_latex, slashed
 from ...core.progress import report
 from ...core.scalar import Scalar
 from ...core.sums import Bracket, Sum
@@ -33,6 +33,7 @@ def _only_in_chains(vertex: Vertex) -> bool:
 
 class TextPrinter:
     spelling = TEXT
+    shows_kinds = True  # by declared names for the summed indices of a bar
     pins_kinds = True  # a bar's kind of line must be clear to the reader of the notation
 
     def __init__(self, scope: Scope) -> None:
@@ -79,7 +80,7 @@ class TextPrinter:
                 own = filter(None, map(lines.__getitem__, enumerate(diagram.wiring)))
                 terms.append((negative, lead[:-1] + self.spelling.times.join(own)))
                 continue
-            term = _Term(self, diagram, legs, _Namer(taken))
+            term = _Term(self, diagram, legs, _Namer(taken, legs))
             if VECTOR_LEG in legs and len(diagram.factors) == 1 and _is_vector(diagram.vertices[0]):
                 text = term.vector(diagram.vertices[0], True)
             else:
@@ -103,7 +104,7 @@ class TextPrinter:
             self,
             diagram,
             {name: name for name, _ in diagram.legs},
-            _Namer(self._taken(diagram.legs)),
+            _Namer(self._taken(diagram.legs), dict(diagram.legs)),
         )
         term.text()
         shown = (n for n in chosen if n not in term.inlined.values())
@@ -143,8 +144,8 @@ class _Remembered(dict[Pair, str]):
 class _Namer:
     """Names for the summed indices of one term, brackets included."""
 
-    def __init__(self, taken: set[str]) -> None:
-        self._taken = taken
+    def __init__(self, taken: set[str], legs: Collection[str] = ()) -> None:
+        self._taken, self._used = taken, set(legs)
         self._counts: Counter[str] = Counter()
 
     def new(self, kind: Kind) -> str:
@@ -152,6 +153,14 @@ class _Namer:
             self._counts[kind.index_letter] += 1
             if (name := f"{kind.index_letter}{self._counts[kind.index_letter]}") not in self._taken:
                 return name
+
+    def declared(self, kind: Kind, scope: Scope) -> str | None:
+        """A name that is still free, and that the user has declared for this kind of line."""
+        for name, own in scope.index_kinds.items():
+            if own == kind.name and name not in self._used and name not in scope.definitions:
+                self._used.add(name)
+                return name
+        return None
 
 
 class _Term:
@@ -217,7 +226,9 @@ class _Term:
             ):
                 chains[min(chain.vertices)] = chain
                 skipped.update(chain.vertices)
-        unclear = self._unclear_bars() if printer.pins_kinds else set()
+        if unclear := self._unclear_bars() if printer.shows_kinds else set():
+            self._use_declared_names({diagram.vertices[n].ports[0].kind for n in unclear})
+            unclear = self._unclear_bars() if printer.pins_kinds else set()
         texts = []
         for n, (vertex, indices) in enumerate(diagram.factors):
             if chain_ := chains.get(n):
@@ -239,6 +250,16 @@ class _Term:
             self.printer.chain(chain.kind, [self.factor(n, True) for n in chain.vertices], ends)
         ]
 
+    def _use_declared_names(self, kinds: Collection[Kind]) -> None:
+        for vertex, indices in self.diagram.factors:
+            for port, index in zip(vertex.ports, indices):
+                if (
+                    port.kind in kinds
+                    and index not in self.names
+                    and (name := self.namer.declared(port.kind, self.printer.scope))
+                ):
+                    self.names[index] = name
+
     def _unclear_bars(self) -> set[int]:
         """One bar of each cluster whose kind of line neither a neighbour nor a declaration shows."""
         diagram, scope = self.diagram, self.printer.scope
@@ -254,13 +275,12 @@ class _Term:
             for n in cluster:
                 for port, index in enumerate(diagram.indices(n)):
                     other = diagram.neighbour(n, port)[0]
+                    declared = scope.index_kinds.get(self.names.get(index, ""))
+                    clear |= declared == diagram.vertices[n].ports[port].kind.name
                     if other in bars:
                         bars.remove(other)
                         cluster.append(other)
-                    elif other < 0:
-                        declared = scope.index_kinds.get(self.names.get(index, ""))
-                        clear |= declared == diagram.vertices[n].ports[port].kind.name
-                    else:
+                    elif other >= 0:
                         clear |= not diagram.vertices[other].any_kind
             if not clear:
                 unclear.add(cluster[0])
@@ -274,11 +294,17 @@ class _Term:
         return f"{vertex.text([*slots[:-2], slots[-1]])}*{kind.text(slots[-1], slots[-2])}"
 
 
+class StepPrinter(TextPrinter):
+    """For reading: no line is put in only to name the kind of a bar."""
+
+    pins_kinds = False
+
+
 class LatexPrinter(TextPrinter):
     """Plain LaTeX that needs no package."""
 
     spelling = LATEX
-    pins_kinds = False
+    shows_kinds = False
 
     def index(self, name: str, kind: Kind) -> str:
         return name_latex(name)
@@ -289,7 +315,7 @@ class LatexPrinter(TextPrinter):
     def vertex(self, vertex: Vertex, slots: Sequence[Slot]) -> str:
         if isinstance(vertex, Gamma) and slots[0].vector:
             return (
-                rf"{slots[0].text}\!\!\!/\,"
+                slashed(slots[0].text)
                 if slots[0].text[0] != "("
                 else rf"\gamma \cdot {slots[0].text}"
             )

@@ -19,6 +19,7 @@ from .rules import (
     quark_triangle,
     traceless,
 )
+from .textbook import COLOUR_TEXTBOOK
 from .vertices import ThreeGluons
 
 
@@ -60,5 +61,6 @@ COLOUR = Family(
     shorter_forms={"generator_product": generators_joined},
     identities=colour_identities,
     attachments=generators_on,
+    textbook=COLOUR_TEXTBOOK,
     exports=COLOUR_EXPORTS,
 )

@@ -16,6 +16,7 @@ from .rules import (
     clifford,
     completeness,
     contract,
+    cycle_trace,
     gamma5,
     join_trace,
     orthogonality,
@@ -24,6 +25,7 @@ from .rules import (
     unfold_matrix,
 )
 from .syntax import SYNTAX
+from .textbook import DIRAC_TEXTBOOK
 
 
 def _evaluate(tensor: Sum, scope: Scope, values: bool) -> list[Step]:
@@ -44,6 +46,7 @@ DIRAC = Family(
         square,
         join_trace,
         take_trace,
+        cycle_trace,
         clifford,
         antisymmetrize,
         completeness,
@@ -57,5 +60,6 @@ DIRAC = Family(
     basis=bilinear_basis,
     plainly_not_zero=has_a_lone_rank,
     attachments=matrices_on,
+    textbook=DIRAC_TEXTBOOK,
     exports=DIRAC_EXPORTS,
 )

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterator, Sequence
 
 from ...algebra.vectors import attached_vector, scalar_product
-from ...core.diagram import Chain, Diagram, Factor, Index
+from ...core.diagram import Diagram, Factor, Index
 from ...core.scalar import ONE, Scalar
 from ...core.sums import Product
 from ...rewrite.lines import Cut, cut_open, fresh, joins, pairs_of_cuts, unfolding
@@ -19,77 +19,16 @@ from .matrices import (
     DiracMatrix,
     Gamma,
     Gamma5,
-    Matrix,
     State,
     antisymmetrized,
     sigma,
     strung,
 )
+from .runs import Run, matrix_at, runs
 from .traces import Trace, contractions, trace_product
 
 _SHORT_TRACE = 8  # up to here a trace is contracted step by step before it is taken
 _JOIN_FROM = 6  # a shorter trace is simply taken
-
-
-class Run:
-    """A chain of γ and γ5 alone."""
-
-    def __init__(self, diagram: Diagram, chain: Chain, kind: VectorKind) -> None:
-        self.diagram, self.chain, self.kind = diagram, chain, kind
-        self.matrices: list[Matrix] = [_matrix(diagram, n) for n in chain.vertices]
-        self.gammas = [n for n in chain.vertices if isinstance(diagram.vertices[n], Gamma)]
-        self.axial = len(self.matrices) - len(self.gammas)
-
-    @property
-    def sign(self) -> int:
-        """From moving every γ5 to the right end."""
-        behind, sign = len(self.gammas), 1
-        for vertex, _ in self.matrices:
-            behind -= isinstance(vertex, Gamma)
-            sign *= -1 if isinstance(vertex, Gamma5) and behind % 2 else 1
-        return sign
-
-    def with_word(self, word: Sequence[Index]) -> list[Factor]:
-        """The chain with these γ indices, and γ5 behind them if it has an odd number."""
-        matrices: list[Matrix] = [(Gamma(self.kind), [index]) for index in word]
-        matrices += [(Gamma5(self.kind), [])] * (self.axial % 2)
-        return strung(self.chain.row, matrices, self.chain.column)
-
-    @property
-    def word(self) -> list[Index]:
-        return [self.diagram.indices(n)[0] for n in self.gammas]
-
-    def nearest_twins(self, letters: Sequence[object]) -> list[tuple[int, int]]:
-        """Places of equal letters, nearest first. In a trace the second may be a lap further on."""
-        last, found = dict[object, int](), []
-        for place, letter in enumerate(list(letters) * (1 + self.chain.closed)):
-            if letter is not None and letter in last:
-                first = last[letter]
-                if first < len(letters) > place - first:
-                    found.append((first, place))
-            last[letter] = place
-        return sorted(found, key=lambda twins: twins[1] - twins[0])
-
-    def around(self, first: int, second: int) -> tuple[int, list[Index], list[Index], list[Index]]:
-        """A sign, and the indices before, between and after two places."""
-        word = self.word
-        if second < len(word):
-            return self.sign, word[:first], word[first + 1 : second], word[second + 1 :]
-        word = word[first:] + word[:first]
-        sign = self.sign * (-1) ** (first * self.axial)
-        return sign, [], word[1 : second - first], word[second - first + 1 :]
-
-
-def _matrix(diagram: Diagram, vertex: int) -> Matrix:
-    return diagram.vertices[vertex], diagram.indices(vertex)[:-2]
-
-
-def runs(diagram: Diagram) -> Iterator[Run]:
-    for chain in diagram.chains:
-        matrices = [diagram.vertices[n] for n in chain.vertices]
-        if all(isinstance(matrix, Gamma | Gamma5) for matrix in matrices):
-            assert isinstance(matrices[0], DiracMatrix)
-            yield Run(diagram, chain, matrices[0].kind)
 
 
 @rule(
@@ -110,7 +49,7 @@ def orthogonality(diagram: Diagram) -> Iterator[Site]:
             sign = (
                 first.bar_sign * second.bar_sign * Bilinear(first.kind, first.number, True).bar_sign
             )
-            line = bar(-1, first.kind, *(_matrix(diagram, n)[1] for n in chain.vertices))
+            line = bar(-1, first.kind, *(matrix_at(diagram, n)[1] for n in chain.vertices))
             yield becomes(chain.vertices, (Scalar.of(4 * sigma(first.number) * sign), line))
 
 
@@ -149,7 +88,7 @@ def unfold_matrix(diagram: Diagram) -> Iterator[Site]:
 )
 def gamma5(diagram: Diagram) -> Iterator[Site]:
     for chain in diagram.chains:
-        matrices = [_matrix(diagram, n) for n in chain.vertices]
+        matrices = [matrix_at(diagram, n) for n in chain.vertices]
         if not all(isinstance(matrix, Gamma | Gamma5 | AntiGamma) for matrix, _ in matrices):
             continue
         places = [n for n, (matrix, _) in enumerate(matrices) if isinstance(matrix, Gamma5)]
@@ -287,6 +226,27 @@ def take_trace(diagram: Diagram) -> Iterator[Site]:
         long = len(run.gammas) >= _SHORT_TRACE and not run.kind.lorentzian
         partners = [own for own in closed[n + 1 :] if long and set(own.word) & set(run.word)]
         yield site(run, *partners[:1])
+
+
+@rule(
+    "cycle_trace",
+    "The first γ of a trace is anticommuted once round it, and leaves a metric with each of the others.",
+    "tr(gamma(a),gamma(b),gamma(c),gamma(d))",
+    Stage.MANUAL,
+    Gamma,
+)
+def cycle_trace(diagram: Diagram) -> Iterator[Site]:
+    for run in runs(diagram):
+        if run.chain.closed and not run.axial and len(run.gammas) % 2 == 0 and run.gammas[2:]:
+            first, *rest = run.word
+            terms = (
+                (
+                    Scalar.of((-1) ** n),
+                    joins(run.kind, [first], [index]) + run.with_word(rest[:n] + rest[n + 1 :]),
+                )
+                for n, index in enumerate(rest)
+            )
+            yield becomes(run.chain.vertices, *terms)
 
 
 def neighbours(diagram: Diagram) -> Iterator[tuple[int, int]]:

@@ -13,6 +13,7 @@ from .epsilon import Epsilon, as_plain_epsilon, epsilon_pair, schouten, split_ba
 from .exports import ORTHOGONAL_EXPORTS
 from .group import orthogonal_group, vector_kind
 from .normal_form import has_a_lone_term, schouten_basis, straightened_form
+from .textbook import ORTHOGONAL_TEXTBOOK
 
 
 def _syntax(name: str) -> Syntax:
@@ -56,5 +57,6 @@ LINES = Family(
     normal_form=straightened_form,
     basis=schouten_basis,
     plainly_not_zero=has_a_lone_term,
+    textbook=ORTHOGONAL_TEXTBOOK,
     exports=ORTHOGONAL_EXPORTS,
 )

@@ -7,9 +7,9 @@ from soundness import check_every_match
 
 
 def with_gamma5(word):
-    """Lines and traces of some letters, with γ5 nowhere, in each place, and in two places."""
+    """Lines and traces of some letters, with γ5 nowhere, in each place, and in several."""
     matrices = [f"gamma({letter})" for letter in word]
-    for places in [(), *((n,) for n in range(len(word) + 1)), (0, 1), (1, 3)]:
+    for places in [(), *((n,) for n in range(len(word) + 1)), (0, 1), (1, 3), (0, 2, 3)]:
         own = matrices.copy()
         for place in reversed(places):
             own.insert(place, "gamma5")

@@ -59,3 +59,10 @@ def test_simplify_keeps_components_for_all_values(seed):
 
 def test_each_of_several_loops_is_its_own_dimension():
     check_every_match("labels i, j; sigma(i)*g(a,a)*line(i; x,x)*line(j; y,y)", "label_loop")
+
+
+def test_inserting_the_irreps_of_two_labelled_lines_keeps_the_value():
+    lines = bt.parse("labels i, j; labels a in i*j; line(i; x,u)*line(j; y,v)")
+    inserted = lines.apply("insert_irreps")
+    assert "clebsch" in str(inserted)
+    assert same_components(lines.instantiate(i=1, j=1), inserted.instantiate(i=1, j=1))

@@ -4,8 +4,12 @@ import itertools
 from collections.abc import Mapping, Sequence
 
 from ....core.diagram import Diagram
-from ..sketch import BARS, ROUND, Request
+from ..parts import hanging_on
+from ..request import Post, Request
+from ..shapes import BARS, ROUND, SIDED, Placeholder
 from .plan import LEFT, RIGHT, Block, Chord, Plan, Plug, fixed_sides
+
+_MOST_TO_LEAD_AWAY = 14
 
 
 class _Arranger:
@@ -22,8 +26,9 @@ class _Arranger:
             if name in self.frame.left or name in self.frame.right:
                 self.facing[end] = RIGHT if name in self.frame.left else LEFT
         self.flipped: dict[int, bool] = {-1: False} | {
-            n: pin.flipped for n, pin in request.pins.items()
+            n: before.flipped for n, before in request.former.items()
         }
+        self.flipped |= {n: False for n, v in enumerate(diagram.vertices) if v.glyph.shape == "box"}
         for n, left in faces_left.items():
             self.flipped[n] = left
             # Lines between two half bars, or to a leg, may well run round behind.
@@ -31,6 +36,18 @@ class _Arranger:
             self.facing.update((end, RIGHT) for end in near)
         self.depth = self._depths()
         self._orient()
+        self._lead_away()
+
+    def _lead_away(self) -> None:
+        """What hangs on one side of a vertex alone goes on in that direction."""
+        diagram = self.diagram
+        for n, vertex in enumerate(diagram.vertices):
+            if vertex.glyph.shape in SIDED and len(diagram.vertices) <= _MOST_TO_LEAD_AWAY:
+                for vertices, joints in hanging_on(diagram, diagram.ends(n), [n]):
+                    sides = {self.side(end) if end in diagram.ends(n) else None for end in joints}
+                    if sides in ({LEFT}, {RIGHT}):
+                        steps, way = self._distances([n]), 1 if RIGHT in sides else -1
+                        self.depth |= {k: self.depth[n] + way * steps[k] for k in vertices}
 
     def far(self, end: int) -> int:
         return self.diagram.owners[self.diagram.wiring[end]][0]
@@ -112,8 +129,8 @@ class _Arranger:
         return pairs
 
     def columns(self) -> dict[int, float]:
-        pins, rank, pairs = self.request.pins, self.request.rank, self._before()
-        old = {n: round(pin.centre.real, 3) for n, pin in pins.items()} or rank
+        former, rank, pairs = self.request.former, self.request.rank, self._before()
+        old = {n: round(before.centre.real, 3) for n, before in former.items()} or rank
         pairs = [(a, b) for a, b in pairs if a not in old or b not in old or old[a] < old[b]]
         places = sorted(set(old.values()))
         forced = [
@@ -151,8 +168,25 @@ class _Arranger:
                 if self.far(e) < 0
             }
             move = -1000 if sides == {RIGHT} else 1000 if sides == {LEFT} else 0
+            move *= 2 if sum(len(self.diagram.ends(n)) for n in part) == 1 else 1
             column |= {n: column[n] + move for n in part}
-        return column
+        return _abreast(column, pairs, self.request.abreast)
+
+
+def _abreast(
+    column: dict[int, float], before: Sequence[tuple[int, int]], wanted: Sequence[tuple[int, int]]
+) -> dict[int, float]:
+    """With each wanted pair in one column, unless the order of the vertices forbids it."""
+    steps = [(a, b, 1) for a, b in before if column[a] < column[b]]
+    steps += [step for a, b in wanted for step in ((a, b, 0), (b, a, 0))]
+    new = dict(column)
+    for _ in range(len(column) * bool(wanted)):
+        late = [(b, new[a] + step) for a, b, step in steps if new[b] < new[a] + step]
+        if not late:
+            return new
+        for vertex, least in late:
+            new[vertex] = max(new[vertex], least)
+    return column
 
 
 def _upright_legs(request: Request, columns: dict[int, float]) -> dict[int, int]:
@@ -194,13 +228,8 @@ def in_columns(request: Request, faces_left: Mapping[int, bool]) -> Plan:
         return (LEFT if place[other] < place[end] else RIGHT) if side is None else side
 
     blocks = [
-        Block("legs", 0, 0, sides=([], [[names[name]] for name in frame.left])),
-        Block(
-            "legs",
-            len(number) - 1,
-            len(number) - 1,
-            sides=([[names[name]] for name in frame.right], []),
-        ),
+        *_legs(frame.left, frame.posts[LEFT], names, 0, RIGHT),
+        *_legs(frame.right, frame.posts[RIGHT], names, len(number) - 1, LEFT),
     ]
     for role, side in (("top", frame.top), ("bottom", frame.bottom)):
         for end in (names[name] for name in side if name in names):
@@ -224,12 +253,24 @@ def in_columns(request: Request, faces_left: Mapping[int, bool]) -> Plan:
                 _groups(diagram, n, sides, request.untangle),
             )
         )
-        if n in request.pins:
-            wishes[blocks[-1]] = request.pins[n].centre.imag
+        if n in request.former:
+            wishes[blocks[-1]] = request.former[n].centre.imag
     flipped = (n for n, own in arranger.flipped.items() if own)
     plan = Plan(blocks, _chords(diagram, blocks), flipped, upright)
     plan.untangle(wishes)
     return plan
+
+
+def _legs(
+    side: Sequence[str], posts: Sequence[Post], ends: Mapping[str, int], column: int, facing: int
+) -> list[Block]:
+    """One block for a whole side, or one for each of its posts."""
+    blocks = [Block("legs", column, column, post=post) for post in posts]
+    blocks = blocks or [Block("legs", column, column)]
+    for block in blocks:
+        groups = [block.post.names] if block.post else [(name,) for name in side]
+        block.sides[facing].extend([ends[name] for name in group] for group in groups)
+    return blocks
 
 
 def _groups(
@@ -237,12 +278,14 @@ def _groups(
 ) -> tuple[list[list[int]], list[list[int]]]:
     """Lines may be untangled wherever the page can still show their order."""
     vertex, offset = diagram.vertices[number], diagram.offsets[number]
-    ordered = (
+    ordered = vertex.glyph.shape == "box" or (
         vertex.glyph.shape not in BARS and bool(vertex.glyph.left) and bool(fixed_sides(vertex)[0])
     )
     groups: tuple[dict[int, list[int]], dict[int, list[int]]] = ({}, {})
     for end, side in sides.items():
         key = vertex.symmetry.block_of[end - offset] if ordered else 0
+        if isinstance(vertex, Placeholder):
+            key = vertex.groups[end - offset]
         groups[side].setdefault(
             key if untangle or vertex.glyph.shape not in BARS else end, []
         ).append(end)

@@ -5,9 +5,11 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ...scene.geometry import Curve, Path, arc, backwards, bend, straight
+from ...scene.geometry import Curve, Path, arc, backwards, bend, joined, straight
 from ...scene.items import Node
-from ..sketch import BARS, Request, Sketch
+from ..request import Request
+from ..shapes import SIDED
+from ..sketch import Sketch
 from .heights import Heights
 from .plan import LEFT, RIGHT, Chord, Plan, Plug
 from .smoothing import smooth
@@ -45,12 +47,12 @@ class _Columns(Heights):
             )
             if n:
                 x += self._gap(n, x)
-            pins = [
-                self.request.pins[b.vertex].centre.real - left
+            former = [
+                self.request.former[b.vertex].centre.real - left
                 for b in column
-                if b.vertex in self.request.pins
+                if b.vertex in self.request.former
             ]
-            x = max([x, *pins]) if n > 1 or self.diagram.legs or not pins else max(pins)
+            x = max([x, *former]) if n > 1 or self.diagram.legs or not former else max(former)
             self.edges.append((x, x + left + right))
             for block in column:
                 self.bodies[block].origin = complex(x + left, self.bodies[block].origin.imag)
@@ -106,13 +108,18 @@ class _Columns(Heights):
             for kind in (0, 1, 2)
         }
         widest = max(spans[0] + spans[2], default=0)
-        squash = 1 if widest <= 5 else 0.7
+        squash = 1 if widest <= 5 else 0.55 if any(self.request.frame.posts) else 0.7
         arcs = {side: self._arcs(chords, side, squash) for side in (LEFT, RIGHT)}
         cups, caps = (max((sum(own) for own in arcs[side].values()), default=0) for side in arcs)
         leads = {chord: lead for own in arcs.values() for chord, (lead, _) in own.items()}
         stages = self._stages(chords)
+        curly = any(
+            self.diagram.port(p.end).kind.stroke == "curly" for c in chords for p in c if p.end >= 0
+        )
         lengths = [
-            1.1 + 0.55 * rise if (rise := max(abs(b - a) for a, b in own)) > 1e-6 else 0
+            1.1 + 0.9 * curly + 0.55 * rise
+            if (rise := max(abs(b - a) for a, b in own)) > 1e-6
+            else 0
             for own in zip(*map(itertools.pairwise, stages.values()))
         ]
         bends = sum(lengths)
@@ -120,7 +127,10 @@ class _Columns(Heights):
             self.diagram.port(plug.end).kind for chord in chords for plug in chord if plug.end >= 0
         ]
         least = max(
-            [1.6 if k.label or k.stroke == "curly" else 1.3 if k.directed else 0.9 for k in kinds],
+            [
+                2 if k.label else 1.7 if k.stroke == "curly" else 1.3 if k.directed else 0.9
+                for k in kinds
+            ],
             default=0,
         )
         if gap in (1, len(self.plan.gaps)) and spans[1]:
@@ -183,7 +193,7 @@ class _Columns(Heights):
                 + turn
                 + straight(turn[-1][3], edge)
             )
-        if self.diagram.vertices[block.vertex].glyph.shape in (*BARS, "bracket"):
+        if self.diagram.vertices[block.vertex].glyph.shape in SIDED:
             return straight(complex(body.origin.real + way * body.half.real, y), edge)
         rise = y - body.origin.imag
         if abs(rise) < 1e-6:
@@ -199,7 +209,7 @@ class _Columns(Heights):
             other = self.partner[plug, gap]
             path += self._across((plug, other), gap)
             if other.block.role != "track":
-                return _joined_up([*path, *backwards(self._inside(other, rim))])
+                return joined(tuple(path), backwards(self._inside(other, rim)))
             column = gap - other.side
             ends = [complex(x, self.height(other)) for x in self.edges[column]]
             path += straight(ends[other.side], ends[1 - other.side])
@@ -212,8 +222,12 @@ class _Columns(Heights):
             min(y + min(own) for y, own in spans) - 0.9,
             max(y + max(own) for y, own in spans) + 0.9,
         ]
-        sketch = Sketch(self.diagram, {}, {}, flipped=self.plan.flipped, shift=self.shift)
-        sketch.planned_crossings = self.plan.crossings(self.plan.gaps, self.plan.ranks)
+        sketch = Sketch(
+            self.diagram, {}, {}, flipped=self.plan.flipped, shift=self.shift, in_lanes=True
+        )
+        sketch.is_plane = not (
+            self.plan.upright or self.plan.crossings(self.plan.gaps, self.plan.ranks)
+        )
         for block, body in bodies:
             if block.role == "vertex":
                 sketch.nodes[block.vertex] = Node(
@@ -230,19 +244,6 @@ class _Columns(Heights):
             tip += 0.6 * bool(self.diagram.port(end).kind.label)
             sketch.paths[end] = straight(complex(foot.centre.real, way * tip), foot.centre)
         return sketch
-
-
-def _joined_up(path: list) -> Path:
-    """With each run of level pieces as one."""
-    merged: list = []
-    for curve in path:
-        if merged and all(
-            abs(point.imag - curve[0].imag) < 1e-9 for point in (*merged[-1], *curve)
-        ):
-            merged += straight(merged.pop()[0], curve[3])
-        else:
-            merged.append(curve)
-    return tuple(merged)
 
 
 def place(plan: Plan, request: Request, spread: float) -> Sketch:

@@ -1,13 +1,14 @@
 """The size and height of each block of a plan, so that as many lines as possible run level."""
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from ...scene.items import Group, Text
-from ..sketch import BARS, LABEL_SIZE, Request, column_pitch, half_size
+from ..request import Request
+from ..shapes import BARS, LABEL_SIZE, SIDED, Placeholder, column_pitch, half_size
 from .plan import LEFT, RIGHT, Block, Plan, Plug
 
 _BAR_HALF_WIDTH = 0.26
@@ -65,15 +66,17 @@ class Heights:
         return block.vertex >= 0 and self.diagram.vertices[block.vertex].glyph.shape == "half bar"
 
     def _pitch(self, ends: Iterable[int]) -> float:
-        return self.spread * column_pitch({self.diagram.port(end).kind.stroke for end in ends})
+        return self._pitch_of({self.diagram.port(end).kind.stroke for end in ends})
+
+    def _pitch_of(self, strokes: Collection[str]) -> float:
+        frame = self.request.frame
+        return max(self.spread * column_pitch(strokes), frame.pitch * frame.even)
 
     def _body(self, block: Block) -> _Body:
         if block.role == "track":
-            return _Body(
-                {(LEFT, -1): 0, (RIGHT, -1): 0}, pitch=self.spread * column_pitch([block.stroke])
-            )
+            return _Body({(LEFT, -1): 0, (RIGHT, -1): 0}, pitch=self._pitch_of([block.stroke]))
         sides = [self.orders[block, side] for side in (LEFT, RIGHT)]
-        if block.role == "legs":
+        if block.role == "legs" and not block.post:
             names = {
                 (side, end): self.diagram.legs[end].name
                 for side in (LEFT, RIGHT)
@@ -92,12 +95,15 @@ class Heights:
             spine = [
                 n
                 for n, end in enumerate(ends)
-                if end in level and vertex and vertex.glyph.shape != "bracket"
+                if end in level and vertex and vertex.glyph.shape not in SIDED
             ]
             middle = spine[0] if spine else (len(ends) - 1) / 2
             heights |= {(side, end): (middle - n) * self._pitch(ends) for n, end in enumerate(ends)}
         body = _Body(heights, max([0, *heights.values()]), -min([0, *heights.values()]))
         body.pitch = pitch
+        if block.post:
+            body.up += max(0, block.post.gap - pitch)
+            return body
         if vertex is None:
             body.reach = [0.7 if ends else 0.3 for ends in sides]
             return body
@@ -109,9 +115,22 @@ class Heights:
             body.half = complex(_BAR_HALF_WIDTH, body.up + _BAR_OVERHANG)
             body.reach = [_BAR_HALF_WIDTH] * 2
             body.up += 0.9 * bool(label)
+        elif isinstance(vertex, Placeholder):
+            for side, ends in enumerate(sides):
+                own = (vertex.heights[end - self.diagram.offsets[block.vertex]] for end in ends)
+                heights |= zip([(side, end) for end in ends], sorted(own, reverse=True))
+            body.up = max(map(abs, heights.values()))
+            body.half, body.reach = vertex.half, [vertex.half.real] * 2
+            body.up = body.down = max(body.up, vertex.half.imag + 0.8 - pitch)
+        elif glyph.shape == "box":
+            name = Text("vertex", glyph.label, self.request.em).box
+            half_height = max(body.up + 0.55, name.height / 2 + 0.3)
+            body.half = complex(max(0.7, name.width / 2 + 0.3), half_height)
+            body.reach = [body.half.real] * 2
+            body.up = body.down = half_height - _BAR_OVERHANG
         elif glyph.shape == "bracket":
             ports = ([end - self.diagram.offsets[block.vertex] for end in ends] for ends in sides)
-            contents = self.request.contents(vertex, next(ports), next(ports), pitch)
+            contents = self.request.bracket(vertex, next(ports), next(ports), pitch)
             body.contents, box = contents.moved(-contents.box.centre.real), contents.box
             body.half = complex(box.width / 2 + 0.15, max(box.top, -box.bottom, body.up + 0.3))
             body.reach, body.up, body.down = [body.half.real] * 2, body.half.imag, body.half.imag
@@ -123,7 +142,7 @@ class Heights:
             if glyph.shape == "vector" and label:
                 body.reach[LEFT if sides[RIGHT] else RIGHT] += label.width + 0.4
             elif label and glyph.shape != "blob":
-                body.down = max(body.down, body.half.imag + label.height)
+                body.down = max(body.down, body.half.imag + label.height + 1 - pitch)
                 body.reach = [max(own, label.width / 2) for own in body.reach]
             body.up, body.down = (max(own, body.half.imag - 0.3) for own in (body.up, body.down))
         return body
@@ -141,9 +160,12 @@ class Heights:
         axis = left if len(frame.left) >= len(frame.right) else right
         if frame.shift is not None:
             heights.wish(right, left, frame.shift, True)
+        posts = [(b, b.post.height) for b in number if b.post and b.post.height is not None]
+        for block, height in posts:
+            heights.wish(number[block], number[posts[0][0]], height - posts[0][1], False)
         for block in self.plan.order:
-            if pin := self.request.pins.get(block.vertex):
-                heights.wish(number[block], axis, pin.centre.imag, True)
+            if before := self.request.former.get(block.vertex):
+                heights.wish(number[block], axis, before.centre.imag, True)
         wishes: dict[tuple[int, int, float, bool], float] = {}
         for a, b in itertools.chain(*self.plan.gaps.values()):
             a, b = sorted((a, b), key=lambda plug: -plug.side)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ....core.vertex import Vertex
+from ..request import Post
 
 LEFT, RIGHT = 0, 1
 _SIFTING_WORK = 400_000  # pairs of chords that the search for fewer crossings may compare
@@ -22,6 +23,7 @@ class Block:
     # On each side, groups of ends from the top down; the order within a group is free.
     sides: tuple[list[list[int]], list[list[int]]] = field(default_factory=lambda: ([], []))
     stroke: str = "thick"  # of a track; the widest, unless it is known
+    post: Post | None = None  # of legs that may slide
 
 
 class Plug(NamedTuple):
@@ -185,6 +187,8 @@ class Plan:
 def fixed_sides(vertex: Vertex) -> tuple[Sequence[int], Sequence[int]]:
     """Ports that lie on opposite sides. The others go where their lines come from."""
     glyph = vertex.glyph
+    if glyph.shape in ("placeholder", "box"):
+        return glyph.left, glyph.right
     if vertex.matrix_ports:
         return vertex.matrix_ports[:1], vertex.matrix_ports[1:]
     alike = len({vertex.ports[port] for port in glyph.left}) == 1

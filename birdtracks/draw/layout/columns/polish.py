@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Iterator
 
-from ..sketch import Request
+from ..request import Request
 from .arrange import in_columns
 from .heights import Heights
 from .plan import Block, Plan
@@ -46,18 +46,23 @@ class _Search:
         return best
 
 
-def best_plan(request: Request) -> tuple[float, Plan]:
-    """Also tries the half bars the other way round."""
-    vertices, pins, search = request.diagram.vertices, request.pins, _Search(request)
+def best_plan(request: Request) -> Plan:
+    return good_plans(request)[0][1]
+
+
+def good_plans(request: Request) -> list[tuple[float, Plan]]:
+    """With their costs, the least first. They differ in the way that the half bars face."""
+    vertices, former, search = request.diagram.vertices, request.former, _Search(request)
     halves = [n for n, vertex in enumerate(vertices) if vertex.glyph.shape == "half bar"]
-    faces = {n: pins[n].flipped for n in halves if n in pins}
+    faces = {n: former[n].flipped for n in halves if n in former}
+    faces = dict.fromkeys(halves, True) if request.facing_left else faces
     plan = in_columns(request, faces)
     if halves:
         faces = {n: n in plan.flipped for n in halves}
         plan = in_columns(request, faces)
     if not vertices or len(vertices) > 14:
-        return search.cost(plan)[0], plan
-    free = [n for n in halves if n not in pins][:_HALF_BARS_TURNED]
+        return [(search.cost(plan)[0], plan)]
+    free = [n for n in halves if n not in former and not request.facing_left][:_HALF_BARS_TURNED]
     turns = itertools.product((False, True), repeat=len(free))
     plans = [plan] + [
         in_columns(request, faces | {n: faces[n] != turn for n, turn in zip(free, own)})
@@ -68,4 +73,4 @@ def best_plan(request: Request) -> tuple[float, Plan]:
         plans = sorted(plans, key=search.cost)[:4]
     # Of equals the first stays, which faces the way its lines come from.
     costs = [search.improve(own) + _WORTH_A_MOVE * n for n, own in enumerate(plans)]
-    return min(zip(costs, plans), key=lambda found: round(found[0], 6))
+    return sorted(zip(costs, plans), key=lambda found: round(found[0], 6))

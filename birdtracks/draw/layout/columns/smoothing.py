@@ -3,7 +3,9 @@
 import numpy as np
 
 from ...scene.geometry import Curve, Path, backwards, near, sampled
-from ..sketch import SIDED, Sketch, intrusion, outside
+from ..clearance import intrusion, outside
+from ..shapes import SIDED
+from ..sketch import Sketch
 
 _MOST_LINES, _ROOM = 40, 0.45
 
@@ -25,6 +27,25 @@ def _merged(path: Path) -> Path | None:
     return (curve, *path[bend + 1 :])
 
 
+def _drop(path: Path) -> Path | None:
+    """A line that leaves a vertex and comes back on the same side, as one curve."""
+    start, points = path[0][0], sampled(path) - path[0][0]
+    if points.real.min() < -1e-6 and points.real.max() > 1e-6:
+        return None
+    reach = points.real[np.abs(points.real).argmax()] * 4 / 3
+    middle, half = (points.imag.max() + points.imag.min()) / 2, np.ptp(points.imag) / 2
+    first, last = (points[k].imag for k in (len(points) // 3, -1 - len(points) // 3))
+    half *= 3.2 if first > last else -3.2
+    return (
+        (
+            start,
+            start + complex(reach, 1.6 * middle + half),
+            start + complex(reach, 1.6 * middle - half),
+            start,
+        ),
+    )
+
+
 def smooth(sketch: Sketch) -> None:
     """Only where the new curve keeps clear of everything else. Outer lines make room for inner ones."""
     if len(sketch.paths) > _MOST_LINES:
@@ -36,14 +57,17 @@ def smooth(sketch: Sketch) -> None:
         if n >= 0 and sketch.nodes[n].shape not in SIDED
     ]
     for end in sorted(ends, key=lambda end: -abs(_rise(sketch.path_from(end)[0]))):
-        if path := _merged(sketch.path_from(end)):
+        loops = len(set(sketch.owners(end))) == 1
+        if path := (_drop if loops else _merged)(sketch.path_from(end)):
             key, owners, points = (
                 min(end, diagram.wiring[end]),
                 sketch.owners(end),
                 sampled(path[:1]),
             )
             others = [sampled(own) for n, own in sketch.paths.items() if n != key]
-            away = outside(points, (owners[0], -1), sketch.nodes)
-            crowded = near(away, np.concatenate([np.zeros(0, complex), *others]), _ROOM).any()
+            away = outside(points, (owners[0], owners[1] if loops else -1), sketch.nodes)
+            crowded = near(
+                away, np.concatenate([np.zeros(0, complex), *others]), _ROOM / (1 + loops)
+            ).any()
             if not crowded and not intrusion(points, owners, sketch.nodes):
                 sketch.paths[key] = path if key == end else backwards(path)

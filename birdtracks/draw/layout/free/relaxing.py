@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...scene.geometry import unit
-from ..sketch import Request
+from ..request import Request
 from .skeleton import Rail, Skeleton
 
 _ROUNDS = 60
@@ -76,16 +76,16 @@ class Relaxing(Skeleton):
             points[:count] = points[:count].real + 1j * (np.abs(points[:count].imag) + 1)
         return points
 
-    def relaxed(self, attempt: int, pinned: bool) -> Any:
+    def relaxed(self, attempt: int, staying: bool) -> Any:
         """Stress majorization, with the rails and the frame put right after every round."""
         apart = np.isinf(self.distance)
         distance = np.where(apart, 0, self.distance)
         weights = np.where(apart, 0, 1 / np.maximum(distance, 0.5) ** 2) * (distance > 0)
         points, count = self._start(attempt, distance, apart), len(self.core)
-        pins = {
-            self.number[n]: pin.centre
-            for n, pin in self.request.pins.items()
-            if pinned and n in self.number
+        former = {
+            self.number[n]: before.centre
+            for n, before in self.request.former.items()
+            if staying and n in self.number
         }
         fixed = len(self.core) == sum(
             len(rail.vertices) for rail in self.rails if rail.shape != "circle"
@@ -100,19 +100,19 @@ class Relaxing(Skeleton):
             total = own.sum(axis=1) + 1e-3
             points = points + 0.8 * (own * offsets * (wanted / lengths - 1)).sum(axis=1) / total
             if done >= rounds // 3 or len(self.sides):
-                self._frame(points, pins)
+                self._frame(points, former)
                 for rail in self.rails:
                     self._put_on(rail, points)
-            points[list(pins)] = list(pins.values())
+            points[list(former)] = list(former.values())
             moves = points - before
             if done > rounds // 3 and np.abs(moves - moves.mean()).max() < 0.002:
                 break
-        if len(self.sides) == 1 and count > 2 and not pins:  # turn it to face its only leg
+        if len(self.sides) == 1 and count > 2 and not former:  # turn it to face its only leg
             inner, inward = points[:count] - points[count], -1 if self.right[0] else 1
             points[:count] = points[count] + inward * inner / unit(inner.mean())
-        if not len(self.sides) and not pins:
+        if not len(self.sides) and not former:
             points = self._upright(points)
-        return points if pins else self._snapped(points, attempt >= 3)
+        return points if former else self._snapped(points, attempt >= 3)
 
     def _snapped(self, points: Any, squarely: bool) -> Any:
         """What is nearly level or symmetric becomes exactly so; `squarely` turns circles further."""
@@ -179,7 +179,7 @@ class Relaxing(Skeleton):
             * cmath.rect(1, math.pi / 2 + math.pi / len(points) * (len(points) % 2 == 0))
         )
 
-    def _frame(self, points: Any, pins: dict[int, complex]) -> None:
+    def _frame(self, points: Any, former: dict[int, complex]) -> None:
         if not len(self.sides):
             return
         count = len(self.core)
@@ -187,9 +187,9 @@ class Relaxing(Skeleton):
         legs, inner = points[count:].real, points[:count].real
         left = min([*(inner - reach), legs[~self.right].mean() if not self.right.all() else np.inf])
         right = max([*(inner + reach), legs[self.right].mean() if self.right.any() else -np.inf])
-        left = 0 if pins else left
+        left = 0 if former else left
         width = max(right - left, self.least_width)
-        points[:count] += (width - right - left) / 2 * (not pins)
+        points[:count] += (width - right - left) / 2 * (not former)
         points[count:] = self.right * width + 1j * self.heights
 
     def _least_width(self) -> float:
@@ -224,8 +224,8 @@ class Relaxing(Skeleton):
         return (
             self.halves[vertex].real
             + reach
-            + 1.5 * bool(self.berth(vertex))
-            + 1.5 * self.berth(vertex)
+            + 1.5 * bool(self.clearing(vertex))
+            + 1.5 * self.clearing(vertex)
         )
 
     def _length(self, rail: Rail) -> float:

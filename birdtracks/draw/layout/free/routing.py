@@ -10,25 +10,22 @@ from typing import Any
 import numpy as np
 
 from ...scene.geometry import (
-    Box,
     Path,
     angle_of,
     arc,
     backwards,
     bend,
     bow,
-    sampled,
     straight,
     through,
     unit,
 )
-from ...scene.items import Node
-from ..sketch import CLOSE, Sketch, intrusion, outside
+from ..canvas import BOWS, Canvas
+from ..sketch import Sketch
 from .skeleton import Skeleton
 
 _PENDANT = 1.15
-_FUSS, _LEG_FUSS = 0.5, 3.0  # a leg would rather cross than go round
-_BOWS = (0, 0.4, -0.4, 0.8, -0.8, 1.3, -1.3, 1.9, -1.9)
+_RELUCTANCE, _LEG_RELUCTANCE = 0.5, 3.0  # a leg would rather cross than go round
 
 
 def _squared_up(angle: float) -> complex:
@@ -37,62 +34,30 @@ def _squared_up(angle: float) -> complex:
     return cmath.rect(1, nearest if abs(angle - nearest) < 0.2 else angle)
 
 
-class _Router:
+class _Router(Canvas):
     def __init__(self, skeleton: Skeleton, points: Any) -> None:
-        self.skeleton, self.diagram = skeleton, skeleton.diagram
+        super().__init__(skeleton.request)
+        self.skeleton = skeleton
         self.at = {end: complex(points[n]) for end, n in skeleton.point.items()}
-        self.sketch = Sketch(self.diagram, {}, {}, shift=skeleton.frame.shift or 0)
-        self.drawn: dict[int, Any] = {}
+        self.sketch.planned_turning = math.tau * sum(r.shape == "circle" for r in skeleton.rails)
         self.normal: dict[int, complex] = {}
         for vertex, n in skeleton.number.items():
             self._add_node(vertex, complex(points[n]))
         for rail in skeleton.rails:
             paths, normals = skeleton.rail_paths(rail, points)
             self.normal |= zip(rail.vertices, normals)
+            if rail.shape == "circle":
+                self.sketch.outward |= zip(rail.vertices, normals)
             for end, path in zip(rail.ends[::2], paths):
                 self._add_path(end, path)
 
     def _add_node(self, vertex: int, centre: complex) -> None:
-        shape = self.diagram.vertices[vertex].glyph.shape
-        self.sketch.nodes[vertex] = Node(shape, centre, self.skeleton.halves[vertex])
+        self.put(vertex, centre, self.skeleton.halves[vertex])
         if vertex in self.skeleton.contents:
             self.sketch.contents[vertex] = self.skeleton.contents[vertex].moved(centre)
 
     def _add_path(self, end: int, path: Path) -> None:
-        other = self.diagram.wiring[end]
-        path = path or straight(self.at[end], self.at[end] + 1e-3)
-        self.sketch.paths[min(end, other)] = path if end < other else backwards(path)
-        self.drawn[min(end, other)] = outside(sampled(path), self._owners(end), self.sketch.nodes)
-
-    def _owners(self, end: int) -> list[int]:
-        return [n if n in self.sketch.nodes else -1 for n in self.sketch.owners(end)]
-
-    def _best(
-        self, end: int, options: Iterable[Path], beyond: float = 0, fuss: float = _FUSS
-    ) -> Path:
-        """`beyond` is room for what the far end carries; each later option costs `fuss` more."""
-        key = min(end, self.diagram.wiring[end])
-        others = np.concatenate(
-            [np.zeros(0, complex), *(own for n, own in self.drawn.items() if n != key)]
-        )
-        best: tuple[float, Path] = (math.inf, ())
-        for rank, path in enumerate(option for option in options if option):
-            if best[0] <= rank * fuss:
-                break
-            points, owners = sampled(path), self._owners(end)
-            near = others[Box.of(points).distances(others) < CLOSE + beyond + 0.2]
-            own = outside(points, owners, self.sketch.nodes)
-            cost = (np.abs(own[:, None] - near) < CLOSE + 0.15).any(axis=1).sum() + rank * fuss
-            cost += 8 * intrusion(points, owners, self.sketch.nodes)
-            if beyond:
-                tip = points[-1] + 0.4 * unit(points[-1] - points[-2])
-                cost += 3 * (np.abs(near - tip) < beyond).sum()
-                cost += 20 * sum(
-                    abs(node.centre - tip) < beyond + node.half.real
-                    for node in self.sketch.nodes.values()
-                )
-            best = min(best, (float(cost), path), key=lambda found: found[0])
-        return best[1]
+        self.draw(end, path or straight(self.at[end], self.at[end] + 1e-3))
 
     def _free_directions(
         self, vertex: int, share: int = 1, own_loops: bool = True
@@ -161,7 +126,7 @@ class _Router:
                 stop,
                 (2 * nth / (count - 1) - 1) * (math.pi / 2 if not self.normal else 0.55),
             )
-        yield from (bow(start, stop, angle) for angle in _BOWS if abs(stop - start) > 1e-3)
+        yield from (bow(start, stop, angle) for angle in BOWS if abs(stop - start) > 1e-3)
         for n, other in ((first, stop), (second, start)):
             if n in self.normal:
                 here = self.sketch.nodes[n].centre
@@ -211,9 +176,7 @@ class _Router:
         ends = [[leg.name for leg in self.diagram.legs].index(name) for name in names]
         if not ends:
             return
-        reach = [up * y for own in self.drawn.values() for y in own.imag] + [
-            up * z.imag for z in self.at.values()
-        ]
+        reach = [*up * self.drawn().imag, *(up * z.imag for z in self.at.values())]
         tops = [
             up * n.centre.imag + n.half.imag + 0.6 * (n.shape == "vector")
             for n in self.sketch.nodes.values()
@@ -258,7 +221,7 @@ class _Router:
         rise = min(1.0, 0.4 * abs((start - stop).imag)) * up
         foot = complex(start.real, stop.imag) + rise
         yield ((start, (start + foot) / 2, foot, stop),)
-        yield from (bow(start, stop, angle) for angle in _BOWS[:5])
+        yield from (bow(start, stop, angle) for angle in BOWS[:5])
 
     def _pendant(self, vertex: int, waiting: int) -> None:
         end, parent = (
@@ -271,7 +234,7 @@ class _Router:
             + half
             + _PENDANT * (0.8 if self.diagram.vertices[vertex].glyph.shape == "vector" else 1.3)
         )
-        length += self.skeleton.berth(parent)
+        length += self.skeleton.clearing(parent)
         free = self._free_directions(parent, waiting)
         options = (
             straight(node.centre, node.centre + direction * turn * length * stretch)
@@ -283,7 +246,7 @@ class _Router:
             )
             for direction in free
         )
-        path = self._best(end, options, half + 0.6)
+        path = self.best(end, options, half + 0.6)
         self._add_node(vertex, path[-1][3])
         self.at |= dict.fromkeys(self.diagram.ends(vertex), path[-1][3])
         self._add_path(end, path)
@@ -306,10 +269,13 @@ class _Router:
         def route_lines() -> None:
             for end in lines:
                 options = self._between(end, nth[end], counts[bundle[end]])
-                fuss = _LEG_FUSS if end < len(diagram.legs) else _FUSS
-                self._add_path(end, self._best(end, options, fuss=fuss))
+                reluctance = _LEG_RELUCTANCE if end < len(diagram.legs) else _RELUCTANCE
+                self._add_path(end, self.best(end, options, reluctance=reluctance))
 
         route_lines()
+        self.sketch.planned_turning += math.tau * sum(
+            n > 1 for (a, b), n in counts.items() if a != b
+        )
         waiting = Counter(map(skeleton.parent, skeleton.pendants))
         for vertex in skeleton.pendants:
             parent = skeleton.parent(vertex)
@@ -320,13 +286,14 @@ class _Router:
             loops = [end for end in ends if end < diagram.wiring[end] < ends.stop]
             for n, end in enumerate(loops):
                 self._add_path(
-                    end, self._best(end, self._between(end, n, len(loops)), fuss=_LEG_FUSS)
+                    end,
+                    self.best(end, self._between(end, n, len(loops)), reluctance=_LEG_RELUCTANCE),
                 )
         exits = [end for end in range(len(diagram.legs)) if end not in at]
         # Lines make way for the legs, which then shorten.
         for _ in range(2 if exits and lines else 1):
             for end in exits:
-                self.drawn.pop(min(end, diagram.wiring[end]), None)
+                self.erase(end)
                 at.pop(end, None)
             self._exits(skeleton.frame.top, 1)
             self._exits(skeleton.frame.bottom, -1)
@@ -335,7 +302,7 @@ class _Router:
                 for end in exits
                 if end < diagram.wiring[end] or diagram.wiring[end] not in exits
             ):
-                self._add_path(end, self._best(end, self._exit(end), fuss=_LEG_FUSS))
+                self._add_path(end, self.best(end, self._exit(end), reluctance=_LEG_RELUCTANCE))
             if exits or len(lines) <= 12:
                 route_lines()
         return self.sketch

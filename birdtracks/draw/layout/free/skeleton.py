@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from ....core.diagram import Chain
 from ...scene.geometry import Path, arc, straight, unit
 from ...scene.items import Group, Text
-from ..sketch import LABEL_SIZE, Request, half_size
+from ..request import Request
+from ..shapes import LABEL_SIZE, half_size
 
 _SPACING = 1.25
 
@@ -59,7 +60,7 @@ class Skeleton:
         row, column = own.matrix_ports or (0, 1)
         if self._runs_backwards(vertex):
             row, column = column, row
-        contents = self.request.contents(own, [row], [column], 1)
+        contents = self.request.bracket(own, [row], [column], 1)
         self.contents[vertex], box = contents.moved(-contents.box.centre.real), contents.box
         return complex(box.width / 2 + 0.15, max(box.top, -box.bottom))
 
@@ -107,12 +108,12 @@ class Skeleton:
                 for p in range(len(diagram.vertices[n].ports))
             ]
             chords = sum(other in chain.vertices for other in attached) > len(ends)
-            girth = sum(map(self.room, chain.vertices)) * (1.3 if chords else 1.1)
+            breadth = sum(map(self.room, chain.vertices)) * (1.3 if chords else 1.1)
             return Rail(
                 "circle",
                 chain.vertices,
                 (*ends[1:], ends[0]),
-                max(1.7 if chords else 1.15, girth / math.tau) * self.spread,
+                max(1.7 if chords else 1.15, breadth / math.tau) * self.spread,
             )
         first, last = diagram.wiring[ends[0]], diagram.wiring[ends[-1]]
         if first not in self.sides or last not in self.sides:
@@ -156,7 +157,7 @@ class Skeleton:
         )
         return max([wide, *(width + 0.5 for width in labels)])
 
-    def berth(self, vertex: int) -> float:
+    def clearing(self, vertex: int) -> float:
         """How much further out a pendant between two spines must hang, for its legs to pass."""
         if vertex in self.rail_of or sum(rail.shape == "straight" for rail in self.rails) < 2:
             return 0

@@ -1,0 +1,79 @@
+"""Proposals by relaxing."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache, partial
+
+from ..parts import far_vertex
+from ..request import Request
+from ..shapes import SIDED
+from ..sketch import Proposal, Sketch
+from .relaxing import Relaxing
+from .routing import route
+
+_LARGEST = 60  # vertices
+
+
+def _suits(request: Request) -> bool:
+    """It has no bars, and a bracket only as a matrix on a level line. A tree of plain lines looks
+    better in columns."""
+    diagram, frame = request.diagram, request.frame
+    level = {
+        n
+        for chain in diagram.chains
+        if {chain.row, chain.column} <= {*frame.left, *frame.right}
+        and (chain.row in frame.left) != (chain.column in frame.left)
+        and frame.height(str(chain.row)) == frame.height(str(chain.column))
+        for n in chain.vertices
+    }
+    lines = (
+        sum(
+            min(diagram.owners[e][0], far_vertex(diagram, e)) >= 0
+            for e in range(len(diagram.wiring))
+        )
+        // 2
+    )
+    is_tree = lines + len(diagram.components()) == len(diagram.vertices)
+    plain = not any(p.flow or p.kind.stroke == "curly" for v in diagram.vertices for p in v.ports)
+    plain &= not any(v.glyph.shape == "dot" and len(set(v.ports)) == 1 for v in diagram.vertices)
+    if is_tree and plain and not (frame.top or frame.bottom):
+        return False
+    return 0 < len(diagram.vertices) <= _LARGEST and all(
+        vertex.glyph.shape not in SIDED
+        or (vertex.glyph.shape == "bracket" and n in level and len(vertex.ports) == 2)
+        for n, vertex in enumerate(diagram.vertices)
+    )
+
+
+def springs(request: Request) -> Iterator[Proposal]:
+    if not _suits(request):
+        return
+
+    between_spines = any(not chain.closed for chain in request.diagram.chains)
+
+    routed: dict[object, Sketch] = {}
+
+    @cache
+    def skeleton(spread: float) -> Relaxing:
+        frame = (
+            replace(request.frame, pitch=request.frame.pitch * spread)
+            if between_spines
+            else request.frame
+        )
+        return Relaxing(replace(request, frame=frame), spread)
+
+    def sketch(attempt: int, staying: bool, spread: float) -> Sketch:
+        points = skeleton(spread).relaxed(attempt, staying)
+        if (key := (spread, *points.round(1))) not in routed:  # many attempts end alike
+            routed[key] = replace(
+                route(skeleton(spread), points), pitch=skeleton(spread).frame.pitch
+            )
+        return routed[key]
+
+    if len(request.former) > (not request.diagram.legs):
+        yield partial(sketch, 0, True)
+    core, rails = skeleton(1).core, skeleton(1).rails
+    loose = len(core) - sum(len(rail.vertices) for rail in rails if rail.shape != "circle")
+    attempts = 1 if not loose else 5 if len(core) <= 12 else 2 if loose <= 24 else 1
+    for attempt in range(min(attempts, 3 if request.hurried else 5)):
+        yield partial(sketch, attempt, False)

@@ -1,0 +1,1 @@
+"""The engines that draw a loop as a circle, with what hangs on it alone inside."""

@@ -1,0 +1,250 @@
+"""The diagrams of one term, with their names, colours and marks."""
+
+import math
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from ...core.diagram import Diagram, Index
+from ...core.errors import BirdtracksError
+from ...core.sums import Term
+from ...core.vertex import Kind
+from ...notation.read.controls import Wish
+from ..identity import covered_lines, line_ids, vertex_id
+from ..layout.annotate import Finished, leg_name, line_name, vertex_name
+from ..layout.request import Former, Frame, Wishes
+from ..layout.shapes import BARS, LABEL_SIZE
+from ..scene.geometry import arc
+from ..scene.items import Group, Item, Node, Text, Wire
+from .figures import Figures, stretched
+from .remarks import remark_latex
+from .stand_ins import pictured_term
+
+
+class Extras(NamedTuple):
+    """What one term is given besides its algebra, by the numbers of its factors."""
+
+    name: str = ""
+    marked: Collection[int] = ()
+    former: Mapping[int, Former] = {}
+    wishes: Sequence[Wish] = ()
+
+
+class TermFigures:
+    def __init__(self, figures: Figures, written: Term, extras: Extras) -> None:
+        self.figures, self.extras, self.written = figures, extras, written.diagram
+        (self.coefficient, self.diagram), self.sources, self._lines, absorbed = pictured_term(
+            written
+        )
+        self.places: dict[int, Former] = {}
+        self._marked = {absorbed.get(n, n) for n in extras.marked}
+        self._wishes = [
+            w._replace(vertex=absorbed.get(w.vertex, w.vertex)) if w.vertex is not None else w
+            for w in extras.wishes
+        ]
+        if any(w.vertex is not None and w.vertex not in self.sources for w in self._wishes):
+            raise BirdtracksError(
+                "a term that is drawn multiplied out has no single vertex to correct"
+            )
+        self._line_ids = line_ids(extras.name, self.written)
+        self._lit = {self._line_ids[index] for index in covered_lines(self.written, extras.marked)}
+        former = {
+            n: extras.former[source]
+            for n, source in enumerate(self.sources)
+            if source in extras.former and self.sources.count(source) == 1
+        }
+        self._former = {
+            n: own for n, own in former.items() if not _dangles(self.diagram, n, former)
+        }
+
+    def is_marked(self, vertex: int) -> bool:
+        return self.sources[vertex] in self._marked
+
+    def vertex_id(self, vertex: int) -> str:
+        """The further shapes of a vertex that is drawn as several have a number after a point."""
+        earlier = self.sources[:vertex].count(self.sources[vertex])
+        return vertex_id(self.extras.name, self.sources[vertex]) + f".{earlier + 1}" * bool(earlier)
+
+    def _line_id(self, index: Index) -> str:
+        written = index if isinstance(index, str) else self._lines.get(index)
+        return self._line_ids.get(written) or f"{self.extras.name}-x{index}"
+
+    def _wished(
+        self, action: str, names: Mapping[str, str], kind: str
+    ) -> Iterator[tuple[int, Any]]:
+        """The number, in one part, of each vertex ("v") or line ("l") that has such a wish."""
+        for wish in (wish for wish in self._wishes if wish.action == action):
+            own = (
+                self._line_ids.get(wish.line)
+                if wish.vertex is None
+                else vertex_id(self.extras.name, wish.vertex)
+            )
+            yield from (
+                (int(local[1:]), wish.value)
+                for local, name in names.items()
+                if name == own and local[0] == kind
+            )
+
+    def _layout_wishes(self, part: Diagram, names: Mapping[str, str]) -> Wishes:
+        if not self._wishes:
+            return Wishes(motion=self.figures.hints.motion)
+        legs = {leg.name: end for end, leg in enumerate(part.legs)}
+        return Wishes(
+            tuple(dict(self._wished("pin", names, "v")).items()),
+            tuple(
+                {
+                    legs[w.line]: w.value
+                    for w in self._wishes
+                    if w.action == "pin" and w.line in legs
+                }.items()
+            ),
+            tuple((end, math.radians(angle)) for end, angle in self._wished("bend", names, "l")),
+            tuple((n, remark_latex(text)) for n, text in self._wished("label", names, "v")),
+            tuple((end, remark_latex(text)) for end, text in self._wished("label", names, "l")),
+            self.figures.hints.motion,
+        )
+
+    def _names(self, part: Diagram, factors: Sequence[int]) -> dict[str, str]:
+        """From those that a layout gives to those of the picture."""
+        names = {
+            vertex_name(k): self.vertex_id(n) for k, n in enumerate(factors[: len(part.vertices)])
+        }
+        for end, (vertex, port) in enumerate(part.owners):
+            index = (
+                part.legs[end].name if vertex < 0 else self.diagram.indices(factors[vertex])[port]
+            )
+            if end < part.wiring[end]:
+                names[line_name(end)] = self._line_id(index)
+            if vertex < 0:
+                names[leg_name(end)] = f"{self._line_id(index)}.e{end + 1}"
+        return names
+
+    def _dressed(self, item: Item, names: Mapping[str, str], lit: Collection[str]) -> Item:
+        if isinstance(item, Group):  # a bracket and its contents
+            node, contents = self._dressed(item.items[0], names, lit), item.items[1]
+            assert isinstance(node, Node) and isinstance(contents, Group)
+            halos = [
+                Node(
+                    "halo",
+                    node.centre + side * (node.half.real - 0.3),
+                    complex(0.3, node.half.imag),
+                    True,
+                )
+                for side in (-1, 1)
+            ]
+            return replace(item, items=(node, contents.within(node.name), *halos * node.marked))
+        name = names[item.name]
+        colours = (
+            wish.value
+            for wish in reversed(self._wishes)
+            if wish.action == "colour"
+            and name.partition(".")[0]
+            == (
+                self._line_ids.get(wish.line)
+                if wish.vertex is None
+                else vertex_id(self.extras.name, wish.vertex)
+            )
+        )
+        item = replace(item, name=name, colour=next(colours, ""))
+        if isinstance(item, Wire):
+            plain = self.figures.hints.plain_gluons and item.stroke == "curly"
+            ends = names.get(item.ends[0], ""), names.get(item.ends[1], "")
+            return replace(
+                item, marked=name in lit, ends=ends, stroke="solid" if plain else item.stroke
+            )
+        return replace(item, marked=name in lit) if isinstance(item, Node) else item
+
+    def _lit_in(
+        self, found: Finished, names: Mapping[str, str], factors: Sequence[int]
+    ) -> set[str]:
+        sketch = found.sketch
+        marked = {k for k in sketch.nodes if self.is_marked(factors[k])}
+        inner = [end for end in sketch.paths if marked.issuperset(sketch.owners(end))]
+        lit = {names[vertex_name(k)] for k in marked}
+        if len(marked) == 1 and inner and sketch.nodes[min(marked)].shape in BARS:
+            # A rule on one bar closes one of its lines; by symmetry, that may as well be the shortest.
+            return lit | {names[line_name(min(inner, key=lambda end: len(sketch.points[end])))]}
+        return lit | self._lit | {names[line_name(end)] for end in inner}
+
+    def _loop(self, kind: Kind, index: Index) -> Group:
+        circle = arc(0, 0.95, -math.pi / 2, math.tau)
+        items: list[Item] = [Wire(circle, kind.stroke, 0.5 if kind.directed else None, name="l")]
+        if kind.label:
+            label = Text("line", kind.label, self.figures.em * LABEL_SIZE, name="l")
+            items.append(label.centred(1.25 + label.box.width / 2))
+        names = {"l": self._line_id(index)}
+        return Group("diagram", tuple(self._dressed(item, names, self._lit) for item in items))
+
+    def picture(self, factors: Sequence[int], frame: Frame) -> tuple[int, Item]:
+        """Of one of the `parts_of` the diagram; with the sign that reading it gives."""
+        diagram, figures = self.diagram, self.figures
+        vertex, indices = diagram.factors[factors[0]]
+        if factors[0] >= len(diagram.factors) - len(diagram.loops):
+            return 1, self._loop(vertex.ports[0].kind, indices[0])
+        if vertex.glyph.shape == "text" or not vertex.ports:
+            return 1, Text(
+                "number", vertex.glyph.label, figures.em, name=self.vertex_id(factors[0])
+            ).on_axis()
+        part, shared = Diagram.build(diagram.factors[n] for n in factors), frame is figures.frame
+        if part.legs and _stands_apart(diagram, factors, frame):
+            frame, shared = Frame((), tuple(leg.name for leg in part.legs), labels=True), False
+        elif len(part.legs) < len(diagram.legs):
+            top, bottom = (
+                tuple(n for n in side if n in dict(part.legs)) for side in (frame.top, frame.bottom)
+            )
+            frame = replace(frame, top=top, bottom=bottom)
+        names = self._names(part, factors)
+        former = {k: self._former[n] for k, n in enumerate(factors) if n in self._former}
+        found = figures.laid_out(
+            part, frame if part.legs else Frame(), former, self._layout_wishes(part, names)
+        )
+        nodes, box = found.sketch.nodes, found.sketch.box
+        items: Any = found.group.items
+        if not part.legs:
+            stays = any(nodes[k].centre == own.centre for k, own in former.items())
+            lift = 0.0 if stays and abs(box.centre.imag) < box.height / 4 else box.centre.imag
+        elif shared:
+            figures.seen.append(found)
+            items, lift = stretched(found, frame, figures.fit), figures.fit.axis
+        else:
+            lift = 0.0
+        self.places |= {
+            self.sources[factors[k]]: Former(
+                node.centre - 1j * lift * (not part.legs), k in found.sketch.flipped
+            )
+            for k, node in nodes.items()
+        }
+        lit = self._lit_in(found, names, factors) if self._marked else ()
+        return found.sign, Group(
+            "diagram", tuple(self._dressed(item, names, lit) for item in items), -1j * lift
+        )
+
+
+def _dangles(diagram: Diagram, vertex: int, staying: Collection[int]) -> bool:
+    """Whether it is a vector or a blob that hangs on one thing, which has changed."""
+    own = diagram.vertices[vertex]
+    others = {diagram.neighbour(vertex, port)[0] for port in range(len(own.ports))}
+    hangs = own.glyph.shape in ("vector", "blob") and len(others) == 1
+    return hangs and not any(n in staying and diagram.vertices[n].invariant for n in others)
+
+
+def _stands_apart(diagram: Diagram, factors: Sequence[int], frame: Frame) -> bool:
+    """Beside four fermions, what has only named legs and no arrow is a picture of its own."""
+    four = len(frame.left) == len(frame.right) == 2 and frame.labels and frame.corners
+    return four and not any(port.flow for n in factors for port in diagram.factors[n][0].ports)
+
+
+def parts_of(diagram: Diagram, frame: Frame) -> list[list[int]]:
+    """The factors of each picture: numbers, closed parts, loops, and last all that is open."""
+    count = len(diagram.factors) - len(diagram.loops)
+    closed, apart, opened = [], [], []
+    for part in [*diagram.components(), *([n] for n in range(len(diagram.vertices), count))]:
+        if not any(isinstance(index, str) for n in part for index in diagram.indices(n)):
+            closed.append(sorted(part))
+        elif _stands_apart(diagram, part, frame):
+            apart.append(sorted(part))
+        else:
+            opened += part
+    closed.sort(key=lambda part: diagram.vertices[part[0]].glyph.shape != "text")
+    loops = [[n] for n in range(count, len(diagram.factors))]
+    return [*closed, *loops, *apart, *([sorted(opened)] if opened else [])]
