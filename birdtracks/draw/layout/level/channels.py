@@ -232,6 +232,9 @@ def channels(request: Request) -> Iterator[Proposal]:
     if not first or not second or second[1][-1] != corners[3]:
         return
     busy = (sum(len(diagram.ends(n)) > 2 for n in vertices) for vertices, _ in (first, second))
+    on_lines = first[0] + second[0]
+    if any(far_vertex(diagram, end) == n for n in on_lines for end in diagram.ends(n)):
+        return
     if max(busy) > 1 or (turned and any(chain.closed for chain in diagram.chains)):
         return
     if any(v.glyph.shape in ("bracket", "box") for v in diagram.vertices):
