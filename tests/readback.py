@@ -130,7 +130,7 @@ class Reader:
             else:
                 factors.append(self.diagram(token, frame, legs))
         tensor = Sum.of(own for own in [*products, product_of(factors)] if own[0])
-        assert tensor.legs in ((), legs)
+        assert set(tensor.legs) <= set(legs)
         return tensor
 
     def diagram(self, group, frame, legs):

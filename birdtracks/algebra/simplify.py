@@ -263,7 +263,7 @@ def continued(
     """The trail with one more rule applied, or one of the operations on whole sums."""
     tensor = trail.result
     if name == "simplify":
-        steps = derive(tensor, scope, detail).steps
+        steps = derive(tensor, scope, detail).steps[:at]
     elif name == "expand":
         steps = (Step(name, with_values(expanded(tensor, scope, compact=False), scope)),)
     elif name == "normal_form":

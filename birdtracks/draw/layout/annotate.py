@@ -110,9 +110,17 @@ class _Annotator:
         text = Text("leg", name_latex(name), self.request.em * LABEL_SIZE * 0.9, name=leg_name(end))
         tip = self.sketch.path_from(end)[0][0]
         options = (
-            _beside(text, tip, direction, self._breadth(end) + far) for far in (0.2, 0.35, 0.9)
+            _beside(text, tip, direction * turn, self._breadth(end) + far)
+            for turn in (1, 1j, -1j)[: 3 if self.request.wishes.leg_pins else 1]
+            for far in (0.2, 0.35, 0.9)
         )
-        self._put(option for option in options if self._in_sight(option, tip, [end]))
+        tips = np.array([self.sketch.tip(leg) for leg in range(len(self.diagram.legs))])
+        handicap = 0.15 * (np.arange(len(tips)) == end)
+        self._put(
+            o
+            for o in options
+            if self._in_sight(o, tip, [end]) and (o.box.distances(tips) + handicap).argmin() == end
+        )
 
     def vertex(self, number: int, text: Text) -> None:
         node = self.sketch.nodes[number]

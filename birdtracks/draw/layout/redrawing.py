@@ -1,17 +1,14 @@
 """A sketch with its vertices and legs at new places. Lines keep their shapes where they can."""
 
-import cmath
-import itertools
-import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from ...core.errors import BirdtracksError
-from ..scene.geometry import Motion, Path, arc, backwards, bow, joined, joining, straight, unit
+from ..scene.geometry import Motion, Path, bow, straight, unit
 from .canvas import BOWS, Canvas
 from .request import Request
+from .routes import at_a_bar, bent, exit_of
 from .shapes import BARS, SIDED, column_pitch
 from .sketch import Sketch
 
@@ -27,37 +24,6 @@ def points_of(sketch: Sketch) -> dict[int, complex]:
 def point_of(sketch: Sketch, end: int) -> int:
     vertex = sketch.diagram.owners[end][0]
     return vertex if vertex >= 0 else -1 - end
-
-
-def _half_turn(start: complex, way: complex, across: float) -> Path:
-    """Leaves along `way`, and comes back at a distance to its left."""
-    side = math.copysign(1, across)
-    return Motion(way, False, start).path(
-        arc(0.5j * across, abs(across) / 2, -side * math.pi / 2, side * math.pi)
-    )
-
-
-def _round_about(
-    start: complex, leaving: complex, stop: complex, arriving: complex
-) -> Iterator[Path]:
-    """Between two bars: one half turn if they face the same way, and two if back to back."""
-    apart = (stop - start) / leaving
-    if arriving == -leaving and abs(apart.imag) > 0.5:
-        for stub in (0.4, 1.0, 1.8):
-            turn = _half_turn(start + leaving * (max(apart.real, 0) + stub), leaving, apart.imag)
-            yield joined(straight(start, turn[0][0]), turn, straight(turn[-1][3], stop))
-    elif arriving == leaving and apart.real < 0.3:
-        for gap, side in itertools.product((1.3, 2.3, 3.3, 4.3, 5.3), (1, -1)):
-            height = side * (max(0, side * apart.imag) + gap)
-            out = _half_turn(start + 0.4 * leaving, leaving, height)
-            home = backwards(_half_turn(stop - 0.4 * leaving, -leaving, apart.imag - height))
-            yield joined(
-                straight(start, out[0][0]),
-                out,
-                straight(out[-1][3], home[0][0]),
-                home,
-                straight(home[-1][3], stop),
-            )
 
 
 class Redrawing(Canvas):
@@ -151,49 +117,11 @@ class Redrawing(Canvas):
                 yield Motion(turn, False, start - turn * first).path(path)
             yield from (bow(start, stop, angle) for angle in BOWS)
             return
-        near, far = start + 0.35 * leaving, stop - 0.35 * arriving
-        if leaving and arriving:
-            yield from _round_about(start, leaving, stop, arriving)
-        yield joined(
-            straight(start, near), joining(near, leaving, far, arriving), straight(far, stop)
-        )
-        axis = leaving or arriving
-        for node in self.sketch.nodes.values():  # past a vertex that is in the way
-            along = axis * (1 if ((far - near) / axis).real > 0 else -1)
-            if 0 < ((node.centre - near) / along).real < ((far - near) / along).real:
-                half = node.half if axis.real else complex(node.half.imag, node.half.real)
-                for side in (1, -1):
-                    a, b = (
-                        node.centre
-                        + along * complex(k * (half.real + 0.2), side * (half.imag + 0.55))
-                        for k in (-1, 1)
-                    )
-                    yield joined(
-                        straight(start, near),
-                        joining(near, leaving, a, along),
-                        straight(a, b),
-                        joining(b, along, far, arriving),
-                        straight(far, stop),
-                    )
-        for aside in (1.5j, -1.5j, 3j, -3j, 5j, -5j):  # round what is in the way
-            along = axis * (1 if ((far - near) / axis).real > 0 else -1)
-            middle = (near + far) / 2 + aside * axis
-            yield joined(
-                straight(start, near),
-                joining(near, leaving, middle, along),
-                joining(middle, along, far, arriving),
-                straight(far, stop),
-            )
+        yield from at_a_bar(start, leaving, stop, arriving, self.sketch.nodes.values())
 
     def redrawn(self, bends: Mapping[int, float]) -> Sketch:
         for end, angle in bends.items():
-            start, stop = self._at(end), self._at(self.diagram.wiring[end])
-            if abs(stop - start) < 1e-6:
-                raise BirdtracksError("a line that ends where it starts cannot be bent")
-            onward = (stop - start).real > 1e-6 or abs((stop - start).real) <= 1e-6 < (
-                stop - start
-            ).imag
-            self.draw(end, bow(start, stop, angle if onward else -angle))
+            self.draw(end, bent(self._at(end), self._at(self.diagram.wiring[end]), angle))
         for end in sorted(
             self.old.paths.keys() - bends.keys(), key=lambda e: len(self.old.points[e])
         ):
@@ -202,5 +130,5 @@ class Redrawing(Canvas):
         for end in range(len(self.diagram.legs)):
             tip, inward, _, _ = self.sketch.path_from(end)[0]
             if (unit(tip - inward) / self.sketch.exits[end]).real < 0.5:
-                self.sketch.exits[end] = 1j ** round(cmath.phase(tip - inward) / (math.pi / 2))
+                self.sketch.exits[end] = exit_of(self.sketch.path_from(end))
         return self.sketch

@@ -14,6 +14,7 @@ from .sketch import Sketch
 _TURN = 0.3  # for each radian
 _SLANT, _SLANTED_SPINE = 0.17, 0.5
 _LOPSIDED = 1.8
+_HAIRPIN = 0.5
 _KNOT = 0.9
 _NARROW_FAN = 0.24
 _OUTSIDE = 0.6
@@ -44,11 +45,9 @@ def rotations(points: Any, within: float = 0.25) -> int:
 
 def symmetric_crossings(count: int, order: int) -> float:
     """Crossings that are turned copies of one another are seen as one figure."""
-    return (
-        count
-        if order == 1 or count < order
-        else 0.6 * count / order + 0.05 * count - 0.1 * min(order, 5) ** 2
-    )
+    if order == 1 or count < order:
+        return count or -0.5 * (order > 1)
+    return 0.6 * count / order + 0.05 * count - 0.1 * min(order, 5) ** 2
 
 
 def _crossings_and_symmetry(sketch: Sketch) -> float:
@@ -69,6 +68,11 @@ def _crossings_and_symmetry(sketch: Sketch) -> float:
 def _turning(points: Any) -> float:
     steps = np.diff(points)
     return float(np.abs(np.angle(steps[1:] * steps[:-1].conj())).sum())
+
+
+def _is_a_leg_of_a_vertex(sketch: Sketch, end: int) -> bool:
+    first, second = sketch.owners(end)
+    return first < 0 <= second
 
 
 def _is_spine(sketch: Sketch, end: int) -> bool:
@@ -130,6 +134,15 @@ def crowding(sketch: Sketch) -> float:
         if sketch.diagram.port(end).kind.stroke == "curly" and min(sketch.owners(end)) >= 0
     )
     short = sum(max(0, 1.9 - length) for length in lengths)
+    for end, points in sketch.points.items():
+        blobs = [
+            sketch.nodes[n]
+            for n in sketch.owners(end)
+            if n >= 0 and sketch.nodes[n].shape == "blob"
+        ]
+        short += max(0, 1.2 + sum(blob.half.real for blob in blobs) - STEP * len(points)) * bool(
+            blobs
+        )
     return _KNOT * _knots(sketch) + _NARROW_FAN * _narrow_fans(sketch) + _SHORT * short
 
 
@@ -163,6 +176,8 @@ def score(sketch: Sketch, request: Request) -> float:
         (
             _crossings_and_symmetry(sketch),
             _TURN * max(0, sum(turnings.values()) - sketch.planned_turning),
+            _HAIRPIN
+            * sum(turnings[end] > 3 for end in turnings if _is_a_leg_of_a_vertex(sketch, end)),
             sum(_slant(sketch, request.frame, end, turning) for end, turning in turnings.items()),
             crowding(sketch),
             _OUTSIDE * _outside_the_loop(sketch),

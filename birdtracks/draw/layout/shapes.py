@@ -14,6 +14,7 @@ SIDED = (*BARS, "box", "bracket", "placeholder")
 """Shapes whose lines end on two opposite edges; those of all others meet in the centre."""
 
 ROUND = ("dot", "ring", "blob", "polygon")
+BAR_HALF_WIDTH, BAR_OVERHANG = 0.26, 0.4
 LABEL_SIZE = 0.8  # of the font size
 
 _HALVES = {

@@ -1,4 +1,4 @@
-"""Where a curly line or a chord of a loop is crossed, one line passes under the other."""
+"""Where a curly line is crossed, or two lines between matrices cross, one passes under the other."""
 
 from ..scene.geometry import STEP, unit
 from .sketch import Sketch
@@ -9,9 +9,11 @@ _KEPT = 0.45  # of a line, at each end and between two gaps
 def underpasses(sketch: Sketch) -> dict[int, list[tuple[float, float]]]:
     """The gaps of each line, as fractions of its length."""
     diagram = sketch.diagram
-    looped = {n for chain in diagram.chains if chain.closed for n in chain.vertices}
+    on_lines = {n for chain in diagram.chains for n in chain.vertices}
     curly = {end for end in sketch.paths if diagram.port(end).kind.stroke == "curly"}
-    chords = {e for e in sketch.paths if not diagram.port(e).flow and looped >= {*sketch.owners(e)}}
+    chords = {
+        e for e in sketch.paths if not diagram.port(e).flow and on_lines >= {*sketch.owners(e)}
+    }
     spans: dict[int, list[tuple[float, float]]] = {}
     for lines, places, _ in sketch.crossings if curly or chords else ():
         if curly.isdisjoint(lines) and not chords.issuperset(lines):

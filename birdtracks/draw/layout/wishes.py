@@ -16,6 +16,8 @@ from .choose import lay_out
 from .clearance import is_clean, is_legible
 from .free.engine import springs
 from .parts import legs_called
+from .placed import is_placed, placed
+from .reading import untwisted
 from .redrawing import Points, Redrawing, point_of, points_of
 from .request import Former, Request
 from .score import PORT_NUMBERS, score
@@ -23,6 +25,7 @@ from .shapes import SIDED
 from .sketch import Sketch
 
 _FOLLOWING, _STAYING = 0.02, 1e4  # how firmly a point that is not pinned holds on to its place
+_WORTH_A_SEARCH = 4  # vertices, if all is pinned and the direct lines have failed
 _CROWDED = 5  # the cost of a sketch that can be read but is not clean
 
 
@@ -127,8 +130,13 @@ def as_wished(request: Request, wanted: str) -> Finished:
     wishes = request.wishes
     if not (wishes.vertex_pins or wishes.leg_pins or wishes.bends or wishes.motion != Motion()):
         return lay_out(request, wanted)[0]
+    if is_placed(request):
+        sketch = untwisted(placed(request))
+        if is_legible(sketch) and (found := finish(sketch, request)):
+            return found
     best, least = None, math.inf
-    for base in _bases(request, wanted):
+    hopeless = is_placed(request) and len(request.diagram.vertices) > _WORTH_A_SEARCH
+    for base in () if hopeless else _bases(request, wanted):
         for cost, sketch in _sketches(request, _moved(base, request, wishes.motion)):
             if (cost := cost + score(sketch, request)) < least - 0.05 and is_legible(sketch):
                 found = finish(sketch, request)

@@ -106,13 +106,14 @@ class Group:
     role: str  # page, line, term, diagram, bracket, ...
     items: tuple[Item, ...]
     offset: complex = 0
+    name: str = ""  # of a term
 
     @cached_property
     def box(self) -> Box:
         return Box.around(item.box for item in self.items).moved(self.offset)
 
     def moved(self, by: complex) -> Group:
-        moved = Group(self.role, self.items, self.offset + by)
+        moved = Group(self.role, self.items, self.offset + by, self.name)
         moved.__dict__["box"] = self.box.moved(by)
         return moved
 
@@ -127,7 +128,7 @@ class Group:
                 item = replace(item, ends=(first, second))
             return replace(item, name=f"{name}-{item.name}") if item.name else item
 
-        return replace(self, items=tuple(map(renamed, self.items)))
+        return replace(self, items=tuple(map(renamed, self.items)), name="")
 
     def children(self) -> list[Item]:
         """The items, at their places in this group's own frame of reference."""

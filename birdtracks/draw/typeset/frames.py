@@ -1,6 +1,7 @@
 """One frame for all the terms of an equation, so that each open leg keeps its place."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from ...algebra.scope import Sides
 from ...core.diagram import Diagram, Index
@@ -8,7 +9,8 @@ from ...core.names import natural_key
 from ...core.sums import Bracket, Sum
 from ...core.vertex import COLUMN, ROW, Port
 from ...tensors.orthogonal.group import SPINOR
-from ..layout.parts import walk
+from ..layout.columns.plan import LEFT, RIGHT
+from ..layout.parts import far_vertex, walk
 from ..layout.request import Frame
 from ..layout.shapes import BARS, ROUND, column_pitch
 from .stand_ins import pictured
@@ -39,7 +41,8 @@ def _outer_terms(tensors: Sequence[Sum]) -> Iterator[Diagram]:
 
 
 def _sides_of_dots(diagram: Diagram) -> tuple[list[str], list[str]] | None:
-    """For one dot with three legs, or two that are joined and have four: counter-clockwise."""
+    """For one dot with three legs, or two that are joined and have four: counter-clockwise.
+    A longer row of dots is a level line, from which the other legs rise."""
     dots = [v.glyph.shape in ("dot", "ring") and len(set(v.ports)) == 1 for v in diagram.vertices]
     legs = [[i for i in diagram.indices(n) if isinstance(i, str)] for n in range(len(dots))]
     if all(dots) and len(diagram.factors) == len(dots):
@@ -47,6 +50,9 @@ def _sides_of_dots(diagram: Diagram) -> tuple[list[str], list[str]] | None:
             return legs[0], legs[1][::-1]
         if list(map(len, legs)) == [3]:
             return legs[0][:1], legs[0][:0:-1]
+        ends = [own for own in legs if len(own) == 2]
+        if len(ends) == 2 and all(legs) and len(diagram.legs) == len(legs) + 2:  # a comb
+            return ends[0][:1], ends[1][-1:]
     return None
 
 
@@ -119,7 +125,7 @@ def frame_for(tensors: Sequence[Sum], sides: Sides, labels: bool | None, moved: 
         )
     else:
         left, right, corners = _guessed_sides(left, right, ports, terms)
-    top = _in_order_of_lines([name for name in ports if name not in left + right], terms)
+    top = _in_order_of_lines([name for name in ports if name not in left + right], left, terms)
     bottom: list[str] = []
     s_channel = any(set(left) in ({*pair} for pair in own.items()) for own in _pairings(terms))
     looped = any(chain.closed for diagram in diagrams for chain in diagram.chains)
@@ -129,6 +135,7 @@ def frame_for(tensors: Sequence[Sum], sides: Sides, labels: bool | None, moved: 
         top = [name for name in top if name not in lowest]
     strokes = {ports[name].kind.stroke for side in (left, right) if side[1:] for name in side}
     alike = len(set(ports.values())) < len(ports)
+    moved |= any(bracket_apart(term) is not None for term in terms)
     needed = _needs_labels((left, right, top, bottom), ports, sides.chosen, len(terms))
     return Frame(
         tuple(left),
@@ -145,9 +152,14 @@ def frame_for(tensors: Sequence[Sum], sides: Sides, labels: bool | None, moved: 
 
 
 def _is_lone_half_bar(diagram: Diagram) -> bool:
-    """One half bar, vectors and plain lines are tidiest with all their legs on one side."""
-    shapes = [v.glyph.shape for v in diagram.vertices if v.glyph.shape != "vector"]
-    return shapes == ["half bar"] and not any(port.flow for _, port in diagram.legs)
+    """One half bar with vectors and blobs is tidiest with all the legs on one side."""
+    shapes = [v.glyph.shape for v in diagram.vertices if v.glyph.shape not in ("vector", "blob")]
+    attached = any(
+        isinstance(index, str)
+        for _, own in diagram.factors[: len(diagram.vertices)]
+        for index in own
+    )
+    return shapes == ["half bar"] and attached and not any(port.flow for _, port in diagram.legs)
 
 
 def _by_kind(side: list[str], ports: Mapping[str, Port]) -> list[str]:
@@ -155,10 +167,21 @@ def _by_kind(side: list[str], ports: Mapping[str, Port]) -> list[str]:
     return sorted(side, key=lambda name: ports[name].kind.name, reverse=True)
 
 
-def _in_order_of_lines(names: list[str], terms: Sequence[Diagram]) -> list[str]:
+def _along_a_comb(diagram: Diagram, left: Sequence[str]) -> list[Index]:
+    """The indices of the vertices by their distance from the left leg."""
+    order = [far_vertex(diagram, end) for end, leg in enumerate(diagram.legs) if [leg.name] == left]
+    for n in (n for n in order if n >= 0):
+        order += sorted({far_vertex(diagram, end) for end in diagram.ends(n)} - {*order})
+    return [index for n in order if n >= 0 for index in diagram.indices(n)]
+
+
+def _in_order_of_lines(
+    names: list[str], left: Sequence[str], terms: Sequence[Diagram]
+) -> list[str]:
     """As they stand along the first lines of matrices that carry them all."""
     for term in terms:
         along = [i for chain in term.chains for n in chain.vertices for i in term.indices(n)]
+        along = along or _along_a_comb(term, left)
         if set(names) <= set(along):
             return sorted(names, key=along.index)
     return names
@@ -179,3 +202,27 @@ def _needs_labels(sides: Sequence[list[str]], ports: dict, chosen: bool, diagram
         [name for name in names if ports[name].kind == kind] for kind, _ in set(ports.values())
     ]
     return not chosen and any(own != sorted(own, key=natural_key) for own in by_kind)
+
+
+def bracket_apart(diagram: Diagram) -> int | None:
+    """A bracket that shares no line, and no kind of line, with the other open factors: the Lorentz
+    structure of a vertex beside its colour, say. Each is then a picture with legs of its own."""
+    for n, bracket in diagram.find(Bracket):
+        others = {port.kind for name, port in diagram.legs if name not in diagram.indices(n)}
+        alone = all(isinstance(index, str) for index in diagram.indices(n)) and bracket.ports
+        if alone and others and others.isdisjoint(port.kind for port in bracket.ports):
+            return n
+    return None
+
+
+def own_frame(tensor: Sum) -> Frame:
+    """With named legs, for what does not share the frame of its equation."""
+    shown = pictured(tensor)
+    sides = {name: LEFT if port.flow == ROW else RIGHT for name, port in tensor.legs if port.flow}
+    for vertex, indices in (f for _, diagram in shown.terms[:1] for f in diagram.factors):
+        for side, ports in enumerate((vertex.glyph.left, vertex.glyph.right)):
+            sides |= {str(indices[port]): side for port in ports if indices[port] in tensor.names}
+    if not sides:
+        sides = {name: n >= len(tensor.names) // 2 for n, name in enumerate(tensor.names)}
+    left, right = (tuple(name for name in sides if sides[name] == side) for side in (LEFT, RIGHT))
+    return replace(frame_for([shown], Sides(left, right), True, False), shift=0)

@@ -83,6 +83,17 @@ def _prose(prose: Prose, style: Style) -> Iterator[Item]:
 
 
 def frame_of(equation: Equation, style: Style) -> Frame:
+    if (
+        len(
+            {
+                diagram.legs
+                for part in equation.parts
+                for _, diagram in part.terms[: style.max_terms]
+            }
+        )
+        > 1
+    ):
+        return Frame(labels=True)  # a drawing that is not finished: each term has its own
     shown = [pictured(Sum(part.legs, part.terms[: style.max_terms])) for part in equation.parts]
     labels = style.labels if equation.labels is None else equation.labels
     frame = frame_for(shown, equation.sides, labels, equation.hints.moves_legs)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -23,6 +23,8 @@ from ...tensors.irreps.projectors import Projector
 from ...tensors.irreps.vertices import Clebsch, Irrep
 from ...tensors.orthogonal.epsilon import Epsilon
 from ...tensors.orthogonal.group import SPINOR
+from ...tensors.own.family import matrix_slots
+from ...tensors.own.opaque import Opaque
 
 _MOST_TERMS = 5
 _LONGEST_LABEL = 90  # characters of LaTeX
@@ -84,6 +86,39 @@ class _Cross(Vertex):
         return Glyph("dot", self.epsilon.glyph.label)
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class _OwnMatrix(Vertex):
+    """A user's tensor with one row and one column. Along a line, its conjugate is the adjoint."""
+
+    tensor: Opaque
+    ends: tuple[int, int]
+    name = "tensor"
+    invariant = False
+
+    @property
+    def symbol(self) -> str:
+        return self.tensor.symbol
+
+    @cached_property
+    def ports(self) -> tuple[Port, ...]:
+        return self.tensor.ports
+
+    @cached_property
+    def symmetry(self) -> Symmetry:
+        return self.tensor.symmetry
+
+    @property
+    def matrix_ports(self) -> tuple[int, int]:
+        return self.ends
+
+    @property
+    def glyph(self) -> Glyph:
+        label = replace(self.tensor, starred=False).glyph.label
+        barred = self.ports[self.ends[0]].kind == SPINOR
+        adjoint = rf"\overline{{{label}}}" if barred else rf"{{{label}}}^{{\dagger}}"
+        return Glyph("blob", adjoint if self.tensor.starred else label)
+
+
 def _is_plain_matrix(diagram: Diagram) -> bool:
     """One slashed vector at most, and perhaps γ5."""
     return (
@@ -127,6 +162,10 @@ def _picture_of(vertex: Vertex, alone: bool) -> Sum | None:
         return Sum.of(
             [(ONE, [(half, [*legs[: vertex.size], 0]), (half, [*legs[vertex.size :], 0])])]
         )
+    if isinstance(vertex, Opaque) and (
+        ends := matrix_slots([(p.kind.name, p.flow) for p in vertex.ports])
+    ):
+        return Sum.vertex(_OwnMatrix(vertex, ends))
     if isinstance(vertex, Epsilon) and len(vertex.ports) == 3 and not vertex.tilde:
         return Sum.vertex(_Cross(vertex))
     if vertex.glyph.shape == "definition" and (definition := definition_of(vertex)):

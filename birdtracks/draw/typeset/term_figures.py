@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from ...core.diagram import Diagram, Index
 from ...core.errors import BirdtracksError
-from ...core.sums import Term
+from ...core.scalar import ONE
+from ...core.sums import Bracket, Sum, Term
 from ...core.vertex import Kind
 from ...notation.read.controls import Wish
 from ..identity import covered_lines, line_ids, vertex_id
@@ -17,6 +18,7 @@ from ..layout.shapes import BARS, LABEL_SIZE
 from ..scene.geometry import arc
 from ..scene.items import Group, Item, Node, Text, Wire
 from .figures import Figures, stretched
+from .frames import bracket_apart, own_frame
 from .remarks import remark_latex
 from .stand_ins import pictured_term
 
@@ -56,6 +58,17 @@ class TermFigures:
         self._former = {
             n: own for n, own in former.items() if not _dangles(self.diagram, n, former)
         }
+
+    def parts(self, frame: Frame) -> list[list[int]]:
+        """A term in which everything is pinned is one picture, beside its numbers and plain loops."""
+        diagram, parts = self.diagram, parts_of(self.diagram, frame)
+        pins = {w.line if w.vertex is None else w.vertex for w in self._wishes if w.action == "pin"}
+        drawn = [n for n, (vertex, _) in enumerate(diagram.factors) if vertex.ports]
+        drawn = drawn[: len(drawn) - len(diagram.loops)]
+        needed = {*(self.sources[n] for n in drawn if n < len(self.sources)), *dict(diagram.legs)}
+        if not needed or not needed <= pins or diagram.find(Bracket):
+            return parts
+        return [*(part for part in parts if part[0] not in drawn), drawn]
 
     def is_marked(self, vertex: int) -> bool:
         return self.sources[vertex] in self._marked
@@ -116,7 +129,9 @@ class TermFigures:
             if end < part.wiring[end]:
                 names[line_name(end)] = self._line_id(index)
             if vertex < 0:
-                names[leg_name(end)] = f"{self._line_id(index)}.e{end + 1}"
+                names[leg_name(end)] = (
+                    f"{self._line_id(index)}.e{self.diagram.legs.index(part.legs[end]) + 1}"
+                )
         return names
 
     def _dressed(self, item: Item, names: Mapping[str, str], lit: Collection[str]) -> Item:
@@ -185,9 +200,12 @@ class TermFigures:
             return 1, Text(
                 "number", vertex.glyph.label, figures.em, name=self.vertex_id(factors[0])
             ).on_axis()
+        given, pinned = frame, any(wish.action == "pin" for wish in self._wishes)
         part, shared = Diagram.build(diagram.factors[n] for n in factors), frame is figures.frame
-        if part.legs and _stands_apart(diagram, factors, frame):
+        if part.legs and not pinned and _stands_apart(diagram, factors, frame):
             frame, shared = Frame((), tuple(leg.name for leg in part.legs), labels=True), False
+        elif part.legs and not fits(part, frame):
+            frame, shared = own_frame(Sum(part.legs, (Term(ONE, part),))), False
         elif len(part.legs) < len(diagram.legs):
             top, bottom = (
                 tuple(n for n in side if n in dict(part.legs)) for side in (frame.top, frame.bottom)
@@ -202,7 +220,11 @@ class TermFigures:
         items: Any = found.group.items
         if not part.legs:
             stays = any(nodes[k].centre == own.centre for k, own in former.items())
-            lift = 0.0 if stays and abs(box.centre.imag) < box.height / 4 else box.centre.imag
+            rows = {round(node.centre.imag, 3) for node in nodes.values() if node.shape == "blob"}
+            middle = rows.pop() if len(rows) == 1 else box.centre.imag
+            lift = 0.0 if stays and abs(box.centre.imag) < box.height / 4 else middle
+        elif pinned or not (shared or fits(part, given)):
+            lift = box.centre.imag
         elif shared:
             figures.seen.append(found)
             items, lift = stretched(found, frame, figures.fit), figures.fit.axis
@@ -213,6 +235,7 @@ class TermFigures:
                 node.centre - 1j * lift * (not part.legs), k in found.sketch.flipped
             )
             for k, node in nodes.items()
+            if not pinned
         }
         lit = self._lit_in(found, names, factors) if self._marked else ()
         return found.sign, Group(
@@ -234,6 +257,13 @@ def _stands_apart(diagram: Diagram, factors: Sequence[int], frame: Frame) -> boo
     return four and not any(port.flow for n in factors for port in diagram.factors[n][0].ports)
 
 
+def fits(tensor: Diagram | Sum, frame: Frame) -> bool:
+    """Whether it has the legs of the frame; at four corners, those that rise may be elsewhere."""
+    names, sides = {leg.name for leg in tensor.legs}, {*frame.left, *frame.right}
+    every = sides | {*frame.top, *frame.bottom}
+    return names == every or (frame.corners and sides <= names <= every)
+
+
 def parts_of(diagram: Diagram, frame: Frame) -> list[list[int]]:
     """The factors of each picture: numbers, closed parts, loops, and last all that is open."""
     count = len(diagram.factors) - len(diagram.loops)
@@ -247,4 +277,6 @@ def parts_of(diagram: Diagram, frame: Frame) -> list[list[int]]:
             opened += part
     closed.sort(key=lambda part: diagram.vertices[part[0]].glyph.shape != "text")
     loops = [[n] for n in range(count, len(diagram.factors))]
+    if frame.labels and (bracket := bracket_apart(diagram)) is not None and bracket in opened:
+        return [*closed, *loops, *apart, *filter(None, [sorted({*opened} - {bracket})]), [bracket]]
     return [*closed, *loops, *apart, *([sorted(opened)] if opened else [])]

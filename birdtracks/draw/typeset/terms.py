@@ -19,7 +19,8 @@ from ..scene.geometry import Box
 from ..scene.items import Group, Item, Node, Text, in_a_row
 from ..style import Style, em_of
 from .figures import Figures, Fit, Hints
-from .term_figures import Extras, TermFigures, parts_of
+from .frames import own_frame
+from .term_figures import Extras, TermFigures, fits, parts_of
 
 GAP = 0.7
 _FRACTION = replace(LATEX, fraction="{}\0{}")
@@ -93,7 +94,7 @@ class Typesetter:
         coefficient, diagram, written = term.coefficient, term.diagram, term.written
         alone = len(written.factors) == len(written.vertices) == 1 and written.legs
         note = written.vertices[0].glyph.note if alone else ""
-        parts = parts_of(diagram, frame)
+        parts = term.parts(frame)
         last = parts[-1][0] if parts and len(parts[-1]) == 1 else len(diagram.vertices)
         lone = diagram.vertices[last] if last < len(diagram.vertices) else None
         if not isinstance(lone, Bracket) or not all(
@@ -112,6 +113,7 @@ class Typesetter:
         group = in_a_row(
             "term", [*signs, body] if body.items else signs, GAP * (0.5 if first and items else 1)
         )
+        group = replace(group, name=term.extras.name)
         if lone is None:
             return [Chunk(group, note)]
         inner = lone.inner.renamed(dict(zip(lone.inner.names, map(str, diagram.indices(last)))))
@@ -121,7 +123,7 @@ class Typesetter:
         )  # no bracket was written
         chunks, _ = self.chunks(
             inner.scaled(coefficient) if spliced else inner,
-            frame if inner.legs else Frame(),
+            (frame if fits(inner, frame) else own_frame(inner)) if inner.legs else Frame(),
             lambda n: Extras(
                 f"{term.vertex_id(last).replace('.', '-')}-{term_id(n)}", wishes=on_legs
             ),

@@ -132,13 +132,27 @@ class _Words:
 
 
 def controls_in(action: str, statement: Statement, reader: Reader) -> list[Control]:
-    words = _Words(action, statement, reader)
-    targets = [words.target()]
-    while action != "pin" and words.skip(","):
-        targets.append(words.target())
-    value = words.value()
+    """Several targets may share a value, and a comma after a value starts another control."""
+    words, controls = _Words(action, statement, reader), list[Control]()
+    while not controls or words.skip(","):
+        targets = [words.target()]
+        while action != "pin" and words.skip(","):
+            targets.append(words.target())
+        value = words.value()
+        controls += [Control(action, target, value) for target in targets]
     words.take(("end",), "the end of the line")
-    return [Control(action, target, value) for target in targets]
+    return controls
+
+
+def named_lines(product: Product, diagram: Diagram) -> dict[str, Index]:
+    """For each index name of a product, the index of its line in the diagram built from it."""
+    written = [indices for vertex, indices in product[1] if type(vertex) is not Line]
+    return {
+        name: index
+        for n, indices in enumerate(written)
+        for name, index in zip(indices, diagram.indices(n))
+        if isinstance(name, str)
+    } | {leg.name: leg.name for leg in diagram.legs}
 
 
 class _Term:
@@ -146,13 +160,7 @@ class _Term:
 
     def __init__(self, product: Product, diagram: Diagram, place: tuple[int, int]) -> None:
         self.diagram, self.place = diagram, place
-        written = [indices for vertex, indices in product[1] if type(vertex) is not Line]
-        self.lines: dict[str, Index] = {
-            name: index
-            for n, indices in enumerate(written)
-            for name, index in zip(indices, diagram.indices(n))
-            if isinstance(name, str)
-        } | {leg.name: leg.name for leg in diagram.legs}
+        self.lines = named_lines(product, diagram)
         self.names = [
             getattr(vertex, "symbol", None)
             or vertex.text(["x"] * len(vertex.ports)).partition("(")[0]
@@ -178,11 +186,12 @@ class _Term:
         return found[target.nth - 1 : target.nth] if target.nth else found
 
 
-def _wishes(control: Control, terms: Sequence[_Term], legs: Sequence[str]) -> Iterator[Wish]:
+def _wishes(control: Control, terms: Sequence[_Term]) -> Iterator[Wish]:
     action, target, value = control
     chosen = terms[target.term - 1 : target.term] if target.term else terms
     if not chosen and target.term:
         raise BirdtracksError(f"there is no term {target.term}; the statement has {len(terms)}")
+    legs = {leg.name for term in chosen for leg in term.diagram.legs}
     if target.indices is None and any(target.name in term.lines for term in chosen):
         if action == "pin" and target.name not in legs:
             raise BirdtracksError(
@@ -221,7 +230,7 @@ def wishes_of(controls: Sequence[Control], parts: Sequence[Sum], reader: Reader)
     wishes: list[Wish] = []
     for control in controls:
         try:
-            wishes += _wishes(control, terms, parts[0].names)
+            wishes += _wishes(control, terms)
         except BirdtracksError as error:
             raise reader.error(error.cause, control.target.offset) from None
     return wishes

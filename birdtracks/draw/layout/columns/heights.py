@@ -8,11 +8,17 @@ import numpy as np
 
 from ...scene.items import Group, Text
 from ..request import Request
-from ..shapes import BARS, LABEL_SIZE, SIDED, Placeholder, column_pitch, half_size
+from ..shapes import (
+    BAR_HALF_WIDTH,
+    BAR_OVERHANG,
+    BARS,
+    LABEL_SIZE,
+    SIDED,
+    Placeholder,
+    column_pitch,
+    half_size,
+)
 from .plan import LEFT, RIGHT, Block, Plan, Plug
-
-_BAR_HALF_WIDTH = 0.26
-_BAR_OVERHANG = 0.4
 
 
 @dataclass
@@ -112,8 +118,8 @@ class Heights:
             Text("vertex", glyph.label, self.request.em * LABEL_SIZE).box if glyph.label else None
         )
         if glyph.shape in BARS:
-            body.half = complex(_BAR_HALF_WIDTH, body.up + _BAR_OVERHANG)
-            body.reach = [_BAR_HALF_WIDTH] * 2
+            body.half = complex(BAR_HALF_WIDTH, body.up + BAR_OVERHANG)
+            body.reach = [BAR_HALF_WIDTH] * 2
             body.up += 0.9 * bool(label)
         elif isinstance(vertex, Placeholder):
             for side, ends in enumerate(sides):
@@ -127,7 +133,7 @@ class Heights:
             half_height = max(body.up + 0.55, name.height / 2 + 0.3)
             body.half = complex(max(0.7, name.width / 2 + 0.3), half_height)
             body.reach = [body.half.real] * 2
-            body.up = body.down = half_height - _BAR_OVERHANG
+            body.up = body.down = half_height - BAR_OVERHANG
         elif glyph.shape == "bracket":
             ports = ([end - self.diagram.offsets[block.vertex] for end in ends] for ends in sides)
             contents = self.request.bracket(vertex, next(ports), next(ports), pitch)
@@ -238,4 +244,6 @@ class Heights:
         cost -= 0.7 * (
             [left for _, left in halves] == [True, False] and halves[0][0] < halves[1][0]
         )
-        return cost, not (crossings or bends or (faces and turns))
+        tallest = max(body.up + body.down for body in self.bodies.values())
+        staggered = len(faces) > 1 and max(edges) - min(edges) > tallest + 0.1
+        return cost, not (crossings or bends or (faces and turns) or staggered)

@@ -68,7 +68,9 @@ class _Router(Canvas):
             counted = own_loops or self.sketch.owners(end)[1] != vertex
             if counted and min(end, self.diagram.wiring[end]) in self.sketch.paths:
                 taken.append(angle_of(self.sketch.path_from(end)[0][1] - centre))
-        taken = sorted(taken) or [-math.pi / 2]
+        taken = sorted(taken) or [
+            0 if own_loops and len(self.diagram.ends(vertex)) > 2 else -math.pi / 2
+        ]
         spans = zip(taken, [*taken[1:], taken[0] + math.tau])
         options = [(b - a, _squared_up(a + (b - a) / (share + 1))) for a, b in spans]
         wanted = self.normal.get(vertex, cmath.rect(1, 1.3))
@@ -258,7 +260,7 @@ class _Router(Canvas):
             for e, o in enumerate(diagram.wiring)
             if e < o and e in at and o in at and e not in skeleton.on_rail
         ]
-        lines.sort(key=lambda end: round(abs(at[end] - at[diagram.wiring[end]]), 3))
+        lines.sort(key=lambda end: round(abs(at[end] - at[diagram.wiring[end]]), 3) or math.inf)
         bundle = {end: (skeleton.point[end], skeleton.point[diagram.wiring[end]]) for end in lines}
         counts, seen = Counter(bundle.values()), Counter[Any]()
         nth = {}
@@ -267,6 +269,8 @@ class _Router(Canvas):
             seen[bundle[end]] += 1
 
         def route_lines() -> None:
+            for end in (end for end in lines if len(set(bundle[end])) == 1):
+                self.erase(end)  # loops take what room the other lines leave
             for end in lines:
                 options = self._between(end, nth[end], counts[bundle[end]])
                 reluctance = _LEG_RELUCTANCE if end < len(diagram.legs) else _RELUCTANCE

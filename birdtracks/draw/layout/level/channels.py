@@ -3,7 +3,6 @@
 The figure is built for the t channel, where the stem points to the right, and turned for the s channel.
 """
 
-import cmath
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -16,6 +15,7 @@ from ...scene.geometry import Motion, arc, joining, straight, unit
 from ..canvas import Canvas
 from ..parts import Part, far_vertex, legs_called, side_ends, walk
 from ..request import Frame, Post, Request
+from ..routes import exit_of
 from ..shapes import room_on_a_line
 from ..sketch import Proposal, Sketch
 from .lanes import in_lanes
@@ -158,8 +158,7 @@ class _Channel:
                 if abs(tip - start) > 1e-6:
                     canvas.lead_in(end, joining(start, leaving, tip, turn))
         for end in self.loose:
-            tip, inward, _, _ = canvas.sketch.path_from(end)[0]
-            canvas.sketch.exits[end] = 1j ** round(cmath.phase(tip - inward) / (math.pi / 2))
+            canvas.sketch.exits[end] = exit_of(canvas.sketch.path_from(end))
         first, second = self.apexes
         if self.direct and first is not None and second is not None:
             canvas.bundle(self.direct, canvas.centre(first), canvas.centre(second))

@@ -17,7 +17,7 @@ from ..columns.heights import Heights
 from ..columns.polish import best_plan
 from ..parts import Part, far_vertex, hanging_on
 from ..request import Request
-from ..shapes import SIDED, Placeholder, label_box
+from ..shapes import SIDED, Placeholder, half_size, label_box
 from ..sketch import Proposal, Sketch
 from .disc import Disc, cycles, even_rim, onward_ends
 
@@ -107,21 +107,27 @@ class _Loop:
         distinct = {frozenset((pose.left, pose.right)): pose for pose in poses}
         return sorted(distinct.values(), key=lambda pose: not pose.left)[:_MOST_POSES]
 
-    def _between(self, pose: _Pose) -> list[tuple[int, int, int]]:
-        """Each vertex whose lines leave, the next such, and the steps along the rim to it."""
-        places = [k for k, n in enumerate(pose.order) if n in pose.leaving]
+    def _room(self, vertex: int) -> float:
+        half = (
+            half_size(self.request.diagram.vertices[vertex], self.request.em) if vertex >= 0 else 0
+        )
+        return _ROOM + 2.2 * max(0, half.real - 0.3)
+
+    def _between(self, pose: _Pose) -> list[tuple[int, int, list[float]]]:
+        """Each vertex whose lines leave, the next such, and the way along the rim to each up to it."""
+        order = [*pose.order, pose.order[0]]
+        steps = [(self._room(a) + self._room(b)) / 2 for a, b in itertools.pairwise(order)]
+        places = [k for k, n in enumerate(order) if n in pose.leaving]
         return [
-            (pose.order[a], pose.order[b % len(pose.order)], b - a)
-            for a, b in itertools.pairwise([*places, len(pose.order)])
+            (order[a], order[b], list(itertools.accumulate(steps[a:b])))
+            for a, b in itertools.pairwise(places)
         ]
 
     def pitch(self, pose: _Pose) -> float:
         diagram = self.request.diagram
         strokes = {diagram.port(e).kind.stroke for ends in pose.leaving.values() for e in ends}
         neighbours = {*itertools.pairwise(pose.left), *itertools.pairwise(pose.right[::-1])}
-        needs = [
-            0.88 * _ROOM * steps for a, b, steps in self._between(pose) if (a, b) in neighbours
-        ]
+        needs = [0.88 * steps[-1] for a, b, steps in self._between(pose) if (a, b) in neighbours]
         few = max(len(pose.left), len(pose.right)) == 2
         return max([1.25 + 0.25 * ("curly" in strokes) + 0.4 * few, *needs])
 
@@ -140,6 +146,10 @@ class _Loop:
             else 1.2 + 0.6 * (min(pose.order) < 0)
         )
         inside += 0.2 * (self.request.diagram.port(self.disc.onward[0]).kind.stroke == "curly")
+        fanned = (self.request.diagram.vertices[n] for n, ends in pose.leaving.items() if ends[1:])
+        inside = max(
+            inside, 0.4 + 0.55 * sum(label_box(v, self.request.em).width + 0.5 for v in fanned)
+        )
         radius = max(inside * spread, max(map(abs, level.values())) / _HIGHEST)
         while True:
             rise = {n: math.asin(y / radius) for n, y in level.items()}
@@ -148,12 +158,15 @@ class _Loop:
                 (a, b, steps, (angles[b] - angles[a]) % math.tau or math.tau)
                 for a, b, steps in self._between(pose)
             ]
-            if all((a, b) in neighbours or radius * arc >= _ROOM * k for a, b, k, arc in arcs):
+            if all((a, b) in neighbours or radius * arc >= k[-1] for a, b, k, arc in arcs):
                 break
             radius += 0.1
         for a, _, steps, arc in arcs:
             start = pose.order.index(a)
-            angles |= {pose.order[start + k]: angles[a] + arc * k / steps for k in range(1, steps)}
+            angles |= {
+                pose.order[start + k]: angles[a] + arc * way / steps[-1]
+                for k, way in enumerate(steps[:-1], 1)
+            }
         return radius, angles
 
     def placeholder(
@@ -166,12 +179,18 @@ class _Loop:
         reach = [radius + (0.3 + fans) * bool(side) for side in (left, right)]
         height = max(radius, *map(abs, (left | right).values()))
         for n, angle in angles.items():
-            if n >= 0 and (label := label_box(diagram.vertices[n], self.request.em)).width:
+            if (
+                n >= 0
+                and not pose.leaving.get(n, [])[1:]
+                and (label := label_box(diagram.vertices[n], self.request.em)).width
+            ):
                 across, up = abs(math.cos(angle)), abs(math.sin(angle))
                 side = math.cos(angle) > 0
                 wide = (radius + 0.5) * across + label.width * (1 + across) / 2
                 reach[side] = max(reach[side], wide)
                 height = max(height, (radius + 0.3 + label.height) * up)
+        blobs = max(half_size(diagram.vertices[n], self.request.em).real for n in angles if n >= 0)
+        height = max(height, radius + blobs - 0.3)
         ends = [*left, *right]
         stand_in = Placeholder(
             tuple(map(diagram.port, ends)),
@@ -231,6 +250,8 @@ class _Loops:
             centre = inner.nodes[n].centre + way * offset
             loop.disc.draw(canvas, centre, radius, points, way * pose.way)
             for vertex, ends in pose.leaving.items():
+                if ends[1:]:  # its label has no room among its lines
+                    canvas.sketch.outward[vertex] *= -1
                 for end in ends:
                     start, tip = canvas.centre(max(vertex, ~vertex)), canvas.sketch.tip(end)
                     outward = math.copysign(1, (tip - centre).real)
