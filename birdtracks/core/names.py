@@ -40,6 +40,9 @@ def name_latex(name: str) -> str:
     """LaTeX for an index, a vector or a symbol, valid for TeX and for Matplotlib."""
     if isinstance(name, Composite):
         return name.latex([name_latex(part) for part in name.parts])
+    if (bare := name.rstrip("'")) and bare != name:
+        letter, mark, subscript = name_latex(bare).partition("_{")
+        return f"{{{letter}{name[len(bare) :]}{mark}{subscript}}}"
     if split := re.fullmatch(r"([^_]+)_(.+)|([^_]*[^_0-9])([0-9]+)", name):
         return f"{_word(split[1] or split[3])}_{{{_word(split[2] or split[4])}}}"
     return _word(name)
@@ -66,6 +69,8 @@ SLASH = r"\!\!\!/"
 
 
 def slashed(latex: str) -> str:
-    """A name's LaTeX with a stroke through its letter, and not through its subscript."""
+    """A name's LaTeX with a stroke through its letter, and not through its prime or subscript."""
+    if primed := re.fullmatch(r"\{(.+?)('+(?:_\{.*\})?)\}", latex):
+        return rf"{{{primed[1]}{SLASH}\,{primed[2]}}}"
     letter, mark, subscript = latex.partition("_{")
     return letter + SLASH + (mark + subscript or r"\,")

@@ -130,7 +130,17 @@ def _reading_order(summands: Summands) -> Any:
     return -degree, leading, len(summands), summands[-1][0] < 0, abs(summands[-1][0]), summands
 
 
-def _with_squares(form: Factored) -> Factored:
+def _for_the_eye(form: Factored) -> Factored:
+    if len(form.sums) == 1 and form.number < 0 and form.sums[0][1] == 1:
+        summands = form.sums[0][0]
+        if (
+            not isinstance(summands, LongSum)
+            and len(summands) == 2
+            and summands[1][0] < 0
+            and summands[1][1]
+        ):
+            turned = tuple((-number, powers) for number, powers in summands[::-1])
+            return Factored(-form.number, form.powers, ((turned, 1),))  # y - x, not -(x - y)
     if len(form.sums) < 2:
         return form
     sums = list(form.sums)
@@ -161,7 +171,7 @@ class Spelling:
 
     def term(self, scalar: Scalar, tensor: str = "") -> tuple[bool, str]:
         """Whether scalar * tensor is written with a leading minus, and what follows the sign."""
-        form = _with_squares(factored(scalar)) if self.squares else factored(scalar)
+        form = _for_the_eye(factored(scalar)) if self.squares else factored(scalar)
         alone = abs(form.number) == 1 and not form.powers and len(form.sums) == 1
         if alone and not tensor and form.sums[0][1] == 1 and form.number > 0:
             return False, self._sum(form.sums[0][0])

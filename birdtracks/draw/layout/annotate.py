@@ -22,6 +22,7 @@ from .underpasses import underpasses
 
 _PORT_SIZE = 0.55
 _ROOM = 0.14
+_TURNS = [cmath.rect(1, math.radians(angle)) for angle in (0, 45, -45, 90, -90, 135, -135)]
 _ALONG = np.linspace(0, 1, 8)
 _DIRECTIONS = [
     cmath.rect(1, math.radians(a))
@@ -111,7 +112,7 @@ class _Annotator:
         tip = self.sketch.path_from(end)[0][0]
         options = (
             _beside(text, tip, direction * turn, self._breadth(end) + far)
-            for turn in (1, 1j, -1j)[: 3 if self.request.wishes.leg_pins else 1]
+            for turn in (_TURNS if self.request.wishes.leg_pins else [1])
             for far in (0.2, 0.35, 0.9)
         )
         tips = np.array([self.sketch.tip(leg) for leg in range(len(self.diagram.legs))])

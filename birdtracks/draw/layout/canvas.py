@@ -28,6 +28,7 @@ from .sketch import CLOSE, Sketch
 
 BOWS = (0, 0.4, -0.4, 0.8, -0.8, 1.3, -1.3, 1.9, -1.9)
 _SHORTEST_LEG = 2.1
+_PAIRS_COMPARED = 20_000
 
 
 def moved_node(node: Node, motion: Motion) -> Node:
@@ -35,6 +36,16 @@ def moved_node(node: Node, motion: Motion) -> Node:
     turned = node.shape in SIDED and abs(motion.turn.imag) > 0.5
     half = complex(node.half.imag, node.half.real) if turned else node.half
     return replace(node, centre=motion.point(node.centre), half=half)
+
+
+def _touching(points: Any, others: Any, close: float) -> int:
+    """How many points are close to another. Long lines are compared on a grid, which is rougher."""
+    if len(points) * len(others) < _PAIRS_COMPARED:
+        return int((np.abs(points[:, None] - others) < close).any(axis=1).sum())
+    mine, theirs = (np.round(z * 1.5 / close) for z in (points, others))
+    around = np.array([x + 1j * y for x in (-1, 0, 1) for y in (-1, 0, 1)])
+    keys = [(z.real * 4096 + z.imag).astype(int) for z in (mine[:, None] + around, theirs)]
+    return int(np.isin(*keys).any(axis=1).sum())
 
 
 class Canvas:
@@ -115,7 +126,7 @@ class Canvas:
             points = sampled(path)
             near = others[Box.of(points).distances(others) < CLOSE + beyond + 0.2]
             free = outside(points, owners, nodes)
-            cost = (np.abs(free[:, None] - near) < CLOSE + 0.15).any(axis=1).sum()
+            cost: float = _touching(free, near, CLOSE + 0.15)
             cost += rank * reluctance + 8 * intrusion(points, owners, nodes)
             if beyond:
                 tip = points[-1] + 0.4 * unit(points[-1] - points[-2])
@@ -145,7 +156,7 @@ class Canvas:
         reach += [
             (node.centre / way).real + node.half.imag + 0.7 for node in self.sketch.nodes.values()
         ]
-        reach += [(path[0][3] / way).real + 0.1 for path in paths]
+        reach += [(path[0][3] / way).real + (0.1 if path[1:] else 1.6) for path in paths]
         if (cut := tip - max([*reach, base * way.imag + _SHORTEST_LEG])) > 0:
             for end in legs:
                 first, *rest = self.sketch.path_from(end)

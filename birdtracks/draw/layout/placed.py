@@ -68,18 +68,21 @@ class _Placed(Canvas):
         """The way of its right side. Legs count for more, since other lines may well run round."""
         if self.diagram.vertices[bar].glyph.shape == "box":
             return 1
-        pull = sum(
-            sign
-            * unit(self.at[self.diagram.wiring[end]] - self.centres[bar])
-            * (1.6 if other < 0 else 1)
+        pulls = [
+            (
+                sign * unit(self.at[self.diagram.wiring[end]] - self.centres[bar]),
+                1.6 if other < 0 else 1,
+            )
             for side, sign in zip(self._sides(bar), (-1, 1))
             for end in side
             if (other := far_vertex(self.diagram, end)) != bar
-        )
-        bonus = _UPRIGHT * len(self.diagram.ends(bar))
-        return max(
-            (1, -1, 1j, -1j), key=lambda way: round((pull / way).real + bonus * abs(way.real), 6)
-        )
+        ]
+
+        def votes(way: complex) -> float:
+            ahead = sum(weight * max(-1, min(1, 2.5 * (pull / way).real)) for pull, weight in pulls)
+            return round(ahead + _UPRIGHT * len(pulls) * abs(way.real), 6)
+
+        return max((1, -1, 1j, -1j), key=votes)
 
     def _put_bar(self, bar: int, anchors: dict[int, complex]) -> None:
         diagram, centre = self.diagram, self.centres[bar]

@@ -59,7 +59,7 @@ def room_on_a_line(vertex: Vertex, em: float) -> float:
     """The length of a level line that a matrix takes, with its label and an arrow."""
     curly = any(port.kind.stroke == "curly" for port in vertex.ports)
     least = 2 * half_size(vertex, em).real + 1.16 + 0.3 * curly
-    return max(least, label_box(vertex, em).width + 0.45)
+    return max(least, label_box(vertex, em).width + 0.8)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -42,6 +42,17 @@ def _struck(letter: str) -> str:
     return rf"{letter}\hspace{{{-back / (spaced.right - plain.right):.3f}}}/"
 
 
+def _with_flatter_strokes(points: Any, codes: Any) -> tuple[Any, Any]:
+    """A plain slash would lie along the stem of an italic k or l."""
+    points, slash = points.copy(), outline("/", True)[0][:-1]
+    for start in np.flatnonzero(codes == 1):
+        own = points[start : start + len(slash)]
+        if len(own) == len(slash) and np.abs(own - own[0] - slash + slash[0]).max() < 1e-3:
+            offsets = own - Box.of(own).centre
+            own += 0.2 * offsets.imag - 0.15j * offsets.imag
+    return points, codes
+
+
 @lru_cache(maxsize=4096)
 def outline(text: str, math: bool) -> tuple[Any, Any]:
     """The points, at size 1, and Matplotlib's path codes."""
@@ -57,7 +68,8 @@ def outline(text: str, math: bool) -> tuple[Any, Any]:
         digits = [outline(digit, True) for digit in text]
         moved = [own + n * _DIGIT_WIDTH for n, (own, _) in enumerate(digits)]
         return np.concatenate(moved), np.concatenate([codes for _, codes in digits])
-    text = _SLASHED.sub(lambda match: _struck(match[1]), text) if math else text
+    if math and SLASH in text:
+        return _with_flatter_strokes(*outline(_SLASHED.sub(lambda m: _struck(m[1]), text), True))
     with _default_settings():
         points, codes = text_to_path.get_text_path(font, f"${text}$" if math else text, ismath=math)
     points, codes = np.array(points, float).reshape(-1, 2) / _SCALE, np.array(codes, np.uint8)

@@ -15,6 +15,7 @@ from ..layout.wishes import as_wished
 from ..scene.geometry import Motion
 from ..scene.items import Item, Text, Wire
 
+_LONGEST_STRETCH = 3
 _remembered = lru_cache(maxsize=1024)(as_wished)
 
 
@@ -106,7 +107,7 @@ def stretched(found: Finished, frame: Frame, fit: Fit) -> Iterator[Item]:
         leg_name(end): 1j * (height - y)
         for way, height in ((1, fit.top), (-1, fit.bottom))
         for end, y in _upright_tips(found, frame, way).items()
-        if way * (height - y) > 1e-6
+        if 1e-6 < way * (height - y) < _LONGEST_STRETCH
     }
     for item in found.group.items:
         if isinstance(item, Wire) and (any(end in more for end in item.ends)):

@@ -85,6 +85,8 @@ def _guessed_sides(
         return rows, columns, False
     if left and right and any(map(_is_lone_half_bar, terms)):
         return [], list(ports), False
+    if len(terms) > 1 and len(ports) > 2 and not directed and all(map(_is_one_blob, terms)):
+        return [], list(ports)[::-1], False  # so that each order of the legs shows as crossings
     if terms and not directed and (sides := _sides_of_dots(terms[0])):
         return *sides, False
     if len(left) == len(right) > 1:
@@ -148,6 +150,14 @@ def frame_for(tensors: Sequence[Sum], sides: Sides, labels: bool | None, moved: 
         corners,
         even=any(v.glyph.shape in (*BARS, "box") for d in diagrams for v in d.vertices)
         and not corners,
+    )
+
+
+def _is_one_blob(diagram: Diagram) -> bool:
+    return (
+        len(diagram.factors) == 1
+        and diagram.factors[0][0].glyph.shape == "blob"
+        and bool(diagram.vertices)
     )
 
 

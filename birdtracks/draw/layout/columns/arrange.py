@@ -126,6 +126,12 @@ class _Arranger:
                 loose = sides == (None, None) and (self.depth[a], a) < (self.depth[b], b)
                 if loose or sides in ((RIGHT, LEFT), (RIGHT, None), (None, LEFT)):
                     pairs.append((a, b))
+        # Between two half bars that face each other, the vectors of both have room.
+        ends = {n for n in self.depth if len(self.diagram.ends(n)) == 1}
+        for a, b in dict.fromkeys(pairs):
+            if all(self.diagram.vertices[n].glyph.shape == "half bar" for n in (a, b)):
+                first, second = ({*map(self.far, self.diagram.ends(n))} & ends for n in (a, b))
+                pairs += [(u, v) for u in sorted(first) for v in sorted({b, *second})]
         return pairs
 
     def columns(self) -> dict[int, float]:
@@ -250,7 +256,7 @@ def in_columns(request: Request, faces_left: Mapping[int, bool]) -> Plan:
                 number[columns[n]],
                 number[columns[n]],
                 n,
-                _groups(diagram, n, sides, request.untangle),
+                _in_their_order(diagram, n, sides) or _groups(diagram, n, sides, request.untangle),
             )
         )
         if n in request.former:
@@ -271,6 +277,23 @@ def _legs(
         groups = [block.post.names] if block.post else [(name,) for name in side]
         block.sides[facing].extend([ends[name] for name in group] for group in groups)
     return blocks
+
+
+def _in_their_order(
+    diagram: Diagram, number: int, sides: Mapping[int, int]
+) -> tuple[list[list[int]], list[list[int]]] | None:
+    """The open legs of a blob, all on its right, leave counter-clockwise and cross afterwards."""
+    vertex, ends = diagram.vertices[number], diagram.ends(number)
+    opened = all(diagram.wiring[end] < len(diagram.legs) for end in ends)
+    if (
+        vertex.glyph.shape != "blob"
+        or len(ends) < 3
+        or not opened
+        or [sides.get(e) for e in ends] != [RIGHT] * len(ends)
+    ):
+        return None
+    blocks = itertools.groupby(reversed(ends), lambda end: vertex.symmetry.block_of[end - ends[0]])
+    return [], [list(own) for _, own in blocks]
 
 
 def _groups(

@@ -62,11 +62,20 @@ class _Rungs:
             )
             if on_one_line.get(a, a) != on_one_line.get(b, b)
         ]
+        rank: dict[int, int] = {}
+        for feet in (pair for pair in pairs if len(pair) == 3 and min(pair) >= 0):
+            rows = {on_one_line[n].row: n for n in feet if n in on_one_line}
+            if len(order := [rows[name] for name in frame.left if name in rows]) == 3:
+                top_foot, middle, bottom_foot = (self.number[n] for n in order)
+                across.append((top_foot, bottom_foot))  # and the middle one stands aside
+                rank |= {middle: 0, top_foot: 1, bottom_foot: 1}
         staying = {leg.name for leg in self.part.diagram.legs}
         top, bottom = (tuple(n for n in side if n in staying) for side in (frame.top, frame.bottom))
-        self.pitch = max(frame.pitch, _RUNG + 1.3 * bool(self.loose))
+        self.pitch = max(frame.pitch, _RUNG + 1.7 * bool(self.loose))
         frame = replace(frame, top=top, bottom=bottom, pitch=self.pitch, even=True)
-        self.inner = replace(request.of_part(self.part.diagram, frame), abreast=tuple(across))
+        self.inner = replace(
+            request.of_part(self.part.diagram, frame), abreast=tuple(across), rank=rank
+        )
         self.plan = best_plan(self.inner)
 
     def _bead(self, vertex: int) -> tuple[Vertex, list[int]]:
@@ -87,7 +96,9 @@ class _Rungs:
         for n, point in at.items():
             on_a_row = any(abs(point.imag - y) < 0.3 for y in rows)
             if on_a_row and max(rows) > min(rows) + 0.3:
-                point += _RUNG + 0.5j * self.pitch
+                point = complex(
+                    max(canvas.centre(k).real for k in self.beads), point.imag + self.pitch / 2
+                )
             elif on_a_row:
                 point += _RUNG * (1j if point.imag > middle - 0.1 else -1j)
             canvas.put(n, point)

@@ -45,14 +45,19 @@ def _bands(request: Request, walks: Sequence[Walk]) -> list[list[Piece]] | None:
     fixed = {n for vertices, _ in walks for n in vertices}
     bands: list[list[Piece]] = [[] for _ in range(len(walks) + 1)]
 
-    def clashes(piece: Piece, k: int, band: int) -> int:
-        low, high = min(map(place.__getitem__, piece[1])), max(map(place.__getitem__, piece[1]))
-        within = (
-            {level[e] == k and low < place[e] < high for e in joints} for _, joints in bands[band]
-        )
+    def clashes(piece: Piece, k: int, band: int) -> float:
+        low, high = (extreme(place[end] for end in piece[1]) for extreme in (min, max))
+        crossed = [
+            joints
+            for _, joints in bands[band]
+            if len({level[e] == k and low < place[e] < high for e in joints}) > 1
+        ]
         beside = {diagram.owners[e][0] for _, joints in bands[band] for e in joints}
         together = any(diagram.owners[e][0] in beside for e in piece[1])  # the lines of one matrix
-        return sum(len(own) > 1 for own in within) - 9 * together
+        arcs = sum(
+            {level[e] for e in joints} == {k} for joints in crossed
+        )  # they cross at a low angle
+        return len(crossed) + 0.1 * arcs - 9 * together
 
     pieces = hanging_on(diagram, list(level), fixed)
     for piece in sorted(pieces, key=lambda piece: -len({level[end] for end in piece[1]})):

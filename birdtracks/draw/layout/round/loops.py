@@ -111,7 +111,7 @@ class _Loop:
         half = (
             half_size(self.request.diagram.vertices[vertex], self.request.em) if vertex >= 0 else 0
         )
-        return _ROOM + 2.2 * max(0, half.real - 0.3)
+        return _ROOM + 3.4 * max(0, half.real - 0.3)
 
     def _between(self, pose: _Pose) -> list[tuple[int, int, list[float]]]:
         """Each vertex whose lines leave, the next such, and the way along the rim to each up to it."""
