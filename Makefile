@@ -3,12 +3,15 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test mutants lint bench gallery site compiled docs/derivation.svg
+.PHONY: demo edit test mutants lint lint-page bench gallery site compiled docs/derivation.svg
 
 demo: $(VENV)/.installed compiled
 	@mkdir -p out
 	$(BIN)/birdtracks run diagrams/demo.bt -o out/demo.svg
 	@echo "The picture is in out/demo.svg."
+
+edit: $(VENV)/.installed compiled
+	$(BIN)/birdtracks edit $(FILE)
 
 test: $(VENV)/.test compiled
 	$(BIN)/python -m pytest -q -n auto $(PYTEST_FLAGS)
@@ -21,6 +24,11 @@ lint: $(VENV)/.lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Only this target needs Node.
+lint-page:
+	npm install --silent --no-package-lock --no-audit --no-fund
+	npm run --silent lint
 
 bench: $(VENV)/.test compiled
 	$(BIN)/python -m benchmarks $(BENCH_FLAGS)

@@ -13,6 +13,7 @@ from typing import Any
 from . import amplitudes as feynman
 from .compare import equal
 from .measure import Command, once, side_by_side
+from .workbench import timings
 from .workloads import AGAINST_FORM, Workload, trace
 
 Rows = Iterator[tuple[str, ...]]
@@ -111,6 +112,8 @@ def pictures(folder: Path, runs: int) -> Rows:
     for name in ("terms with epst", "terms with bars", "terms with traces"):
         seconds = _inside(f"draw {name}", 100, min(runs, 3))
         yield f"100 {name}", f"{seconds:.2f} s", _verdict(seconds, 5)
+    seconds = _inside("draw fierz", 0, min(runs, 3))
+    yield "all 92 Fierz relations", f"{seconds:.2f} s", _verdict(seconds, 15)
 
 
 def commands(folder: Path, runs: int) -> Rows:
@@ -145,9 +148,16 @@ def commands(folder: Path, runs: int) -> Rows:
         yield name, f"{own.seconds:.2f} s", f"{own.megabytes:.0f} MB", _verdict(own.seconds, target)
 
 
+def workbench(folder: Path, runs: int) -> Rows:
+    yield "in the workbench", "time", "target"
+    for name, seconds, target in timings(folder, runs):
+        yield name, f"{seconds:.2f} s", _verdict(seconds, target)
+
+
 def main() -> None:
     tables = {
-        table.__name__: table for table in (form, amplitudes, textbook, scaling, pictures, commands)
+        table.__name__: table
+        for table in (form, amplitudes, textbook, scaling, pictures, workbench, commands)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", metavar="|".join(tables), default=list(tables))

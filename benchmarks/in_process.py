@@ -46,7 +46,13 @@ def _shuffled_terms(template: str, names: str) -> Callable[[int], str]:
     return make
 
 
+def _fierz_relations(_: int) -> Callable[[], object]:
+    bt.parse("2*g(a,b)").render()
+    return lambda: bt.run("@fierz").render()
+
+
 JOBS = {
+    "draw fierz": _fierz_relations,
     "ladder of f": _evaluating(workloads.ladder),
     "row of bars": _evaluating(workloads.row_of_bars),
     "ring of epst": _evaluating(workloads.ring_of_epsilons),

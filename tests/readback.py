@@ -211,7 +211,11 @@ class Reader:
             ports = {(kind, -end["port"][1]): end for end in ends}
             if len(ports) == len(ends):
                 found += [(ports[dict(legs)[name]], name) for side in sides for name in side]
-            elif sides[2] and not sides[3] and len({round(end["points"][0].real, 3) for end in ends}) == 1:
+            elif (
+                sides[2]
+                and not sides[3]
+                and len({round(end["points"][0].real, 3) for end in ends}) == 1
+            ):
                 found += self.legs_of_a_kind(ends, ([], sides[2], [], []))
             else:
                 found += self.legs_of_a_kind(ends, sides)

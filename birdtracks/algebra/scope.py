@@ -136,6 +136,8 @@ class Family:
     textbook: Mapping[str, Sequence[Rule]] = field(default_factory=dict)
     """For a rule that states its answer at once, those by which a textbook would get there.
     Any of the stage MANUAL are used only for a last step."""
+    samples: Callable[[Scope], Mapping[str, str]] | None = None
+    """The workbench's palette: the notation of each vertex, by its name. The scope may refuse some."""
     cases: Callable[[Sum], Cases | None] | None = None
     exports: Mapping[str, Export] = field(default_factory=dict)
 

@@ -324,6 +324,28 @@ def gallery(
     return 0
 
 
+@cli.command()
+@click.argument("file", required=False, metavar="[FILE.bt]")
+@click.option("--no-browser", is_flag=True, help="Only print the address.")
+@click.option(
+    "--port", type=click.IntRange(0, 65535), help="Of 127.0.0.1; 0 takes any that is free."
+)
+def edit(file: str | None, no_browser: bool, port: int | None) -> None:
+    """Open the workbench, to draw diagrams with the mouse and click them to calculate."""
+    from ..workbench.server import serve
+
+    def announce(address: str) -> None:
+        click.echo(f"{address}\nThe workbench is at this address. Ctrl-C stops it.")
+
+    try:
+        serve(file, port, not no_browser, announce)
+    except BirdtracksError as error:
+        click.echo(f"error: {error}", err=True)
+        sys.exit(BAD_INPUT)
+    except KeyboardInterrupt:
+        return
+
+
 def main(arguments: Sequence[str] | None = None) -> None:
     # Large sums are millions of small objects with no cycles, which the collector would rescan.
     gc.set_threshold(100_000, 50, 100)

@@ -204,4 +204,9 @@ unfold_basis = rule(
     Basis,
 )(unfoldings(Basis))
 
-FOUR_FERMIONS = Family("The four-fermion basis", (_syntax("ket"), _syntax("bra")), (unfold_basis,))
+FOUR_FERMIONS = Family(
+    "The four-fermion basis",
+    (_syntax("ket"), _syntax("bra")),
+    (unfold_basis,),
+    samples=lambda _: {name: f"{name}(s,1,1,9; a1,a2; s1,s2,s3,s4)" for name in ("ket", "bra")},
+)

@@ -197,7 +197,7 @@ def _wishes(control: Control, terms: Sequence[_Term]) -> Iterator[Wish]:
             raise BirdtracksError(
                 f"{target} is a summed index; a vertex or an open leg can be pinned"
             )
-        if target.name in legs and not target.term:
+        if target.name in legs and not target.term and action != "pin":
             yield Wish(action, value, line=target.name)
             return
         for term in (term for term in chosen if target.name in term.lines):

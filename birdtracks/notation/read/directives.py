@@ -23,7 +23,7 @@ _CHOICES = {
     "mirror": ("horizontal", "vertical"),
     "turn": ("90", "180", "270", "-90"),
 }
-_WORDS = ("caption", "exercise", "legs", "notes", "order", "box")
+_WORDS = ("caption", "exercise", "legs", "notes", "order", "box", "attempt")
 _ALL = (*PROSE, "rules", "fierz", *_WORDS, *_CHOICES, *USAGE)
 
 
@@ -40,6 +40,7 @@ class Directives:
     notes: tuple[str, ...] = ()  # set in light blue below the terms of the last side
     order: tuple[str, ...] = ()  # names of tensors and vectors, from left to right
     box: tuple[str, ...] = ()  # defined names that are drawn as boxes
+    attempt: bool = False  # at the exercise before it
     gluons: str = ""
     detail: str = ""
     mirror: str = ""
@@ -77,8 +78,10 @@ def split(words: Sequence[Token], mark: str) -> list[list[Token]]:
 
 def _directive(name: str, statement: Statement, reader: Reader) -> Any:
     words = statement.words
-    if name in ("rules", "fierz"):
+    if name in ("rules", "fierz") or (name == "attempt" and words):
         raise BirdtracksError(f"@{name} stands alone on its line")
+    if name == "attempt":
+        return True
     if name not in _ALL:
         hint = suggestion(name, _ALL) or f"; there are {', '.join(_ALL)}"
         raise BirdtracksError(f"there is no directive @{name}{hint}")

@@ -37,8 +37,12 @@ _FACTOR = rf"(?:\d++|[A-Za-z]\w*+(?:\((?:{_INSIDE}++|\({_INSIDE}*+\))*+\))?)(?:\
 _PLAIN_TERM = re.compile(rf"([-+])\s*+({_FACTOR}(?:[*/]{_FACTOR})*+)[ \t]*+(?=[-+])", re.ASCII)
 
 
+def statements(source: str, filename: str = "") -> Iterator[Statement]:
+    return _Parser(source, filename).statements()
+
+
 def parse(source: str, filename: str = "") -> list[Statement]:
-    return list(_Parser(source, filename).statements())
+    return list(statements(source, filename))
 
 
 def parse_part(source: str, filename: str, offset: int, length: int) -> Node:

@@ -8,6 +8,7 @@ from ...core.errors import BirdtracksError
 from ...core.limits import limit, require
 from ..embedded import extracted
 
+PICTURES = (".svg", ".tikz", ".tex")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -55,11 +56,16 @@ def read(path: str | os.PathLike[str]) -> str:
     require(
         "input", len(data) // 4 + (len(data) > 4 * limit("input")), f"the size of {os.fspath(path)}"
     )
-    text, ending = decode(data, os.fspath(path)), os.path.splitext(path)[1].lower()
-    if ending not in (".svg", ".tikz", ".tex"):
+    return source_in(decode(data, os.fspath(path)), os.fspath(path))
+
+
+def source_in(text: str, name: str) -> str:
+    """The statements in a file, which may be a picture that holds them."""
+    ending = os.path.splitext(name)[1].lower()
+    if ending not in PICTURES:
         return text
     if (source := extracted(text, ending == ".svg")) is None and re.search(r"<svg|\\begin", text):
-        raise BirdtracksError(f"{os.fspath(path)} holds no source: it was not drawn by birdtracks")
+        raise BirdtracksError(f"{name} holds no source: it was not drawn by birdtracks")
     return text if source is None else source
 
 

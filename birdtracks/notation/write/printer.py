@@ -1,7 +1,7 @@
 """Sums in index notation. One walk serves every format; subclasses give the spelling."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 from ...algebra.export import Slot
 from ...algebra.scope import Scope
@@ -10,7 +10,7 @@ from ...core.diagram import Chain, Diagram, Index, Leg, line_of
 from ...core.names import name_latex, slashed
 from ...core.progress import report
 from ...core.scalar import Scalar
-from ...core.sums import Bracket, Sum
+from ...core.sums import Bracket, Sum, Term
 from ...core.table import Table
 from ...core.typeset import LATEX, TEXT, signed_sum
 from ...core.vertex import COLUMN, Kind, Line, Vertex
@@ -98,6 +98,13 @@ class TextPrinter:
         text = ("\n".join(table.rows) + "\n").translate(texts).replace(times + "\n", "")
         return ("-" if text.startswith(" - ") else "") + text[3:]
 
+    def term(self, term: Term, names: Mapping[Index, str]) -> tuple[bool, str]:
+        """Whether it is negative, and its text, in which lines have the given names."""
+        taken = {*self._taken(term.diagram.legs), *names.values()}
+        own = _Term(self, term.diagram, {}, _Namer(taken, names.values()))
+        own.names |= names
+        return self.spelling.term(term.coefficient, own.text())
+
     def factors(self, diagram: Diagram, chosen: Sequence[int]) -> str:
         """Some factors of a diagram, with the indices that they have in its text."""
         term = _Term(
@@ -144,7 +151,7 @@ class _Remembered(dict[Pair, str]):
 class _Namer:
     """Names for the summed indices of one term, brackets included."""
 
-    def __init__(self, taken: set[str], legs: Collection[str] = ()) -> None:
+    def __init__(self, taken: set[str], legs: Iterable[str] = ()) -> None:
         self._taken, self._used = taken, set(legs)
         self._counts: Counter[str] = Counter()
 

@@ -27,4 +27,5 @@ BARS = Family(
     before_sweep=(too_many_lines, sym_on_asym, absorb, close_one_line),
     expansion=(absorb, expand_bar),
     shorter_forms={"fewer_bars": with_fewer_bars},
+    samples=lambda _: {"sym": "sym(a1,a2; a3,a4)", "asym": "asym(a1,a2; a3,a4)"},
 )

@@ -119,4 +119,10 @@ def _syntax(name: str, layers_of: Callable[[Tableau], tuple[Scalar, list[Layer]]
     return Syntax(name, f"{name}([[1,2],[3]]; i,j,k; l,m,n)", build, head=True, any_kind=True)
 
 
-YOUNG = Family("Young projectors", (_syntax("young", _young), _syntax("hyoung", _hermitian)))
+YOUNG = Family(
+    "Young projectors",
+    (_syntax("young", _young), _syntax("hyoung", _hermitian)),
+    samples=lambda _: {
+        name: f"{name}([[1,2],[3]]; a1,a2,a3; b1,b2,b3)" for name in ("young", "hyoung")
+    },
+)

@@ -55,6 +55,13 @@ COLOUR = Family(
         generator_product,
         jacobi,
     ),
+    samples=lambda _: {
+        "quark": "delta(i1,i2)",
+        "gluon": "delta_adj(a1,a2)",
+        "T": "T(a1,i1,i2)",
+        "f": "f(a1,a2,a3)",
+        "d": "dsym(a1,a2,a3)",
+    },
     group=unitary_group,
     normal_form=in_colour_basis,
     basis=trace_basis,

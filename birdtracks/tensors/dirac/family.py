@@ -7,7 +7,7 @@ from ...rewrite.derivation import Step
 from .amplitudes.steps import as_amplitude
 from .antisymmetrized import agamma_dual, agamma_product, agamma_vanishes
 from .exports import DIRAC_EXPORTS
-from .matrices import AntiGamma
+from .matrices import BILINEAR_LEGS, AntiGamma
 from .normal_form import bilinear_basis, has_a_lone_rank, in_bilinears, matrices_on
 from .open_trace import as_table
 from .rules import (
@@ -33,6 +33,25 @@ def _evaluate(tensor: Sum, scope: Scope, values: bool) -> list[Step]:
     return table or list(as_amplitude(tensor, scope, values))
 
 
+def _samples(scope: Scope) -> dict[str, str]:
+    matrices = {
+        "γ": "gamma(a1)",
+        "γ5": "gamma5",
+        "γ[ab]": "agamma(a1,a2)",
+        "γ[abc]": "agamma(a1,a2,a3)",
+    }
+    for n, legs in enumerate(BILINEAR_LEGS):
+        indices = f"; {','.join(f'a{k}' for k in range(legs))}" if legs else ""
+        matrices |= {f"Γ{n}": f"Gamma({n}{indices})", f"Γ̄{n}": f"Gammabar({n}{indices})"}
+    for p in scope.vectors:
+        matrices |= {
+            f"γ({p})": f"gamma({p})",
+            f"particle {p}": f"particle({p},m)",
+            f"antiparticle {p}": f"antiparticle({p},m)",
+        }
+    return {"spinor": "chain(s1,s2)"} | {name: f"chain(s1,{m},s2)" for name, m in matrices.items()}
+
+
 DIRAC = Family(
     "Dirac lines",
     SYNTAX,
@@ -53,6 +72,7 @@ DIRAC = Family(
         bilinears,
         agamma_dual,
     ),
+    samples=_samples,
     evaluate=_evaluate,
     compact=(AntiGamma,),
     ordering=(dot, antisymmetrize),

@@ -7,7 +7,7 @@ from ...core.diagram import line_of
 from ...core.sums import Sum
 from ...core.vertex import Kind, Line, Vertex
 from ..orthogonal.group import vector_kind
-from .projectors import Projector, check_irrep
+from .projectors import IRREPS, Projector, check_irrep, factor_lines
 from .rules import (
     bubble,
     insert_irreps,
@@ -62,6 +62,16 @@ def _open_irreps(form: Sum, scope: Scope) -> Collection[Vertex | Kind]:
     return [*kinds, *(vertex for vertex in form.all_vertices if isinstance(vertex, Clebsch))]
 
 
+def _samples(scope: Scope) -> dict[str, str]:
+    samples = {"generator": "generator(x1; a1,a2)"}
+    for product, irreps in IRREPS.items():
+        left, right = (",".join(f"{x}{n}" for n in range(sum(factor_lines(product)))) for x in "ab")
+        for irrep in irreps:
+            samples[f"{product} to {irrep}"] = f"clebsch({product},{irrep}; {left}; x1)"
+            samples[f"P {irrep} in {product}"] = f"proj({product},{irrep}; {left}; {right})"
+    return samples
+
+
 PROJECTORS = Family(
     "Projectors and irreps",
     (Syntax("generator", "generator(x; a,b)", _generator),),
@@ -76,4 +86,5 @@ PROJECTORS = Family(
         insert_irreps,
     ),
     basis=_open_irreps,
+    samples=_samples,
 )

@@ -120,6 +120,16 @@ def coefficient_syntax(symbol: str) -> Syntax:
     return Syntax(symbol, f"{symbol}(a; z)", build, head=True)
 
 
+def _samples(scope: Scope) -> dict[str, str]:
+    forms = {
+        "line": "line({}; x1,x2)",
+        "Γ": "chain(s1,Gamma({}; x1),s2)",
+        "Γ̄": "chain(s1,Gammabar({}; x1),s2)",
+        "clebsch": "clebsch({}; x1,x2; x3)",
+    }
+    return {f"{name} {i}": form.format(i) for i in scope.labels for name, form in forms.items()}
+
+
 LABELS = Family(
     "Symbolic labels",
     (
@@ -135,4 +145,5 @@ LABELS = Family(
     (label_loop, label_orthogonality, label_bubble, sign_squared, write_out_sum),
     evaluate=inside_label_sums,
     cases=label_cases,
+    samples=_samples,
 )

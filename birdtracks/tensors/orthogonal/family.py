@@ -38,10 +38,16 @@ def _schouten_if_useful(tensor: Sum, scope: Scope) -> Sequence[Rule]:
     return [schouten] if many and any(isinstance(v, Epsilon) for v in tensor.all_vertices) else []
 
 
+def _epsilons(scope: Scope) -> dict[str, str]:
+    legs = ",".join(f"a{n}" for n in range(scope.vector.group.size or 0))
+    return {"ε̃": f"epst({legs})", "ε": f"eps({legs})"}
+
+
 EPSILON = Family(
     "The Levi-Civita tensor",
     (_syntax("eps"), _syntax("epst")),
     (epsilon_pair, split_bar, schouten),
+    samples=_epsilons,
     before_sweep=(epsilon_pair,),
     plain_vertex=lambda v: as_plain_epsilon(v) if isinstance(v, Epsilon) else None,
     identities=_schouten_if_useful,
@@ -53,6 +59,7 @@ LINES = Family(
     (line_syntax("g", "g(a,b)", "vector"),),
     (loop, dot, distribute),
     group=orthogonal_group,
+    samples=lambda scope: {"line": "g(a1,a2)"} | {p: f"{p}(a1)" for p in scope.vectors},
     before_sweep=(loop,),
     normal_form=straightened_form,
     basis=schouten_basis,

@@ -1,0 +1,1 @@
+"""Gestures on a picture, as edits of its text."""

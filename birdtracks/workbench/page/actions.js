@@ -1,0 +1,150 @@
+// What commands do to the selection.
+
+import { call } from "./api.js";
+import { ask, byId, menu, toast } from "./dom.js";
+import { abandonDrag } from "./dragging.js";
+import { choosable } from "./handles.js";
+import { dropBeside } from "./palette.js";
+import { edit, gesture, refresh, report, stopCalculating } from "./session.js";
+import { live, pan, stage } from "./stage.js";
+import { isLeg, select, situation, state, termOf } from "./state.js";
+
+const GROUPS = {
+  "Vector lines": ["SO(3,1)", "SO(d)", "SO(3)", "SO(4)"],
+  Colour: ["SU(N)", "SU(3)", "SU(2)"],
+};
+let clipboard = "";
+
+export const chosen = () => [...state.selection].filter((id) => id.includes("-"));
+export const chosenLegs = () => chosen().filter(isLeg);
+export const chosenBar = () =>
+  live()?.vertices.find(({ id, stretches }) => stretches && state.selection.has(id));
+
+/** The term of the selection, or else the last. */
+export const currentTerm = () => [...state.selection].map(termOf)[0] ?? live()?.terms.at(-1)?.id;
+
+export const remove = () =>
+  gesture(
+    chosen().length ? { kind: "delete", items: chosen() } : { kind: "delete_term", term: currentTerm() },
+  );
+
+export async function copy() {
+  clipboard = (await call("copy", { ...situation(), items: [...state.selection] })).text;
+  await navigator.clipboard.writeText(clipboard).catch(() => {});
+  toast("Copied.");
+}
+
+export async function cut() {
+  await copy();
+  await remove();
+}
+
+/** @param {string} [text] */
+export const paste = (text) => dropBeside(text || clipboard);
+
+export async function duplicate() {
+  const { text } = await call("copy", { ...situation(), items: [...state.selection] });
+  select([currentTerm() ?? ""]);
+  await dropBeside(text);
+}
+
+/**
+ * Moves the selection by one step of the grid, or with none the view.
+ * @param {number} x
+ * @param {number} y
+ */
+export async function nudge(x, y) {
+  const [items, step] = [chosen(), (live()?.unit ?? 0) / 2];
+  if (!items.length || state.deriving) return pan(-40 * x, -40 * y);
+  await gesture({ kind: "move", items, by: [x * step, y * step] });
+  return select(items);
+}
+
+export function join() {
+  const [leg, on] = chosenLegs();
+  return gesture({ kind: "join", leg, on, at: [0, 0] });
+}
+
+/** @param {number} by */
+export async function stretch(by) {
+  const bar = chosenBar()?.id ?? "";
+  await gesture({ kind: "stretch", bar, by });
+  select([bar]);
+}
+
+/**
+ * @param {number} step
+ * @param {boolean} adding
+ */
+export function chooseNext(step, adding) {
+  const { vertices, legs, lines, terms } = choosable();
+  const ids = [...vertices, ...legs, ...lines, ...terms].map(({ id }) => id);
+  const place = ids.indexOf([...state.selection].at(-1) ?? "");
+  const next = ids.at(place < 0 ? Math.min(step, 0) : (place + step) % ids.length);
+  const kept = [...state.selection].slice(0, adding ? undefined : -1);
+  if (next) select([...kept.filter((id) => id !== next), next]);
+}
+
+export function chooseAll() {
+  const { vertices, lines } = choosable();
+  select([...vertices, ...lines.filter(({ ends }) => ends.every(isLeg))].map(({ id }) => id));
+}
+
+export function escape() {
+  abandonDrag();
+  if (state.working) stopCalculating();
+  state.armed = null;
+  select([]);
+  stage.focus();
+}
+
+export function askForName() {
+  const [leg] = chosenLegs();
+  const value = live()?.legs.find(({ id }) => id === leg)?.name;
+  const help = "Legs of different terms belong together if they have the same name. `mu` is shown as μ.";
+  ask({ title: "Name of the leg", help, value }, (name) => gesture({ kind: "rename", leg, name }));
+}
+
+export function askForCoefficient() {
+  const term = currentTerm() ?? "t1";
+  const value = state.view?.coefficients[Number(term.slice(1)) - 1];
+  const help =
+    "A number or a formula, such as `-1/2` or `(N^2 - 1)/(2*N)`. The order of legs on the page may add a sign.";
+  ask({ title: "Coefficient", help, value }, (text) => gesture({ kind: "coefficient", term, text }));
+}
+
+export function askForRuleName() {
+  const help = "It leads from the start to this step, and holds for the statements below.";
+  ask({ title: "Save as a rule", help, value: "my_rule" }, async (name) => {
+    await edit("save_rule", { name });
+    toast(`The rule ${name} is in the text, and holds for each new diagram below it.`);
+  });
+}
+
+/** @param {string} value */
+export function askForDeclaration(value = "") {
+  const help =
+    "Such as `vectors p, q`, `tensor F(a,b) antisymmetric` or `let dot(p,p) = m^2`. New vectors and tensors appear in the palette.";
+  ask({ title: "Declare", help, value }, (declaration) => edit("declare", { declaration }));
+}
+
+export function groupMenu() {
+  const sections = Object.entries(GROUPS).map(([title, names]) => [
+    title,
+    Object.fromEntries(
+      names.map((name) => [name, () => edit("declare", { declaration: `group ${name}` }).catch(report)]),
+    ),
+  ]);
+  const own = {
+    "Vectors…": () => askForDeclaration("vectors p, q"),
+    "A tensor…": () => askForDeclaration("tensor F(a,b) antisymmetric"),
+  };
+  menu(byId("groups"), { ...Object.fromEntries(sections), Declare: own });
+}
+
+/** @param {boolean} dark */
+export function setTheme(dark) {
+  state.dark = dark;
+  document.documentElement.classList.toggle("dark", dark);
+  return state.view && refresh();
+}

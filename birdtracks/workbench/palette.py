@@ -1,0 +1,69 @@
+"""The vertices and lines that a scope offers to be drawn."""
+
+import itertools
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from ..algebra.scope import Scope
+from ..api.statements import equation_of
+from ..core.errors import BirdtracksError
+from ..core.vertex import Port
+from ..draw.style import Style
+from ..notation.read.script import Task
+from .handles import Handles
+from .text.document import read
+
+
+class Sample(NamedTuple):
+    group: str
+    name: str
+    text: str
+    ports: frozenset[Port]
+    size: int  # its number of legs
+    task: Task
+
+
+def _own(scope: Scope) -> Iterator[tuple[str, str]]:
+    """The user's tensors, and definitions with indices as boxes."""
+    for name, syntax in scope.tensors.items():
+        count, (head, _, rest) = itertools.count(1), syntax.usage.partition("(")
+        if syntax.head:
+            yield from ((f"{name} {label}", f"{name}({label}; x1)") for label in scope.labels)
+        else:
+            yield name, head + "(" + re.sub(r"[^,;) ]+", lambda _, n=count: f"x{next(n)}", rest)  # type: ignore[misc]
+    for name, definition in scope.definitions.items():
+        if definition.parameters:
+            yield name, f"@box {name}\nshow {name}({','.join(definition.parameters)})"
+
+
+@lru_cache(maxsize=16)
+def samples(scope: Scope) -> list[Sample]:
+    offered = [("Your own", *own) for own in _own(scope)] + [
+        (family.name, *own)
+        for family in scope.families
+        if family.samples
+        for own in family.samples(scope).items()
+    ]
+    found = []
+    for group, name, text in offered:
+        if isinstance(task := read(text, scope)[0], Task) and task.parts[0].legs:
+            legs = task.parts[0].legs
+            found.append(
+                Sample(group, name, text, frozenset(leg.port for leg in legs), len(legs), task)
+            )
+    return found
+
+
+def palette(scope: Scope) -> list[dict[str, Any]]:
+    return [{"group": own.group, "name": own.name, "text": own.text} for own in samples(scope)]
+
+
+def icon(sample: Sample, style: Style) -> str:
+    equation = replace(equation_of(sample.task, "show "), labels=False)
+    try:
+        return str(Handles(equation, style).data()["svg"])
+    except BirdtracksError:
+        return ""

@@ -1,0 +1,1 @@
+"""The document, and edits of it that leave all else as it was."""
