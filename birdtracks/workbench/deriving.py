@@ -27,6 +27,7 @@ Move = tuple[str, int | None]
 _MATCHES_OF_A_RULE = 60
 _LONGEST_TEXT = 2_000
 _TERMS_SHOWN = 40
+_PANEL = 220  # points
 
 
 class Stop(NamedTuple):
@@ -93,7 +94,7 @@ def picture_of(tensor: Sum, task: Task, style: Style) -> str:
 
 def value(task: Task, style: Style) -> dict[str, Any]:
     """What an expression simplifies to, or the verdict on a claim."""
-    outcome = perform(replace(task, command="", moves=()))
+    outcome, style = perform(replace(task, command="", moves=())), replace(style, width=_PANEL)
     if not task.relations:
         assert outcome.result is not None
         return {

@@ -150,3 +150,27 @@ def test_random_gestures_leave_a_text_that_reads_and_moving_keeps_the_tensor(see
             if gesture["kind"] in ("move", "tidy"):
                 assert answer["text"].rpartition("show ")[2] == text.rpartition("show ")[2]
             text = answer["text"]
+
+
+def test_a_slashed_vector_goes_into_a_line_and_a_vector_onto_a_leg():
+    text = "vectors p, q\nshow tr(gamma(a),gamma(b))"
+    line = next(
+        own for own in job("view", text)["picture"]["lines"] if ".e" not in "".join(own["ends"])
+    )
+    at = line["points"][len(line["points"]) // 2]
+    slashed = made(text, "drop", term="t1", text="chain(s1,gamma(p),s2)", line=line["id"], at=at)
+    assert bt.parse(slashed).legs == ("a", "b") and "chain" not in slashed
+    ring = leg(text, "a")
+    joined = made(text, "drop", term="t1", text="p(a1)", on=ring["id"], at=ring["at"])
+    assert bt.parse(joined).equals(bt.parse("vectors p, q; 4*p(b)"))
+
+
+def test_two_legs_cross_and_keep_their_places():
+    text = "@pin a at (0,1), b at (0,0), c at (3,1), e at (3,0)\nshow g(a,c)*g(b,e)"
+    crossed = made(text, "rename", leg=leg(text, "c")["id"], name="e")
+    assert tensor(crossed) == bt.parse("g(a,e)*g(b,c)") and "c at (3,1)" in crossed
+
+
+def test_the_user_is_told_when_steps_are_dropped():
+    gesture = {"kind": "coefficient", "term": "t1", "text": "2"}
+    assert "Undo" in job("gesture", "apply simplify to f(a,b,c)*f(a,b,e)", gesture=gesture)["note"]

@@ -116,7 +116,7 @@ def test_after_each_random_gesture_the_picture_is_that_of_the_text(bench):
         lambda: (b.click(one_of(vertex)), b.press("Delete")),
         lambda: b.press(rng.choice(["t", "f", "Control+z"])),
     ]
-    for _ in range(20):
+    for _ in range(26):
         rng.choice(gestures)()
         texts.add(b.text)
         view = done("view", {"text": b.text})
@@ -144,6 +144,9 @@ def test_legs_that_do_not_fit_say_why(bench):
     b.drag(b.leg("a"), b.leg("i"))
     assert b.says("#toast") == "A gluon line cannot join a quark line."
     assert b.text == "show T(a,i,j)\n"
+    b.page.mouse.dblclick(*b.leg("a"))
+    b.answer("mu")
+    assert drawn(b).legs == ("i", "j", "mu")
 
 
 def test_nothing_is_lost_to_a_second_tab_a_changed_file_or_a_killed_server(

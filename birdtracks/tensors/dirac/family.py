@@ -36,6 +36,7 @@ def _evaluate(tensor: Sum, scope: Scope, values: bool) -> list[Step]:
 def _samples(scope: Scope) -> dict[str, str]:
     matrices = {
         "γ": "gamma(a1)",
+        **{f"γ({p})": f"gamma({p})" for p in scope.vectors},
         "γ5": "gamma5",
         "γ[ab]": "agamma(a1,a2)",
         "γ[abc]": "agamma(a1,a2,a3)",
@@ -45,7 +46,6 @@ def _samples(scope: Scope) -> dict[str, str]:
         matrices |= {f"Γ{n}": f"Gamma({n}{indices})", f"Γ̄{n}": f"Gammabar({n}{indices})"}
     for p in scope.vectors:
         matrices |= {
-            f"γ({p})": f"gamma({p})",
             f"particle {p}": f"particle({p},m)",
             f"antiparticle {p}": f"antiparticle({p},m)",
         }

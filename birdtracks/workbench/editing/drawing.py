@@ -216,6 +216,11 @@ class Drawing:
             if len(spare) == len(lacking):
                 self.rename(dict(zip(in_order(spare, self.tips), in_order(lacking, where))))
 
+    def spread(self, factor: float) -> None:
+        self.tips = {name: point * factor for name, point in self.tips.items()}
+        for piece in self.pieces:
+            piece.at = None if piece.at is None else piece.at * factor
+
     def vertices(self) -> Iterator[Piece]:
         return (piece for piece in self.pieces if not isinstance(piece.vertex, Line))
 

@@ -7,7 +7,7 @@ from typing import Any
 from ...core.diagram import line_of
 from ...core.errors import BirdtracksError
 from ...core.scalar import ONE, Scalar
-from ...core.vertex import Line, Port
+from ...core.vertex import Line
 from ...draw.typeset.stand_ins import pictured_term
 from ...notation.read.lexer import is_name
 from ...tensors.bars.vertices import Bar
@@ -16,107 +16,20 @@ from ..palette import samples
 from ..text.document import Document, Snippet
 from ..text.terms import Terms
 from .drawing import Drawing, Piece
+from .placing import port_of, put_at_leg, put_on, sample_of, thread
 from .sheet import Sheet, as_written
 
 Gesture = Mapping[str, Any]
-_GRID = 0.5
-_MOST_LINES_AT_ONCE = 8
-
-
-def _on_the_grid(point: complex) -> complex:
-    return complex(round(point.real / _GRID), round(point.imag / _GRID)) * _GRID
-
-
-def _sample(sheet: Sheet, text: str) -> Drawing:
-    """The first term of some notation, about its middle."""
-    document = Document(text)
-    if not document.entries:
-        raise BirdtracksError(
-            document.faults[0].cause if document.faults else "There is no diagram in this text."
-        )
-    snippet = document.entries[-1].snippet
-    boxes = tuple(line for line in sheet.snippet.directives if line.startswith("@box"))
-    other = Sheet(
-        snippet._replace(directives=(*boxes, *snippet.directives)), sheet.scope, sheet.style
-    )
-    if not other.terms.written:
-        raise BirdtracksError("There is no diagram in this text.")
-    drawing = other.drawing(0)
-    points = [piece.at for piece in drawing.pieces if piece.at is not None] or [
-        *drawing.tips.values()
-    ]
-    middle = sum(points) / max(1, len(points))
-    for piece in drawing.pieces:
-        piece.at = None if piece.at is None else piece.at - middle
-    drawing.tips = {name: _on_the_grid(point - middle) for name, point in drawing.tips.items()}
-    sheet.snippet = sheet.snippet._replace(
-        directives=tuple(
-            dict.fromkeys(
-                [
-                    *sheet.snippet.directives,
-                    *(d for d in snippet.directives if d.startswith("@box")),
-                ]
-            )
-        )
-    )
-    return drawing
-
-
-def _through(piece: Piece, port: Port) -> tuple[int, int] | None:
-    """The left and the right port by which a line of this kind can run through a vertex."""
-    vertex = piece.vertex
-    if isinstance(vertex, Bar):
-        return 0, vertex.size
-    if vertex.matrix_ports and vertex.ports[vertex.matrix_ports[0]].kind == port.kind:
-        return vertex.matrix_ports
-    rows = [n for n, own in enumerate(vertex.ports) if own == port.kind.ends[0]]
-    columns = [
-        n for n, own in enumerate(vertex.ports) if own == port.kind.ends[1] and n not in rows[:1]
-    ]
-    return (rows[0], columns[-1]) if rows and columns and not isinstance(vertex, Line) else None
-
-
-def _thread(drawing: Drawing, line: str, ends: Sequence[str]) -> None:
-    """Lead a line through a left and a right leg."""
-    halves = sorted(drawing.cut(line), key=lambda name: drawing.anchor(name).real)
-    ports = drawing.legs
-    if ports[halves[0]].flow and ports[halves[0]] == ports[ends[0]]:
-        halves.reverse()
-    for half, end in zip(halves, ends):
-        drawing.join(end, half)
-
-
-def _port_of(drawing: Drawing, line: str) -> Port:
-    piece, slot = drawing.slots(line)[0]
-    return piece.vertex.ports[slot]
-
-
-def _put_on(drawing: Drawing, sample: Drawing, line: str, at: complex) -> list[str] | None:
-    """Gives the sample's other legs; None if the line cannot run through it."""
-    ports = _through(sample.pieces[0], _port_of(drawing, line)) if len(sample.pieces) == 1 else None
-    if ports is None:
-        return None
-    drawing.add(sample, at)
-    piece = drawing.pieces[-1]
-    if isinstance(piece.vertex, Bar):  # its first line is the given one
-        rise = drawing.tips[piece.indices[0]].imag - at.imag
-        piece.at = at - 1j * rise
-        drawing.tips |= {name: drawing.tips[name] - 1j * rise for name in piece.indices}
-    _thread(drawing, line, [piece.indices[port] for port in ports])
-    others = [name for port, name in enumerate(piece.indices) if port not in ports]
-    if len(others) == 1:
-        drawing.tips[others[0]] = at + 2j
-    return others
+_MOST_LINES_AT_ONCE, _TIMES_SPREAD = 8, 2
 
 
 def drop(sheet: Sheet, gesture: Gesture) -> None:
     term = parts_of_id(gesture["term"])[0]
-    drawing, sample = sheet.drawing(term), _sample(sheet, gesture["text"])
+    drawing, sample = sheet.drawing(term), sample_of(sheet, gesture["text"])
     at = sheet.point(term, gesture["at"])
-    if (
-        not gesture.get("line")
-        or _put_on(drawing, sample, sheet.index(gesture["line"]), at) is None
-    ):
+    if gesture.get("on") and put_at_leg(drawing, sample, sheet.index(gesture["on"])):
+        return
+    if not gesture.get("line") or put_on(drawing, sample, sheet.index(gesture["line"]), at) is None:
         drawing.add(sample, at)
 
 
@@ -154,13 +67,13 @@ def _land(sheet: Sheet, term: int, leg: str, gesture: Gesture) -> None:
         drawing.join(leg, sheet.index(target))
     else:
         line, wanted = sheet.index(target), drawing.legs[leg].mate
-        kind = _port_of(drawing, line).kind
+        kind = port_of(drawing, line).kind
         for sample in (
-            _sample(sheet, own.text)
+            sample_of(sheet, own.text)
             for own in samples(sheet.scope)
             if own.ports == {*kind.ends, wanted} and own.size == 3 and not own.text.startswith("@")
         ):
-            if others := _put_on(drawing, sample, line, at):
+            if others := put_on(drawing, sample, line, at):
                 drawing.join(leg, others[0])
                 return
         raise BirdtracksError("No vertex joins these two kinds of line.")
@@ -211,7 +124,7 @@ def _one_line_more(drawing: Drawing, piece: Piece, bar: Bar, way: int, line: str
     piece.at, height = at + 0.5j * way, at.imag + way * (bar.size + 1) / 2
     drawing.tips |= {name: complex(at.real + x, height) for name, x in zip(ends, (-1.5, 1.5))}
     if line:
-        _thread(drawing, line, ends)
+        thread(drawing, line, ends)
 
 
 def stretch(sheet: Sheet, gesture: Gesture) -> None:
@@ -261,7 +174,7 @@ def delete(sheet: Sheet, gesture: Gesture) -> None:
 
 
 def rename(sheet: Sheet, gesture: Gesture) -> None:
-    """If another line has the name, they change names."""
+    """If another leg has the name, the two lines cross over and the names stay where they are."""
     drawing, old, new = (
         sheet.drawing(parts_of_id(gesture["leg"])[0]),
         sheet.index(gesture["leg"]),
@@ -269,7 +182,10 @@ def rename(sheet: Sheet, gesture: Gesture) -> None:
     )
     if not is_name(new) or not drawing.is_free(new, drawing.legs[old].kind):
         raise BirdtracksError(f"'{new}' cannot name this leg. Try a letter, or mu1.")
+    places = dict(drawing.tips)
     drawing.rename({old: new, new: old})
+    if new in places:
+        drawing.tips = places
     sheet.keeps_names = True
 
 
@@ -288,7 +204,7 @@ def _checked(text: str) -> str:
     document = Document(f"show {text}")
     if document.faults or len(document.entries) != 1 or document.entries[0].statement.relations:
         raise BirdtracksError(
-            document.faults[0].cause if document.unread else "A coefficient is one formula."
+            document.faults[0].cause if document.faults else "A coefficient is one formula."
         )
     return document.entries[0].snippet.body
 
@@ -365,15 +281,28 @@ GESTURES: dict[str, Callable[[Sheet, Gesture], Snippet | None]] = {
 }
 
 
-def made(sheet: Sheet, gesture: Gesture) -> tuple[Snippet, str]:
-    """The new statement, and a word for the user if its pins could not be kept."""
-    snippet = GESTURES[gesture["kind"]](sheet, gesture) or sheet.written()
+def _has_room(sheet: Sheet, snippet: Snippet) -> bool:
     try:
         as_written(snippet, sheet.scope, sheet.style)
     except BirdtracksError as error:
         if "no room" not in error.cause:
             raise
-        if gesture["kind"] == "move" or (gesture["kind"] == "drop" and not gesture.get("line")):
-            raise BirdtracksError("There is no room there.") from None
-        return sheet.written(tidy=True), "There was no room for that, so the term was tidied."
-    return snippet, ""
+        return False
+    return True
+
+
+def made(sheet: Sheet, gesture: Gesture) -> tuple[Snippet, str]:
+    """The new statement, and a word for the user if its steps or its pins could not be kept."""
+    snippet = GESTURES[gesture["kind"]](sheet, gesture) or sheet.written()
+    lost = "apply " in sheet.snippet.command and "apply " not in snippet.command
+    note = "The steps were for the old diagram. Undo brings both back. " if lost else ""
+    if _has_room(sheet, snippet):
+        return snippet, note
+    if gesture["kind"] == "move" or (gesture["kind"] == "drop" and not gesture.get("line")):
+        raise BirdtracksError("There is no room there.")
+    for _ in range(_TIMES_SPREAD):
+        for drawing in sheet.drawings.values():
+            drawing.spread(1.5)
+        if _has_room(sheet, snippet := sheet.written()):
+            return snippet, note
+    return sheet.written(tidy=True), note + "There was no room for that, so the term was tidied."

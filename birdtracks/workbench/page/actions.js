@@ -65,6 +65,11 @@ export function join() {
   return gesture({ kind: "join", leg, on, at: [0, 0] });
 }
 
+export function cross() {
+  const [leg, other] = chosenLegs();
+  return gesture({ kind: "rename", leg, name: live()?.legs.find(({ id }) => id === other)?.name });
+}
+
 /** @param {number} by */
 export async function stretch(by) {
   const bar = chosenBar()?.id ?? "";

@@ -3,7 +3,8 @@
 import { chosen, chosenBar, chosenLegs, groupMenu } from "./actions.js";
 import { buttonFor, COMMANDS, isAvailable, keyOf, run } from "./commands.js";
 import { byId, html, withCode } from "./dom.js";
-import { thingAt } from "./handles.js";
+import { distance, nearest } from "./geometry.js";
+import { reach, thingAt } from "./handles.js";
 import { live, pointOf, stage, watch } from "./stage.js";
 import { entry, isLeg, isQuestion, on, select, state } from "./state.js";
 
@@ -58,7 +59,7 @@ function blank() {
 }
 
 function tools() {
-  const own = ["join", "name", "longer", "shorter", "duplicate", "remove"].filter(
+  const own = ["join", "cross", "name", "longer", "shorter", "duplicate", "remove"].filter(
     (name) => isAvailable(name) && (name !== "duplicate" || !chosenLegs().length),
   );
   const names = state.deriving || isQuestion() ? [] : ["term", "side", "coefficient", "tidy", ...own];
@@ -78,7 +79,8 @@ function tools() {
 
 byId("groups").onclick = groupMenu;
 stage.addEventListener("dblclick", (event) => {
-  const id = thingAt(pointOf(event));
+  const point = pointOf(event);
+  const id = nearest(live()?.legs ?? [], (leg) => distance(leg.at, point), 3 * reach())?.id ?? thingAt(point);
   if (!id || (id.includes("-") && !isLeg(id))) return;
   select([id]);
   run(isLeg(id) ? "name" : "coefficient");

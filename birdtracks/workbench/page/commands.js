@@ -46,6 +46,12 @@ const SECTIONS = {
       run: act.join,
       when: () => drawing() && act.chosenLegs().length === 2,
     },
+    cross: {
+      title: "Cross two legs",
+      keys: ["w"],
+      run: act.cross,
+      when: () => drawing() && act.chosenLegs().length === 2,
+    },
     name: {
       title: "Name the leg",
       keys: ["F2"],
@@ -74,7 +80,7 @@ const SECTIONS = {
       run: () => gesture({ kind: "tidy", items: [...state.selection] }),
       when: drawing,
     },
-    declare: { title: "Declare", keys: ["v"], run: () => act.askForDeclaration() },
+    declare: { title: "Declare", keys: ["v"], run: () => act.askForDeclaration("vectors p, q") },
     groups: { title: "Choose the groups", keys: ["g"], run: act.groupMenu },
   },
   Select: {
@@ -161,6 +167,7 @@ const MOUSE = {
   "Join two legs": "drag ring to ring",
   "Attach a leg to a line": "drag its ring there",
   "Reconnect a line": "drag it near its end",
+  "Cross two lines": "Shift-click two rings, W",
   "Stretch a bar": "click it, drag a grip",
   "Select several": "drag a frame, or Shift",
   "Name, coefficient": "double-click",

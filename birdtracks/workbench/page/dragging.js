@@ -58,6 +58,8 @@ function onGrid(picture, id, point, moving = new Set()) {
  */
 export function landing(point) {
   const picture = live();
+  const leg = picture && nearest(picture.legs, (own) => distance(own.at, point), reach());
+  if (leg) return { term: termOf(leg.id), on: leg.id, at: leg.at };
   const line = picture && lineAt(picture.lines, point, 1.3 * reach());
   const term = line ? termOf(line.id) : picture && termNear(picture, point)?.id;
   const at = picture && term ? onGrid(picture, term, point) : snapped(point, undefined, USUAL_UNIT);

@@ -41,7 +41,10 @@ export function exportMenu() {
   ]);
   const text = () => download(`${documentName()}.bt`, new Blob([state.text], { type: "text/plain" }));
   menu(byId("export"), {
-    Download: { ...Object.fromEntries(files), "The text (.bt)": text },
+    [state.dark ? "Download, dark as seen" : "Download"]: {
+      ...Object.fromEntries(files),
+      "The text (.bt)": text,
+    },
     Copy: Object.fromEntries(formats.map(([name, kind]) => [name, () => copy(name, kind).catch(report)])),
   });
 }

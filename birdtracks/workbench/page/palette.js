@@ -5,7 +5,7 @@ import { call } from "./api.js";
 import { ask, byId, html, parsed, toast } from "./dom.js";
 import { clearGhost, drop, landing } from "./dragging.js";
 import { drawHandles, pointer } from "./handles.js";
-import { gesture, report, setMode } from "./session.js";
+import { edit, gesture, report, setMode } from "./session.js";
 import { live, pointOf, stage } from "./stage.js";
 import { changed, isQuestion, on, situation, state, termOf } from "./state.js";
 
@@ -42,7 +42,9 @@ export const dropBeside = (text) => gesture({ kind: "drop", text, ...freePlace()
 export function askForTensor() {
   const help =
     "Any tensor of the notation, such as `asym(a,b,c; e,h,j)` or `ket(s,1,2,16; a,b,c; s1,s2,s3,s4)`.";
-  ask({ title: "Add a tensor", help }, dropBeside);
+  ask({ title: "Add a tensor", help }, (text) =>
+    /^\s*(tensor|vectors|let)\s/.test(text) ? edit("declare", { declaration: text }) : dropBeside(text),
+  );
 }
 
 /**
@@ -130,7 +132,8 @@ async function build() {
   }
   const [open, rest] = [/** @type {HTMLElement[]} */ ([]), /** @type {HTMLElement[]} */ ([])];
   for (const [title, own] of groups) {
-    const count = FOLDED.includes(title) ? 0 : title === "Dirac lines" ? DIRAC_SHOWN : own.length;
+    const slashes = own.filter(({ name }) => name.startsWith("γ(")).length;
+    const count = FOLDED.includes(title) ? 0 : title === "Dirac lines" ? DIRAC_SHOWN + slashes : own.length;
     if (count && own.length)
       open.push(
         html("h3", {}, title),
@@ -139,7 +142,9 @@ async function build() {
     if (own.length > count) rest.push(folded(count ? `More ${title}` : title, own.slice(count)));
   }
   const other = html("button", { className: "row", onclick: askForTensor }, "Type a tensor…");
-  byId("palette").replaceChildren(...open, ...rest, html("h3"), other);
+  const declare = html("button", { className: "row" }, "Momenta, tensors…");
+  declare.dataset.command = "declare";
+  byId("palette").replaceChildren(declare, ...open, ...rest, html("h3"), other);
   await fetchIcons(byId("palette"));
 }
 
