@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo edit test mutants lint lint-page bench gallery site compiled docs/derivation.svg
+.PHONY: demo edit test mutants lint lint-page bench gallery site compiled figures
 
 demo: $(VENV)/.installed compiled
 	@mkdir -p out
@@ -36,8 +36,8 @@ bench: $(VENV)/.test compiled
 gallery: $(VENV)/.installed
 	$(BIN)/birdtracks gallery diagrams -o gallery $(GALLERY_FLAGS)
 
-docs/derivation.svg: docs/derivation.bt $(VENV)/.installed
-	$(BIN)/birdtracks draw - -o $@ <$<
+figures: $(VENV)/.installed
+	for source in docs/*.bt; do $(BIN)/birdtracks draw - -o $${source%.bt}.svg <$$source; done
 
 site: $(VENV)/.installed
 	$(BIN)/birdtracks gallery diagrams -o out/site --html

@@ -79,6 +79,20 @@ def textbook(folder: Path, runs: int) -> Rows:
         yield name, f"{job.seconds:.2f} s", f"{job.megabytes:.0f} MB"
 
 
+def colour(folder: Path, runs: int) -> Rows:
+    yield "calculation", "time", "target"
+    seven = ",".join(f"T(a{n})" for n in range(7))
+    for name, source, target in (
+        ("in G, a loop with 7 crossed gluons", f"colour G; tr({seven},{seven})", 2),
+        ("in G, two loops joined by 7", f"colour G; tr({seven})*tr({seven})", 2),
+        ("the irreps of two gluons", "irreps adjoint adjoint", 3),
+        ("the irreps of three gluons", "irreps adjoint adjoint adjoint", 120),
+    ):
+        (folder / "job.bt").write_text(source)
+        (job,) = side_by_side([[BIRDTRACKS, "run", "job.bt"]], folder, 1 if target > 9 else runs)
+        yield name, f"{job.seconds:.2f} s", _verdict(job.seconds, target)
+
+
 def _inside(name: str, size: int, runs: int) -> float:
     command = [sys.executable, "-m", "benchmarks.in_process", name, str(size)]
     return statistics.median(float(once(command, ROOT).output) for _ in range(runs))
@@ -157,7 +171,7 @@ def workbench(folder: Path, runs: int) -> Rows:
 def main() -> None:
     tables = {
         table.__name__: table
-        for table in (form, amplitudes, textbook, scaling, pictures, workbench, commands)
+        for table in (form, amplitudes, textbook, colour, scaling, pictures, workbench, commands)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", metavar="|".join(tables), default=list(tables))

@@ -14,7 +14,8 @@ try:
     from .api.derivation import Derivation, Match, Step
     from .api.expression import Expression
     from .api.four_fermion import Decomposition, decompose
-    from .api.linear import express, gram, relations
+    from .api.irreps import Irrep, Irreps
+    from .api.linear import express, gram, matrix, relations
     from .api.running import Report, run
     from .api.styled import Picture
     from .api.vertex_type import VertexType
@@ -41,6 +42,7 @@ sym = _default.sym
 asym = _default.asym
 young = _default.young
 hyoung = _default.hyoung
+irreps = _default.irreps
 proj = _default.proj
 clebsch = _default.clebsch
 gamma = _default.gamma
@@ -65,6 +67,8 @@ __all__ = [
     "Expression",
     "Gamma",
     "Gammabar",
+    "Irrep",
+    "Irreps",
     "LimitError",
     "Match",
     "Picture",
@@ -96,8 +100,10 @@ __all__ = [
     "gamma5",
     "gram",
     "hyoung",
+    "irreps",
     "ket",
     "limits",
+    "matrix",
     "parse",
     "proj",
     "relations",

@@ -1,9 +1,10 @@
 """Expressions as numbers, by code that shares nothing with the package.
 
 An expression is read through `to_json()`, and contracted from the arrays of `oracle_arrays`.
-Keywords give values to `d` (else 4), `N` (else 3), symbols, vectors, opaque tensors and labels. The
-other symbols, vectors and tensors get random entries that depend only on their names, and the other
-free labels take all their values. Kinematics and users' rules are not known here.
+Keywords give values to `d` (else 4), `N` (else a small one), `G` (such as ("SO", "5")), symbols,
+vectors, opaque tensors and labels. The other symbols, vectors and tensors get random entries that
+depend only on their names, and the other free labels take all their values. Kinematics and users'
+rules are not known here.
 """
 
 import itertools
@@ -97,12 +98,17 @@ class Setting:
     def __init__(self, data, values):
         self.values = values
         self.vectors, self.complex, self.parents, self.symmetries = set(), set(), {}, {}
-        groups = {"SO": "3,1", "SU": "N"}
+        groups, self.series, self.constants = {"SO": "3,1", "colour": "N"}, "SU", False
         for statement in data["declarations"]:
             keyword, _, rest = statement.partition(" ")
             names = re.findall(r"\w+", rest)
-            if keyword == "group":
-                groups |= re.findall(r"(S[OU])\((.*?)\)", rest.replace(" ", ""))
+            if keyword in ("group", "colour"):
+                self.constants |= keyword == "colour"
+                for series, size in re.findall(r"(\w+)(?:\((.*?)\))?", rest.replace(" ", "")):
+                    if (keyword, series) == ("group", "SO"):
+                        groups["SO"] = size
+                    else:
+                        self.series, groups["colour"] = series, size
             elif keyword in ("vectors", "complex"):
                 getattr(self, keyword).update(names)
             elif keyword == "labels":
@@ -112,13 +118,16 @@ class Setting:
                 self.symmetries |= dict.fromkeys(
                     re.findall(r"(\w+)\(", rest), rest.rpartition(")")[2].split()
                 )
-        orthogonal, unitary = groups["SO"], groups["SU"]
+        orthogonal, unitary = groups["SO"], groups["colour"]
         if orthogonal == "3,1":
             self.space = arrays.MINKOWSKI
         else:
             size = int(orthogonal) if orthogonal.isdigit() else values.get("d", 4)
             self.space = arrays.Space(size, False)
-        self.colours = int(unitary) if unitary.isdigit() else values.get("N", 3)
+        if self.series == "G":
+            self.series, unitary = values.get("G", ("SU", "4"))
+        usual = {"G2": 7, "Sp": 4, "SO": 5}.get(self.series, 3)
+        self.colours = int(unitary) if unitary.isdigit() else values.get("N", usual)
 
     def __getitem__(self, name):
         """What a name means in a coefficient."""
@@ -126,9 +135,32 @@ class Setting:
         known |= {"d": self.space.size, "N": self.colours}
         if name in known:
             return known[name]
+        if self.constants and re.fullmatch(r"C[FA]|TF|NA|d\d+[FAf]+(_\d+)?", name):
+            return self.invariant(name)
         if name in self.vectors:
             return self.space.turned(self.entries(name, (self.space.size,), True), [0])
         return self.entries(name, (), name not in self.complex)[()]
+
+    @property
+    def colour(self):
+        return arrays.colour(self.colours, self.series)
+
+    def invariant(self, name):
+        T, f = self.colour["T"], self.colour["f"]
+        plain = {"TF": np.trace(T[0] @ T[0]), "NA": len(T), "CF": (T @ T).sum(0)[0, 0]}
+        if name[0] != "d":
+            return (plain | {"CA": (f[0] ** 2).sum()})[name]
+        ranks, irreps, counts = re.fullmatch(r"d(\d+)([FAf]+)_?(\d*)", name).groups()
+        ranks, pairs = list(map(int, ranks)), list(itertools.combinations(range(len(irreps)), 2))
+        counts = list(map(int, counts)) or [ranks[a] + ranks[b] - sum(ranks) // 2 for a, b in pairs]
+        lines = [(pair, k) for pair, count in zip(pairs, counts) for k in range(count)]
+        traces = (
+            f if own[0] == "f" else arrays.symmetrized(self.colours, self.series, *own, True)
+            for own in zip(irreps, ranks)
+        )
+        return contract(
+            [(own, [x for x in lines if n in x[0]]) for n, own in enumerate(traces)], []
+        )
 
     def entries(self, name, shape, real):
         given = name in self.values
@@ -174,7 +206,7 @@ class Setting:
         if first == "irrep":
             return arrays.clebsch(*last.split(","), self.space.size).shape[-1]
         sizes = {"vector": self.space.size, "spinor": 4, "fundamental": self.colours}
-        return self.colours**2 - 1 if last == "adjoint" else sizes[last or first]
+        return len(self.colour["T"]) if last == "adjoint" else sizes[last or first]
 
     def probe(self, name, kind):
         """A labelled leg x gets the vectors of the legs x_1, x_2, ... that it stands for."""
@@ -255,7 +287,16 @@ class Setting:
                 slashed = np.tensordot(momentum, arrays.agamma(space, 1), 1)
                 return slashed + np.eye(4) * (mass if name == "particle" else -mass)
             case "T" | "f" | "dsym", []:
-                return arrays.colour(self.colours)[name]
+                return self.colour[name]
+            case "form", []:
+                return self.colour["form" if len(kinds) == 2 else "three-form"]
+            case "eps_fund", []:
+                return arrays.epsilon(arrays.Space(self.colours, False), False)
+            case "dF" | "dA", []:
+                return arrays.symmetrized(self.colours, self.series, name[1], len(kinds), True)
+            case "symT" | "symf", []:
+                irrep = "F" if name == "symT" else "A"
+                return arrays.symmetrized(self.colours, self.series, irrep, len(kinds) - 2, False)
             case "proj", [product, irrep]:
                 return arrays.projector(product, irrep, space.size)
             case "clebsch", [product, irrep]:

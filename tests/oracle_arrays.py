@@ -6,7 +6,7 @@ sum over its index, and whatever is made of metrics is the same array as in SO(4
 
 import itertools
 import math
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -104,22 +104,51 @@ def bilinear(space, number, barred):
 
 
 @cache
-def colour(size):
-    """T, which is half of Gell-Mann's matrices; f from the commutator; dsym from the other."""
+def colour(size, series="SU"):
+    """T, which in SU(N) is half of Gell-Mann's matrices, and else the combinations of those that
+    keep the forms; f from the commutator; dsym from the other."""
     unit, matrices = np.eye(size), []
     for last in range(1, size):
         for first in range(last):
             step = np.outer(unit[first], unit[last])
             matrices += [step + step.T, -1j * (step - step.T)]
         matrices.append(np.diag(unit[:last].sum(axis=0) - last * unit[last]))
+    matrices += [unit] * (series == "U")
     T = np.array([own / np.sqrt(2 * np.trace(own @ own)) for own in matrices])
+    forms = {"form": unit} if series in ("SO", "G2") else {}
+    if series == "Sp":
+        forms["form"] = np.eye(size, k=size // 2) - np.eye(size, k=-size // 2)
+    if series == "G2":
+        lines = np.zeros((7, 7, 7))
+        lines[np.arange(7), np.arange(1, 8) % 7, np.arange(3, 10) % 7] = 6
+        forms["three-form"] = averaged(lines, -1)
+    for form in forms.values():
+        moved = sum(np.moveaxis(np.tensordot(T, form, (2, n)), 1, n + 1) for n in range(form.ndim))
+        moved = moved.reshape(len(T), -1)
+        sizes, mixtures = np.linalg.eigh((moved @ moved.conj().T).real)
+        T = np.tensordot(mixtures[:, sizes < 1e-9].T, T, 1)
     products = T[:, None] @ T[None, :]
     commutator, anticommutator = (products + sign * products.swapaxes(0, 1) for sign in (-1, 1))
 
     def along_T(matrix):
         return 2 * np.einsum("abij,cji->abc", matrix, T)
 
-    return {"T": T, "f": along_T(commutator) / 1j, "dsym": along_T(anticommutator)}
+    return {"T": T, "f": along_T(commutator) / 1j, "dsym": along_T(anticommutator)} | forms
+
+
+@lru_cache(maxsize=8)
+def symmetrized(size, series, irrep, count, traced):
+    """A product of generators, or its trace, averaged over their orders."""
+    own = colour(size, series)
+    T = own["T"] if irrep == "F" else -1j * own["f"]
+    product = T
+    for _ in range(count - 1 - traced):
+        product = np.einsum("...ij,ajk->...aik", product, T, optimize=True)
+    if traced:
+        product = np.tensordot(product, T, ((-2, -1), (2, 1)))
+    for last in range(1, count):
+        product = sum(product.swapaxes(last, other) for other in range(last + 1)) / (last + 1)
+    return product
 
 
 def product_of(*bilinears):

@@ -1,5 +1,6 @@
 """Seeded random expressions in the notation, so that tests reach every layer from the text down."""
 
+import itertools
 import random
 import re
 
@@ -151,3 +152,31 @@ def random_labelled_product(seed):
         return f"sum(i,j,a; {numbers}*{body})"
     pool = chance.sample(LABELLED, 3)
     return "*".join(joined(chance, pool[: chance.randint(2, 3)], 2))
+
+
+def random_colour_graph(seed, size, gluons=0, quarks=0, kinds=("T", "T", "f")):
+    """With so many vertices, open gluons and open quark lines."""
+    chance, size = random.Random(seed), size + (size + gluons) % 2
+    for attempt in itertools.count():
+        names = ["T"] * quarks + [chance.choice(kinds) for _ in range(size - quarks)]
+        count = names.count("T")
+        slots = [n for n, name in enumerate(names) for _ in range(1 if name == "T" else 3)]
+        chance.shuffle(slots)
+        inner = slots[gluons:]
+        pairs = list(zip(inner[::2], inner[1::2]))
+        simple = all(a != b for a, b in pairs) and len({*map(frozenset, pairs)}) == len(pairs)
+        if len(slots) >= gluons and len(inner) % 2 == 0 and (simple or attempt > 200):
+            break
+    indices = [[] for _ in names]
+    for k, n in enumerate(slots):
+        indices[n].append(f"a{k}" if k < gluons else f"x{(k - gluons) // 2}")
+    columns = chance.sample(range(count), count)
+    rows = iter(range(count))
+    for name, own in zip(names, indices):
+        if name == "T":
+            row = next(rows)
+            own += [
+                f"i{row}" if row < quarks else f"y{row}",
+                f"{'j' if columns[row] < quarks else 'y'}{columns[row]}",
+            ]
+    return "*".join(f"{name}({','.join(own)})" for name, own in zip(names, indices))

@@ -41,7 +41,8 @@ def scalar_of(latex):
     import re
 
     text = latex.replace(r"\mathrm{i}", "I").replace(r"\,", "*")
-    text = re.sub(r"\\sqrt\{(\d+)\}", r"sqrt(\1)", text)
+    text = re.sub(r"\\sqrt\{([^{}]+)\}", r"sqrt(\1)", text)
+    text = re.sub(r"\{d_\{(\d+)\}\^\{(\w+)\}\}", r"d\1\2", re.sub(r"([CTN])_([FA])", r"\1\2", text))
     text = re.sub(r"_\{(\d+)\}", r"\1", text)
     text = re.sub(r"\((\w+) \\cdot (\w+)\)", r"dot(\1,\2)", text)
     vectors = {name for pair in re.findall(r"dot\((\w+),(\w+)\)", text) for name in pair}

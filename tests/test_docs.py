@@ -71,11 +71,12 @@ def test_every_public_name_is_in_the_manual():
     assert sorted(name for name in names if not re.search(rf"[`.]{name}\b", manual)) == []
 
 
-def test_the_picture_in_the_readme_is_current(cli):
-    cli("draw", "-", "-o", "a.svg", stdin=(ROOT / "docs" / "derivation.bt").read_bytes())
+@pytest.mark.parametrize("source", sorted((ROOT / "docs").glob("*.bt")), ids=lambda path: path.stem)
+def test_the_figures_are_current(cli, source):
+    cli("draw", "-", "-o", "a.svg", stdin=source.read_bytes())
     texts = [
         re.findall(r'aria-label="[^"]*"|>[^<]+</text', path.read_text(encoding="utf-8"))
-        for path in (Path("a.svg"), ROOT / "docs" / "derivation.svg")
+        for path in (Path("a.svg"), source.with_suffix(".svg"))
     ]
     assert texts[0] == texts[1] != []
 

@@ -25,6 +25,9 @@ def components(tensor: Sum, scope: Scope, order: Sequence[str], given: Mapping[s
     if sorted(order) != sorted(tensor.names):
         raise BirdtracksError(f"the order must name each open leg once: {', '.join(tensor.names)}")
     scope.require_concrete(tensor, "components need")
+    for group in scope.groups.values():
+        if group.is_generic and not tensor.all_kinds.isdisjoint(group.kinds):
+            raise BirdtracksError(f"{group} has no components; name a group, as in 'colour SU(3)'")
     arrays = {*scope.vectors, *scope.tensors, *(vertex.symbol for vertex in unknowns_in(tensor))}
     values = {name: as_scalar(value) for name, value in given.items() if name not in arrays}
     fixed = scope.sizes

@@ -1,5 +1,6 @@
 """Verdicts. Zero needs a proof and not zero a witness; all else raises UndecidedError."""
 
+import math
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
@@ -7,15 +8,17 @@ from typing import Any
 from ..core.errors import BirdtracksError, LimitError, UndecidedError
 from ..core.limits import limit
 from ..core.notices import warn
-from ..core.sums import Sum, multiply
+from ..core.radicals import by_radicals
+from ..core.sums import Sum, Term, multiply
+from ..core.symbols import Radical
 from .evidence.trials import Trial, stable_trials, symbolic_groups, tied_trials
 from .identities import undecided, vanishes_identically, within_components
 from .reduce import expanded, with_values
 from .relations.consistency import listing
-from .relations.constraints import constraints_on
+from .relations.constraints import constraints_on, flattened
 from .relations.modulo import Modulo, rewritten
 from .scope import Scope
-from .vectors import Vector, vectors_in
+from .vectors import Vector, symbols_in, vectors_in
 
 _TRIAL_COMPONENTS = 1_000_000
 _EXACT_TRIALS = 3
@@ -24,6 +27,8 @@ _MANY_RELATIONS = 40  # as labels bring them; past this, solving them all is slo
 
 def is_zero(tensor: Sum, scope: Scope, persist: bool = True) -> bool:
     """Without `persist`, the long searches that come last are left out, and so are warnings."""
+    if Radical.in_use and Radical in map(type, symbols_in(tensor)):
+        return _is_zero_with_roots(tensor, scope, persist)
     if cases := scope.cases(tensor):
         return _rewrites_to_zero(tensor, scope) or _all_zero(cases.tensors, scope, persist)
     constraints = constraints_on([tensor], scope)
@@ -48,6 +53,28 @@ def is_zero(tensor: Sum, scope: Scope, persist: bool = True) -> bool:
             warn(f"{doubt}; the claim holds only as a matter of rewriting")
         return True
     return _Decision(tensor, modulo).verdict(persist)
+
+
+def _is_zero_with_roots(tensor: Sum, scope: Scope, persist: bool) -> bool:
+    """Roots of different polynomials are independent, unless something ties their symbols."""
+    flat, parts = with_values(flattened(tensor), scope), dict[Any, list[Term]]()
+    for coefficient, diagram in flat.terms:
+        for radicals, value in by_radicals(coefficient).items():
+            parts.setdefault(radicals, []).append(Term(value, diagram))
+    left = [
+        own
+        for own, terms in parts.items()
+        if not is_zero(Sum(flat.legs, tuple(terms)), scope, persist)
+    ]
+    constraints = constraints_on([flat], scope)
+    under = {name for radicals in left for own in radicals for name in own.radicand.symbols}
+    tied = constraints.relations or len(vectors_in(*map(Sum.scalar, constraints.kinematics))) > (
+        scope.vector.group.size or math.inf
+    )
+    generic = any(g.is_generic and any(map(g.owns, under)) for g in scope.groups.values())
+    if len(left) > 1 and (tied or generic):
+        raise undecided("its square roots may depend on each other", flat)
+    return not left
 
 
 def _rewrites_to_zero(tensor: Sum, scope: Scope) -> bool:

@@ -1,22 +1,29 @@
 """What a group must declare."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import ClassVar, TypeVar
 
 from ..core.diagram import Diagram
 from ..core.scalar import Scalar
+from ..core.symbols import Composite
+from ..core.typeset import TEXT
 from ..core.vertex import Kind, Port, Vertex
+
+_ARBITRARY = 101
+_LARGEST_SIZE = 10**9
 
 
 @dataclass(frozen=True, repr=False)
 class Group:
     """A group of matrices. A scope has one group in each role."""
 
-    size: int | None  # of its matrices; None while that is a symbol
+    size: int | None  # of its matrices; None while that is symbolic
+    formula: Scalar | None = field(default=None, kw_only=True)  # the size, if it is not `letter`
     role: ClassVar[str]
-    symbol: ClassVar[str]  # what users write for the size
+    letter: ClassVar[str]  # what users write for the size, unless they say otherwise
+    is_generic: ClassVar[bool] = False  # it stands for many, whose symbols are tied to each other
 
     @property
     def name(self) -> str:
@@ -24,7 +31,34 @@ class Group:
 
     @cached_property
     def dimension(self) -> Scalar:
-        return Scalar.symbol(self.symbol) if self.size is None else Scalar.of(self.size)
+        if self.size is not None:
+            return Scalar.of(self.size)
+        return self.formula or Scalar.symbol(self.letter)
+
+    @cached_property
+    def symbol(self) -> str:
+        """The one that a trial size fixes."""
+        return _linear_symbol(self.formula) or "" if self.formula else self.letter
+
+    @property
+    def size_text(self) -> str:
+        return TEXT.scalar(self.dimension)
+
+    def owns(self, symbol: str) -> bool:
+        """Whether a symbol gets its value when a particular group is chosen."""
+        return symbol == self.symbol or symbol in self.dimension.symbols
+
+    def values_at(self, size: int, symbols: Collection[str]) -> dict[str, Scalar]:
+        """Of its symbols, in the particular group of this size. No others than `symbols` matter."""
+        others = {name: Scalar.of(_ARBITRARY + n) for n, name in enumerate(self.dimension.symbols)}
+        start, next_ = (
+            self.dimension.substitute(others | {self.symbol: Scalar.of(n)}) for n in (0, 1)
+        )
+        return others | {self.symbol: (size - start) / (next_ - start)}
+
+    def simplified(self, scalar: Scalar) -> Scalar:
+        """By what ties the symbols of a generic group."""
+        return scalar
 
     @property
     def kinds(self) -> Sequence[Kind]:
@@ -45,6 +79,14 @@ class Group:
 
     def __repr__(self) -> str:
         return repr(self.name)
+
+
+def _linear_symbol(formula: Scalar) -> str | None:
+    for name in reversed(formula.symbols):
+        step = formula.substitute({name: Scalar.symbol(name) + 1}) - formula
+        if step.rational:
+            return name
+    return None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -71,9 +113,15 @@ def free_ports(diagram: Diagram) -> list[Port]:
 G = TypeVar("G", bound=Group)
 
 
-def named_group(series: type[G], sizes: Sequence[str]) -> G | None:
-    """The member of a series that has one size: its symbol, or a number from 2 on."""
-    if list(sizes) == [series.symbol]:
-        return series(None)
-    given = len(sizes) == 1 and sizes[0].isdigit() and len(sizes[0]) < 10 and int(sizes[0]) >= 2
-    return series(int(sizes[0])) if given else None
+def named_group(series: type[G], sizes: Sequence[Scalar], least: int = 2) -> G | None:
+    """The member of a series that has one size: a number, or a polynomial that is linear in one
+    of its symbols."""
+    if len(sizes) != 1:
+        return None
+    (size,) = sizes
+    if (number := size.integer) is not None:
+        return series(number) if least <= number < _LARGEST_SIZE else None
+    plain = size.denominator == 1 and set(size.roots) == {1}
+    if not plain or any(isinstance(s, Composite) for s in size.symbols) or not _linear_symbol(size):
+        return None
+    return series(None, formula=None if size == Scalar.symbol(series.letter) else size)

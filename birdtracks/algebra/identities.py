@@ -1,12 +1,16 @@
 """Whether a tensor is zero for all values of its unknowns, with no relation used."""
 
+from collections.abc import Iterable
 from contextlib import AbstractContextManager, suppress
 
+from ..core.canonical import canonical
+from ..core.diagram import Diagram, Factor
 from ..core.errors import BirdtracksError, LimitError, UndecidedError
 from ..core.limits import limit, limits
 from ..core.scalar import Scalar
-from ..core.sums import Sum, multiply
+from ..core.sums import Product, Sum, multiply
 from .evidence.trials import Trial, stable_trials, symbolic_groups, tied_trials
+from .group import Group
 from .normal_form import is_basis, plain_normal_form
 from .reduce import expanded, reduced, with_values
 from .relations.constraints import Constraints, constraints_on
@@ -60,6 +64,9 @@ def vanishes_identically(tensor: Sum, scope: Scope) -> bool:
     scope = scope.bare
     if not tensor.terms:
         return True
+    generic = [group for group in scope.groups.values() if group.is_generic]
+    if generic and generic[0] in symbolic_groups([tensor], _kinematics_of(tensor, scope), scope):
+        return _vanishes_in_every(generic[0], tensor, scope)
     if plainly_not_zero(tensor, scope):
         return False
     kinematics = _kinematics_of(tensor, scope)
@@ -107,5 +114,50 @@ def _form_vanishes(form: Sum, scope: Scope) -> bool:
     raise undecided(
         "the difference does not simplify to zero, and yet no explicit components were found for "
         "which it is not zero",
+        form,
+    )
+
+
+def _by_parts(form: Sum, group: Group, own: bool) -> Iterable[Sum]:
+    """Terms are products of a part with lines of the group and one without. With `own`, the sums
+    of the former that multiply each of the latter; else the other way round."""
+    sums: dict[Diagram, list[Product]] = {}
+    for coefficient, diagram in form.terms:
+        lines = range(len(diagram.vertices), len(diagram.factors))
+        sides: dict[bool, list[Factor]] = {True: [], False: []}
+        for part in (*diagram.components(), *([n] for n in lines)):
+            factors = [diagram.factors[n] for n in part]
+            sides[any(p.kind in group.kinds for v, _ in factors for p in v.ports)] += factors
+        sign, key, _ = canonical(Diagram.build(sides[not own]))
+        sums.setdefault(key, []).append((coefficient * sign, sides[own]))
+    return map(Sum.of, sums.values())
+
+
+def _vanishes_in_every(group: Group, tensor: Sum, scope: Scope) -> bool:
+    """The invariants of a generic group may be tied in unknown ways, so no form counts as a basis."""
+    form = with_values(plain_normal_form(tensor, scope, thorough=False), scope)
+    if not form.terms:
+        return True
+    kinematics = _kinematics_of(form, scope)
+    for trial in tied_trials([form], kinematics, scope):
+        with suppress(BirdtracksError), within_components(10 * _QUICK_COMPONENTS):
+            if _by_values(form, kinematics, scope, trial) is False:
+                return False
+    free = {name: Scalar.symbol(f"~{name}") for name in form.all_symbols if group.owns(name)}
+    with suppress(UndecidedError):
+        rests = (own.mapped(lambda c: c.substitute(free)) for own in _by_parts(form, group, False))
+        if all(vanishes_identically(rest, scope) for rest in rests):
+            return True
+
+    def has_no_norm(part: Sum) -> bool:
+        square = multiply(part.conjugate(scope.complex_symbols), part)
+        definite = part.legs and all(vertex.definite for vertex in part.all_vertices)
+        return bool(definite) and not with_values(reduced(square, scope), scope).terms
+
+    if all(map(has_no_norm, _by_parts(form, group, True))):
+        return True
+    raise undecided(
+        f"the difference does not simplify to zero in {group}, and yet no particular group was found "
+        "in which it is not zero",
         form,
     )

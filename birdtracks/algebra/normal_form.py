@@ -27,13 +27,14 @@ def plain_normal_form(tensor: Sum, scope: Scope, thorough: bool = True) -> Sum:
     # An open line that is embedded in plainer ones is looked at through those.
     vertices = [
         Sum.vertex(vertex, [*(f"~{name}.{n}" for n in range(len(vertex.ports) - 1)), name])
-        for name, (kind, _) in tensor.legs
-        if (vertex := kind.embedding())
+        for name, (kind, flow) in tensor.legs
+        if (vertex := kind.embedding(flow))
     ]
     if not vertices or not tensor.terms:
         return form(tensor, scope, thorough)
     inner = form(multiply(tensor, *vertices), scope, thorough)
-    return with_values(reduced(multiply(inner, *vertices), scope), scope)
+    back = multiply(inner, *(vertex.conjugate() for vertex in vertices))
+    return with_values(reduced(back, scope), scope)
 
 
 def is_basis(form: Sum, scope: Scope) -> bool:

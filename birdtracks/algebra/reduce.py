@@ -6,8 +6,9 @@ from dataclasses import replace
 from functools import lru_cache, partial
 
 from ..core.diagram import Diagram
-from ..core.scalar import ONE
+from ..core.scalar import ONE, Scalar
 from ..core.sums import Product, Sum, Term, definition_of
+from ..core.symbols import Radical
 from ..core.table import Table
 from ..core.vertex import Vertex
 from ..evaluate.sweep import sweep, sweepable
@@ -123,7 +124,8 @@ def unfolded(tensor: Sum, kept: Collection[type] = ()) -> Sum:
     """With every definition written out, but for the vertices that the sweep takes whole."""
 
     def definition(vertex: Vertex) -> Sum | None:
-        inner = None if type(vertex) in kept or sweepable(vertex) else definition_of(vertex)
+        stays = type(vertex) in kept or vertex.elementary or sweepable(vertex)
+        inner = None if stays else definition_of(vertex)
         return None if inner is None else unfolded(inner, kept)
 
     return tensor.substituted(definition)
@@ -190,6 +192,10 @@ def ordered(tensor: Sum, scope: Scope) -> Sum:
 
 def with_values(tensor: Sum, scope: Scope) -> Sum:
     """With the given dimensions and the kinematics put in."""
-    if tensor.all_symbols.isdisjoint(scope.values):
-        return tensor
-    return tensor.mapped(lambda coefficient: coefficient.substitute(scope.values))
+    if not tensor.all_symbols.isdisjoint(scope.values):
+        tensor = tensor.mapped(lambda coefficient: coefficient.substitute(scope.values))
+    if Radical in map(type, tensor.all_symbols):
+        tensor = tensor.mapped(Scalar.with_plain_radicals)
+    for group in scope.groups.values():
+        tensor = tensor.mapped(group.simplified) if group.is_generic else tensor
+    return tensor

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple, Protocol, cast
 
@@ -72,6 +72,7 @@ class Syntax:
     head: bool = False  # the arguments before the first semicolon are not indices
     any_kind: bool = False
     bare: bool = False  # written without brackets
+    soft: bool = False  # users may take the name for something of their own
     slots: tuple[tuple[str, int], ...] = ()  # of a user's tensor: each one's kind and flow
 
 
@@ -106,8 +107,12 @@ class Family:
     name: str
     syntax: tuple[Syntax, ...] = ()
     rules: tuple[Rule, ...] = ()
-    group: Callable[[str, Sequence[str]], Group | None] | None = None
-    """The group that a statement such as `group SO(3,1)` names, from "SO" and ["3", "1"]."""
+    automatic: Callable[[Scope], bool] | None = None
+    """Whether `simplify` uses its rules in a scope; if not, they can still be applied by name."""
+    group: Callable[[str, str, Sequence[Scalar]], Group | None] | None = None
+    """The group that a statement such as `group SO(3,1)` names, from "group", "SO" and [3, 1]."""
+    constant: Callable[[str, Scope], Scalar | None] | None = None
+    """The value of a name such as CF, once a `colour` statement has been made."""
     evaluate: Callable[[Sum, Scope, bool], Iterable[Step]] | None = None
     """Steps that do some of the rules' work, taken before them. The last argument says whether
     they may put the values of scalar products in."""
@@ -123,6 +128,8 @@ class Family:
     """Its last argument is the normal form of the families listed before this one."""
     basis: Callable[[Sum, Scope], Collection[Vertex | Kind]] | None = None
     """The vertices and lines of a normal form among which no identity is left."""
+    is_loose: Callable[[Sum, Scope], bool] | None = None
+    """Whether tensors like this one may be equal and yet have different normal forms."""
     plain_vertex: Callable[[Vertex], Sum | None] | None = None
     """A vertex of a normal form as a multiple of another that may stand there too."""
     plainly_not_zero: Callable[[Sum, Scope], bool] | None = None
@@ -163,6 +170,7 @@ class Scope:
     families: tuple[Family, ...]
     groups: Mapping[str, Group]  # by role
     vectors: tuple[str, ...] = ()
+    has_constants: bool = False  # names such as CF mean the group's
     complex_symbols: tuple[str, ...] = ()
     kinematics: Mapping[str, Scalar] = field(default_factory=dict)
     equations: tuple[tuple[Scalar, Scalar], ...] = ()  # as given; `kinematics` is their solution
@@ -187,7 +195,28 @@ class Scope:
     @cached_property
     def sizes(self) -> dict[str, Scalar]:
         """The dimensions that are given."""
-        return {group.symbol: group.dimension for group in self.groups.values() if group.size}
+        free = [group for group in self.groups.values() if not group.size]
+        return {
+            group.symbol: group.dimension
+            for group in self.groups.values()
+            if group.size and not any(other.owns(group.symbol) for other in free)
+        }
+
+    def sizes_in(self, trial: Mapping[str, int], symbols: Collection[str]) -> dict[str, Scalar]:
+        """With what groups' symbols stand for at trial sizes; only `symbols` need to be among them."""
+        tried = (g for g in self.groups.values() if not g.size and g.symbol in trial)
+        return self.sizes | {
+            name: value
+            for group in tried
+            for name, value in group.values_at(trial[group.symbol], symbols).items()
+        }
+
+    def is_of_a_group(self, symbol: str) -> bool:
+        return any(group.owns(symbol) for group in self.groups.values())
+
+    def constant(self, name: str) -> Scalar | None:
+        hooks = (f.constant for f in self.families if f.constant and self.has_constants)
+        return next((own for hook in hooks if (own := hook(name, self)) is not None), None)
 
     @cached_property
     def values(self) -> dict[str, Scalar]:
@@ -201,7 +230,10 @@ class Scope:
 
     @cached_property
     def rules(self) -> tuple[Rule, ...]:
-        every = [*self.own_rules, *(rule for family in self.families for rule in family.rules)]
+        every = list(self.own_rules)
+        for family in self.families:
+            idle = family.automatic and not family.automatic(self)
+            every += map(_by_name_only, family.rules) if idle else family.rules
         return tuple(sorted(every, key=lambda rule: rule.stage))
 
     @cached_property
@@ -240,3 +272,8 @@ def _bare(
 ) -> Scope:
     by_role = {group.role: group for group in groups}
     return Scope(families, by_role, complex_symbols=complex_symbols, kinematics=dict(kinematics))
+
+
+@lru_cache(maxsize=64)
+def _by_name_only(rule: Rule) -> Rule:
+    return replace(rule, stage=Stage.MANUAL)

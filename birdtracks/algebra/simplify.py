@@ -119,13 +119,14 @@ def _shorter_by_relations(best: Sum, scope: Scope, explain: bool) -> Iterator[St
         if constraints.relations
         else None
     )
-    allowed = _divisors(best) | {group.symbol for group in scope.groups.values()}
+    allowed = _divisors(best)
     for form in forms or [as_written]:
         steps = _within(
             _TERMS_FOR_A_COMPARISON, partial(_by_relations, best, form, modulo, explain)
         )
         result = steps[-1].result if steps else best
-        if steps and _length(result) < _length(best) and _divisors(result) <= allowed:
+        safe = all(map(scope.is_of_a_group, _divisors(result) - allowed))
+        if steps and _length(result) < _length(best) and safe:
             yield from steps
             best = steps[-1].result
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from ..core.diagram import Diagram
-from ..core.errors import LimitError, UndecidedError
+from ..core.errors import BirdtracksError, LimitError, UndecidedError
 from ..core.scalar import ONE, Scalar
 from ..core.sums import Sum, Term, multiply
 from ..core.vertex import Vertex
@@ -17,7 +17,7 @@ from .relations.constraints import constraints_on
 from .relations.matching import as_row, complexity
 from .relations.modulo import Modulo, written_in_full
 from .relations.relation import Unknown, unknowns_in
-from .scope import Scope
+from .scope import Scope, Sides
 from .simplify import simplify
 from .vectors import vectors_in
 
@@ -86,6 +86,11 @@ class _Solver:
                 return True
             if not scope.kinematics:
                 return False
+        hooks = [family.is_loose for family in scope.families if family.is_loose]
+        if plain and any(hook(tensor, scope) for hook in hooks for tensor in self.tensors):
+            if self._by_gram_matrix():
+                return True
+            plain = False
         forms = [plain_normal_form(tensor, scope) for tensor in self.reduced]
         self.combinations = null_space([_coordinates(form, scope) for form in forms])
         tied = scope.vector.group.size and vectors_in(*forms)
@@ -154,3 +159,38 @@ class _Solver:
 
 def _combination(factors: Sequence[Scalar], tensors: Sequence[Sum]) -> Sum:
     return sum((tensor.scaled(factor) for factor, tensor in zip(factors, tensors)), Sum())
+
+
+def _acting(operator: Sum, sides: Sides, tensor: Sum) -> Sum:
+    """On the legs that the tensor shares with it, whose names the result takes again. If it shares
+    all, its right legs meet those of the tensor that are named as its left ones."""
+    inner = [name for name in operator.names if name in tensor.names]
+    outer = [name for name in operator.names if name not in inner]
+    names = inner
+    if not outer:
+        outer, inner, names = list(sides.left), list(sides.right), list(sides.left)
+    ports = dict(operator.legs)
+    fits = 2 * len(inner) == 2 * len(outer) == len(ports) and all(
+        ports[a] == ports[b].mate == dict(tensor.legs)[name]
+        for a, b, name in zip(outer, inner, names)
+    )
+    if not fits:
+        raise BirdtracksError(
+            "an operator shares half its legs with the basis, and its others match those in "
+            "alphabetical order; or it shares all, and has as many on the left as on the right"
+        )
+    joints = [f"~{n}" for n in range(len(inner))]
+    return multiply(
+        operator.renamed(dict(zip(outer, names)) | dict(zip(inner, joints))),
+        tensor.renamed(dict(zip(names, joints))),
+    )
+
+
+def matrix(operator: Sum, sides: Sides, basis: Sequence[Sum], scope: Scope) -> list[list[Scalar]]:
+    """Column n holds what the operator makes of the n-th member."""
+    columns = []
+    for n, tensor in enumerate(basis, 1):
+        if (column := express(_acting(operator, sides, tensor), basis, scope)) is None:
+            raise BirdtracksError(f"the operator takes member {n} out of the span of this basis")
+        columns.append(column)
+    return [list(row) for row in zip(*columns)]

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from typing import Any
 
 from ..algebra.scope import Scope
@@ -14,9 +13,11 @@ from ..notation import graphs, stored
 from ..notation.default import DEFAULT
 from ..notation.read.script import Script
 from ..notation.read.source import decode
-from ..notation.read.tree import Application, Listed, Node, Word
+from ..notation.read.tree import Application, Listed, Node, Times, Word
+from ..tensors.multiplets.lines import LINES
 from .arguments import index_node, listed
 from .expression import Expression, expression_of, operand, read
+from .irreps import Irreps, irreps_in
 from .scopes import extended, merged
 from .vertex_type import VertexType, family_of
 
@@ -36,8 +37,10 @@ class Context:
     """The groups, vectors, kinematics, tensors and rules in which expressions live. Immutable."""
 
     def __init__(self, *groups: str, vectors: str | Iterable[str] = ()) -> None:
-        """For example `Context("SO(d)", "SU(3)", vectors="p q")`."""
-        statements = [f"group {', '.join(map(str, groups))}"] if groups else []
+        """For example `Context("SO(d)", "SU(3)", vectors="p q")` or `Context("colour SO(5)")`."""
+        whole = [own for own in map(str, groups) if re.match(r"colou?r\s", own)]
+        names = [own for own in map(str, groups) if own not in whole]
+        statements = [f"group {', '.join(names)}", *whole] if names else whole
         if vectors:
             statements.append(f"vectors {_names(vectors)}")
         self._scope = extended(DEFAULT, "\n".join(statements)) if statements else DEFAULT
@@ -123,6 +126,12 @@ class Context:
         def node(argument: Any) -> Node:
             if isinstance(argument, list | tuple):
                 return Listed(0, tuple(map(node, argument)))
+            if (
+                isinstance(argument, str)
+                and len(words := re.split(r"[* ]+", argument)) > 1
+                and {*words} <= {*LINES}
+            ):
+                return Times(0, 1, tuple(map(index_node, words)), ())
             if isinstance(argument, str):
                 return (
                     Word(0, argument)
@@ -137,6 +146,11 @@ class Context:
         )
         return read(tree, operands, self._scope, kind)
 
+    def irreps(self, lines: str | Iterable[str]) -> Irreps:
+        """Those in a product of vector, bivector, fundamental, antifundamental and adjoint lines."""
+        names = listed(lines.replace("*", " ") if isinstance(lines, str) else lines)
+        return irreps_in(list(map(str, names)), self._scope)
+
     def symbol(self, name: str) -> Expression:
         """A commuting scalar; 'I' is the imaginary unit."""
         return read(index_node(name), [], self._scope)
@@ -145,7 +159,7 @@ class Context:
         """From a Python or SymPy number, or a SymPy rational function."""
         return operand(value, self._scope)
 
-    def sqrt(self, value: int | Fraction) -> Expression:
+    def sqrt(self, value: Any) -> Expression:
         return self.call("sqrt", [value])
 
     def vector(self, name: str) -> Expression:

@@ -49,3 +49,19 @@ def gram(diagrams: Iterable[Expression]) -> Any:
             "complex; to make one real, write 'relation real: conj(F(a,b)) == F(a,b)'"
         )
     return sympy.Matrix([_in_sympy([entry for entry in row if entry is not None]) for row in rows])
+
+
+def matrix(operator: Expression, basis: Iterable[Expression]) -> Any:
+    """The SymPy matrix of an operator: column n is what it makes of the n-th diagram.
+
+    It acts on the legs that it shares with them, and its other legs take their place. If it shares
+    all its legs, it acts as with `@`.
+    """
+    import sympy
+
+    tensors, scope = _together(basis := list(basis))
+    if not isinstance(operator, Expression):
+        raise BirdtracksError("the operator must be an expression")
+    scope = merged([scope, operator._scope], [*tensors, operator._named])
+    rows = solve.matrix(operator._named, operator._sides, tensors, scope)
+    return sympy.Matrix(list(map(_in_sympy, rows)))

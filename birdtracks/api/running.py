@@ -63,6 +63,8 @@ class Outcome:
             )
 
     def __str__(self) -> str:
+        if self.task.answer:
+            return self.task.answer
         task, lines = self.task, [str(self.derivation)] if self.trail else []
         claim = " ".join(line.partition("#")[0].strip() for line in task.text.splitlines())
         if self.undecided:
@@ -94,6 +96,8 @@ class Outcome:
         from ..draw.typeset.page import Prose
 
         task = self.task
+        if task.command == "answer":
+            return []
         if task.command in PROSE:
             source = '@{} "{}"'.format(task.command, task.text.replace('"', '""'))
             return [Prose(task.text, "title" if task.command == "title" else "caption", source)]
@@ -114,7 +118,7 @@ class Outcome:
 
 
 def perform(task: Task) -> Outcome:
-    if task.command in PROSE:
+    if not task.parts:
         return Outcome(task)
     outcome, scope = Outcome(task, task.parts[0]), task.scope
     with placed(task):

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ..algebra.scope import Scope
 from ..core.errors import BirdtracksError
+from ..core.scalar import Scalar
 from ..core.sums import Sum
 from ..core.vertex import Kind
 from ..notation.read.script import Script
@@ -68,6 +69,11 @@ def merged(scopes: Sequence[Scope], tensors: Sequence[Sum] = ()) -> Scope:
             name
             for name, port in tensor.legs
             if port.kind == scope.vector and name in scope.vectors
+        }
+        taken |= {
+            name
+            for name in tensor.all_symbols
+            if scope.constant(name) not in (None, Scalar.symbol(name))
         }
         if clashing := names & taken:
             raise BirdtracksError(

@@ -86,7 +86,11 @@ def _glyph(vertex: VertexType) -> Glyph:
 
 def family_of(vertex: VertexType, scope: Scope) -> Family:
     name = index_node(vertex.name).text
-    if name in scope.syntax or name in (*BUILT_IN, *scope.vectors, *scope.definitions):
+    if (name in scope.syntax and not scope.syntax[name].soft) or name in (
+        *BUILT_IN,
+        *scope.vectors,
+        *scope.definitions,
+    ):
         raise BirdtracksError(f"the name {name} is taken")
     ports = tuple(_port(leg, scope) for leg in vertex.legs)
     fields = name, ports, (len(ports),), _symmetry(vertex, ports)

@@ -18,8 +18,9 @@ from ..core.errors import BirdtracksError
 from ..draw.style import Style
 from ..fierz.basis import element_of
 from ..fierz.relations import blocks
+from ..notation.read.parser import parse
 from ..notation.read.script import Script, Task
-from ..notation.read.source import read
+from ..notation.read.source import cleaned, read
 from ..notation.write import fierz_export
 from ..version import __version__
 from .console import Console
@@ -76,7 +77,7 @@ def _reported(
     for task in tasks:
         outcomes.append(outcome := perform(task))
         status = max(status, BAD_INPUT if outcome.undecided else FALSE_CLAIM * outcome.is_false)
-        if task.parts and (not quiet or outcome.is_false):
+        if (task.parts or task.answer) and (not quiet or outcome.is_false):
             console.echo(str(outcome), error=quiet)
         if outcome.undecided:
             console.echo(f"error: {outcome.undecided}", error=True)
@@ -192,6 +193,56 @@ def run(console: Console, files: Sequence[str], output: str | None, style: Style
     if output is not None:
         Report(outcomes).draw(output, style)
     return status
+
+
+def _asked(console: Console, text: str, output: str | None, style: Style) -> int:
+    _check_target(output)
+    outcomes, status = _reported(console, (task for task in Script(text) if task.answer))
+    if output is not None:
+        Report(outcomes).draw(output, style)
+    return status
+
+
+@cli.command()
+@click.argument("text")
+@click.option("-o", "--output", metavar="FILE", help=_PICTURE)
+@guarded
+@styled
+def irreps(console: Console, text: str, output: str | None, style: Style) -> int:
+    """List the irreps in a product of lines, such as "colour G2; adjoint adjoint"."""
+    *declarations, lines = re.split(r"[;\n]", text_of(text).strip())
+    return _asked(console, ";".join([*declarations, f"irreps {lines}"]), output, style)
+
+
+def _solving(keyword: str, text: str, basis: Sequence[str]) -> str:
+    source = cleaned(text_of(text))
+    last = parse(source)[-1:]
+    if not last or last[0].keyword or last[0].relations:
+        raise BirdtracksError("the text must end in an expression")
+    start, stop = last[0].offset, last[0].end
+    return f"{source[:start]}{keyword} 1*({source[start:stop]}) in {', '.join(basis)}"
+
+
+@cli.command()
+@click.argument("text")
+@click.argument("basis", nargs=-1, required=True)
+@click.option("-o", "--output", metavar="FILE", help=_PICTURE)
+@guarded
+@styled
+def express(
+    console: Console, text: str, basis: Sequence[str], output: str | None, style: Style
+) -> int:
+    """Write the last expression of TEXT in the diagrams BASIS, or in "irreps"."""
+    return _asked(console, _solving("express", text, basis), output, style)
+
+
+@cli.command()
+@click.argument("text")
+@click.argument("basis", nargs=-1, required=True)
+@guarded
+def matrix(console: Console, text: str, basis: Sequence[str]) -> int:
+    """Print the matrix of the last expression of TEXT on the diagrams BASIS, or on "irreps"."""
+    return _asked(console, _solving("matrix", text, basis), None, Style())
 
 
 @cli.command()

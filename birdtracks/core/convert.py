@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from .errors import BirdtracksError
+from .radicals import square_root
 from .scalar import ONE, I, Scalar
 from .symbols import symbol_named
 
@@ -45,6 +46,6 @@ def _from_sympy(value: Any) -> Scalar:
         return math.prod(map(_from_sympy, value.args), start=ONE)
     if value.is_Pow and value.exp.is_Integer:
         return _from_sympy(value.base) ** int(value.exp)
-    if value.is_Pow and value.base.is_Rational and (2 * value.exp).is_Integer:
-        return Scalar.sqrt(Fraction(int(value.base.p), int(value.base.q))) ** int(2 * value.exp)
-    raise BirdtracksError(f"{value} is not a rational function with I and square roots of numbers")
+    if value.is_Pow and (2 * value.exp).is_Integer:
+        return square_root(_from_sympy(value.base)) ** int(2 * value.exp)
+    raise BirdtracksError(f"{value} is not a rational function with I and square roots")

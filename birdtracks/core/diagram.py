@@ -3,19 +3,31 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Hashable, Iterable, Sequence
-from functools import cached_property, lru_cache
-from itertools import accumulate
-from typing import NamedTuple, TypeVar
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from functools import lru_cache
+from itertools import accumulate, pairwise
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from .names import natural_key
 from .vertex import COLUMN, Kind, Line, Port, Vertex
 
 Index = Hashable
 Factor = tuple[Vertex, Sequence[Index]]
+T = TypeVar("T")
 V = TypeVar("V", bound=Vertex)
 
 line_of = lru_cache(maxsize=256)(Line)
+
+
+class _remembered(Generic[T]):
+    """`cached_property` without its lock, which in Python 3.11 costs more than these do."""
+
+    def __init__(self, compute: Callable[[Any], T]) -> None:
+        self._compute, self.__doc__ = compute, compute.__doc__
+
+    def __get__(self, instance: Any, owner: type) -> T:
+        value = instance.__dict__[self._compute.__name__] = self._compute(instance)
+        return value
 
 
 class Leg(NamedTuple):
@@ -107,16 +119,15 @@ class Diagram:
         loops.sort(key=lambda kind: kind.key)
         return Diagram(legs, tuple(vertices), tuple(wiring), tuple(loops))
 
-    @cached_property
+    @_remembered
     def offsets(self) -> tuple[int, ...]:
         """The first end of each vertex, and last the number of ends."""
-        return tuple(accumulate((len(v.ports) for v in self.vertices), initial=len(self.legs)))
+        return tuple(accumulate([len(v.ports) for v in self.vertices], initial=len(self.legs)))
 
-    @cached_property
+    @_remembered
     def owners(self) -> tuple[tuple[int, int], ...]:
         """For each end, (vertex, port), or (-1, number of the leg)."""
-        ports = ((n, p) for n, vertex in enumerate(self.vertices) for p in range(len(vertex.ports)))
-        return (*((-1, n) for n in range(len(self.legs))), *ports)
+        return _owners(self.offsets)
 
     def ends(self, vertex: int) -> range:
         return range(self.offsets[vertex], self.offsets[vertex + 1])
@@ -129,7 +140,7 @@ class Diagram:
         """The (vertex, port) at the other end of a port's line; vertex -1 is an open leg."""
         return self.owners[self.wiring[self.offsets[vertex] + port]]
 
-    @cached_property
+    @_remembered
     def factors(self) -> tuple[Factor, ...]:
         """The diagram in index notation: the vertices, the lines from leg to leg, the loops.
 
@@ -171,7 +182,7 @@ class Diagram:
                 parts.append(part)
         return parts
 
-    @cached_property
+    @_remembered
     def chains(self) -> tuple[Chain, ...]:
         """The longest runs of matrices along directed lines."""
         ports = {n: own for n, v in enumerate(self.vertices) if (own := v.matrix_ports)}
@@ -226,3 +237,9 @@ def _resolve(alias: dict[Index, Index], index: Index) -> Index:
         alias[index] = alias.get(parent, parent)
         index = parent
     return index
+
+
+@lru_cache(maxsize=1024)
+def _owners(offsets: tuple[int, ...]) -> tuple[tuple[int, int], ...]:
+    spans = enumerate(pairwise((0, *offsets)), -1)
+    return tuple([(n, port) for n, (start, stop) in spans for port in range(stop - start)])

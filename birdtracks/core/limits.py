@@ -15,6 +15,7 @@ DEFAULTS = {
     "terms": 1_000_000,  # of one sum, intermediate ones included
     "states": 3_000_000,  # held at once by a sweep
     "components": 20_000_000,  # entries of one array
+    "basis": 1_000,  # invariant tensors on a product of lines that is split into irreps
     "picture": 300,  # vertices and open legs of one drawn diagram
     "steps": 200,  # uses of users' rules that lead to one term, beyond one for each vertex
 }

@@ -40,6 +40,10 @@ def name_latex(name: str) -> str:
     """LaTeX for an index, a vector or a symbol, valid for TeX and for Matplotlib."""
     if isinstance(name, Composite):
         return name.latex([name_latex(part) for part in name.parts])
+    if invariant := re.fullmatch(r"(C)([FA])|(T)(F)|(N)(A)", name):
+        return "{}_{}".format(*filter(None, invariant.groups()))
+    if invariant := re.fullmatch(r"d([3-9]{2,3})([FA]{2,3})", name):
+        return f"{{d_{{{invariant[1]}}}^{{{invariant[2]}}}}}"
     if (bare := name.rstrip("'")) and bare != name:
         letter, mark, subscript = name_latex(bare).partition("_{")
         return f"{{{letter}{name[len(bare) :]}{mark}{subscript}}}"

@@ -25,6 +25,7 @@ from .polynomial import (
 )
 from .progress import report
 from .scalar import ONE, Scalar
+from .symbols import Radical
 
 PACKED_FROM = 9  # monomials
 
@@ -242,7 +243,8 @@ class Packed(Scalar):
             whole, root = multiply_roots(one, another)
             product = _product(part, other_part * whole)
             total[root] = total[root] + product if root in total else product
-        return ring.scalar(total, _product(below, other_below))
+        result = ring.scalar(total, _product(below, other_below))
+        return result.with_plain_radicals() if Radical in map(type, ring.symbols) else result
 
     __rmul__ = __mul__
 
@@ -251,6 +253,7 @@ class Packed(Scalar):
         return Packed(self.ring, above, self.below)
 
     def substitute(self, values: Mapping[str, Scalar]) -> Scalar:
+        values = self._with_radicands(values)
         used = {name: values[name] for name in self.symbols if name in values} if values else {}
         if not used:
             return self
@@ -265,7 +268,7 @@ class Packed(Scalar):
         bottom = _substituted(self.below, self.ring, ring, images)
         if not bottom:
             raise DivisionError("division by zero: a denominator is 0 here")
-        return top / bottom
+        return (top.with_plain_radicals() if Radical.in_use else top) / bottom
 
 
 def _substituted(

@@ -22,7 +22,7 @@ from .polynomial import (
     multiply,
     symbols_of,
 )
-from .symbols import Conjugate
+from .symbols import Conjugate, Radical
 
 _HASHED_IN_FULL = 8  # monomials; a longer scalar may be packed, and must hash alike
 _ROOT_DIGITS = 40  # a square root needs its argument factored
@@ -105,7 +105,24 @@ class Scalar:
                     continue
             others.append(scalar)
         monomial = tuple(sorted([item for item in powers.items() if item[1]]))
-        return math.prod(others, start=Scalar({(1, monomial): value} if value else {}))
+        first = Scalar({(1, monomial): value} if value else {})
+        return math.prod(others, start=first.with_plain_radicals() if Radical.in_use else first)
+
+    def with_plain_radicals(self) -> Scalar:
+        """With the square of each root of a polynomial put in."""
+        odd = (n for _, powers in self.top for n, p in powers if p != 1 and type(n) is Radical)
+        if not any(odd):
+            return self
+        terms = []
+        for (root, powers), number in self.top.items():
+            plain = tuple(
+                (n, 1 if type(n) is Radical else p)
+                for n, p in powers
+                if type(n) is not Radical or p % 2
+            )
+            squares = (n.radicand ** (p // 2) for n, p in powers if type(n) is Radical)
+            terms.append(math.prod(squares, start=Scalar({(root, plain): number})))
+        return Scalar.total(terms) / Scalar(self.bottom or ONE.top)
 
     @property
     def rational(self) -> Fraction | None:
@@ -208,6 +225,8 @@ class Scalar:
         if self is ONE or other is ONE:
             return other if self is ONE else self
         top = multiply(self.top, other.top)
+        if Radical.in_use and (plain := Scalar(top).with_plain_radicals()).top is not top:
+            return plain / Scalar(multiply(self.bottom or ONE.top, other.bottom or ONE.top))
         if self.bottom and other.bottom:
             return _fraction(top, multiply(self.bottom, other.bottom))
         if top and (len(other.top) if self.bottom else len(self.top)) == 1:
@@ -225,6 +244,10 @@ class Scalar:
     def inverse(self) -> Scalar:
         if not self.top:
             raise DivisionError("division by zero")
+        for name in self.symbols if Radical.in_use else ():
+            if type(name) is Radical:
+                mirrored = self.substitute({name: -Scalar.symbol(name)})
+                return mirrored * (self * mirrored).with_plain_radicals().inverse()
         top, bottom = self.bottom or ONE.top, self.top
         if len(bottom) == 1:
             (((root, powers), number),) = bottom.items()
@@ -279,6 +302,7 @@ class Scalar:
         """Replace symbols, all at the same time."""
         if not values:
             return self
+        values = self._with_radicands(values)
         top = _substituted(self.top, values)
         bottom = _substituted(self.bottom, values) if self.bottom else None
         if top is None and bottom is None:
@@ -286,15 +310,27 @@ class Scalar:
         top = Scalar(self.top) if top is None else top
         return top / (Scalar(self.bottom or ONE.top) if bottom is None else bottom)
 
+    def _with_radicands(self, values: Mapping[str, Scalar]) -> Mapping[str, Scalar]:
+        if not Radical.in_use:
+            return values
+        radicals = (name for name in self.symbols if type(name) is Radical)
+        changed = (own for own in radicals if not values.keys().isdisjoint(own.radicand.symbols))
+        return {own: own.root_of(own.radicand.substitute(values)) for own in changed} | {**values}
+
     def to_sympy(self) -> Any:
         import sympy
+
+        def symbol(name: str) -> Any:
+            if isinstance(name, Radical):
+                return sympy.sqrt(name.radicand.to_sympy())
+            return sympy.Symbol(str(name))
 
         def convert(terms: Polynomial) -> Any:
             return sympy.Add(
                 *(
                     sympy.Rational(int(number.p), int(number.q))
                     * sympy.sqrt(root)
-                    * sympy.Mul(*(sympy.Symbol(str(name)) ** power for name, power in powers))
+                    * sympy.Mul(*(symbol(name) ** power for name, power in powers))
                     for (root, powers), number in terms.items()
                 )
             )

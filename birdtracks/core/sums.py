@@ -13,6 +13,7 @@ from .canonical import canonical
 from .diagram import EMPTY, Diagram, Factor, Index, Leg, open_legs, sorted_legs
 from .limits import require
 from .scalar import ONE, ZERO, Scalar
+from .symbols import Radical
 from .vertex import COLUMN, ROW, Glyph, Kind, Port, Vertex
 
 Product = tuple[Scalar, Sequence[Factor]]
@@ -137,7 +138,8 @@ class Sum:
     def all_symbols(self) -> frozenset[str]:
         inner = (v.inner for v in self.all_vertices if isinstance(v, Bracket))
         scalars = {id(c): c for part in (self, *inner) for c, _ in part.terms}.values()
-        return frozenset(name for scalar in scalars for name in scalar.symbols)
+        names = frozenset(name for scalar in scalars for name in scalar.symbols)
+        return names.union(*(own.radicand.symbols for own in names if type(own) is Radical))
 
     @cached_property
     def distributed_size(self) -> int:

@@ -1,7 +1,7 @@
 """Symbols that are made of others, such as the conjugate of z."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, ClassVar, Self
 
 
@@ -40,12 +40,35 @@ class Root(Composite):
         return rf"\sqrt{{{parts[0]}}}"
 
 
+class Radical(Composite):
+    """The square root of a polynomial that has no factors. It stands only on top of a scalar, and
+    only to the first power."""
+
+    function = "sqrt"
+    in_use: ClassVar[bool] = False  # until then, no product needs to look for one
+    radicand: Any
+    typeset: str
+    root_of: Callable[[Any], Any]
+
+    def __new__(cls, radicand: Any, text: str, latex: str, root_of: Callable[[Any], Any]) -> Self:
+        symbol = super().__new__(cls, text)
+        symbol.radicand, symbol.typeset, symbol.root_of = radicand, latex, root_of
+        Radical.in_use = True
+        return symbol
+
+    def __reduce__(self) -> Any:
+        return Radical, (self.radicand, self.parts[0], self.typeset, self.root_of)
+
+    def latex(self, parts: Sequence[str]) -> str:
+        return rf"\sqrt{{{self.typeset}}}"
+
+
 def symbol_named(name: str) -> str | None:
     """The symbol that prints as `name`, for names that come back from SymPy."""
     if name.isidentifier():
         return name
     call = re.fullmatch(r"(\w+)\(([\w', ]+)\)", name)
     for made in Composite.__subclasses__():
-        if call and made.function == call[1] and made is not Root:
+        if call and made.function == call[1] and made not in (Root, Radical):
             return made(*call[2].replace(" ", "").split(","))
     return None

@@ -29,8 +29,8 @@ class Setting(Protocol):
     def size(self, kind: Kind) -> int:
         """How many values an index of this kind takes."""
 
-    def integers(self, vertex: Vertex) -> Any:
-        """A rational vertex's components as an integer array, up to a common factor."""
+    def integers(self, vertex: Vertex, unit: Scalar = ONE) -> Any:
+        """A vertex's real or imaginary components as an integer array, up to a common factor."""
 
     def entries(self, vertex: Vertex) -> Components:
         """The components that the caller chose for a vector or an opaque tensor."""
@@ -90,6 +90,20 @@ class Kind(_Keyed):
         """For a line of two strands, the factor and matrix (line, row, column) that part them."""
         raise NotImplementedError
 
+    @property
+    def traceless(self) -> bool:
+        """For a line of two strands, whether joining them gives zero."""
+        return True
+
+    @property
+    def form_sign(self) -> int:
+        """For a directed line, 1 or −1 if a symmetric or an antisymmetric form can reverse it."""
+        return 0
+
+    def form(self, flow: int) -> Vertex:
+        """That form, on two rows or on two columns."""
+        raise NotImplementedError
+
     @cached_property
     def ends(self) -> tuple[Port, Port]:
         return Port(self, ROW * self.directed), Port(self, COLUMN * self.directed)
@@ -110,8 +124,8 @@ class Kind(_Keyed):
         """The sign that each component takes under conjugation, besides its own."""
         return [1] * setting.size(self)
 
-    def embedding(self) -> Vertex | None:
-        """A vertex that projects plainer lines onto this one, which is its last port."""
+    def embedding(self, flow: int) -> Vertex | None:
+        """A vertex that projects plainer lines onto this one. Its last port joins one of `flow`."""
         return None
 
 
@@ -142,11 +156,19 @@ class Glyph:
     outline: tuple[complex, ...] = ()  # the corners of a polygon about the centre
 
 
+class Twist(NamedTuple):
+    """Two rows or two columns of a piece, joined by their line's form in this order."""
+
+    first: Hashable
+    second: Hashable
+
+
 class Piece(NamedTuple):
     """A sum of pairings of strands, which is what a sweep multiplies.
 
     A strand is (port, number), counted along the port's `Kind.strands`, or any other label that
     two pieces of one vertex share. Of a port with two strands, strand 0 joins strand 1 of its mate.
+    A pair on a directed line is a `Twist`, or else has its row first.
     """
 
     kind: Kind
@@ -161,7 +183,6 @@ class Vertex(_Keyed):
     any_kind: ClassVar[bool] = False  # its notation does not say what kind its lines are
     matrix_only: ClassVar[bool] = False  # it is written only inside chain(...) or tr(...)
     invariant: ClassVar[bool] = True  # False for vectors and opaque tensors
-    elementary: ClassVar[bool] = False  # expanding leaves it, though it has pieces
     definite: ClassVar[bool] = False  # a sum of graphs of such vertices is zero if its square is
 
     @cached_property
@@ -171,6 +192,11 @@ class Vertex(_Keyed):
     @cached_property
     def symmetry(self) -> Symmetry:
         return Symmetry(len(self.ports))
+
+    @property
+    def elementary(self) -> bool:
+        """Whether expanding leaves it, though it has pieces or a definition."""
+        return False
 
     @property
     def glyph(self) -> Glyph:

@@ -1,10 +1,12 @@
 """From arrays of entries to the components that a network contracts."""
 
+import itertools
 import math
 from collections.abc import Sequence
 from typing import Any
 
 from ..core.scalar import ONE, I, Scalar
+from ..core.symmetry import parity
 from ..core.vertex import Components, Setting, Vertex
 
 
@@ -45,3 +47,12 @@ def conjugated(
         sign = math.prod(axis[n] for axis, n in zip(signs, place))
         result[place] = entry.conjugate(complex_symbols) * sign
     return result
+
+
+def levi_civita(size: int) -> Any:
+    import numpy as np
+
+    entries = np.zeros((size,) * size, int)
+    for order in itertools.permutations(range(size)):
+        entries[order] = parity(order)
+    return entries

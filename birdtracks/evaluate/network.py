@@ -71,9 +71,9 @@ class Network:
     def entries(self, vertex: Vertex) -> Components:
         return self._entries(self, vertex)
 
-    def integers(self, vertex: Vertex) -> Any:
+    def integers(self, vertex: Vertex, unit: Scalar = ONE) -> Any:
         array = self._vertex(vertex)
-        return array.parts.get(ONE, np.zeros(array.shape, int))
+        return array.parts.get(unit, np.zeros(array.shape, int))
 
     def components(self, tensor: Sum) -> Any:
         """An object array of `Scalar` in normalised bases, with one axis a leg."""

@@ -13,8 +13,9 @@ from ..core.limits import require
 from ..core.progress import report
 from ..core.scalar import ONE, Scalar
 from ..core.sums import Product, Sum, product_of
-from ..core.vertex import ROW, Kind, Piece, Vertex
+from ..core.vertex import COLUMN, ROW, Kind, Piece, Twist, Vertex
 from .ordering import narrow_order
+from .signs import Pair, relative_sign, traced
 
 
 @lru_cache(maxsize=1024)
@@ -28,11 +29,17 @@ def _integer_pieces(vertex: Vertex) -> tuple[Scalar, Kind, list[list[Any]]] | No
     return factor, pieces[0].kind, [terms for _, terms in converted]
 
 
+def _loop(kind: Kind) -> Scalar:
+    assert kind.dimension is not None
+    return -kind.dimension if kind.form_sign < 0 else kind.dimension
+
+
 def _in_integers(piece: Piece) -> tuple[Scalar, list[Any]]:
-    unit, loop = piece.terms[0][0], piece.kind.dimension
-    assert loop is not None
+    (unit, first), loop = piece.terms[0], _loop(piece.kind)
     found = []
     for coefficient, pairs in piece.terms:
+        if piece.kind.form_sign < 0:
+            coefficient *= relative_sign(pairs, first)
         for power in (0, -1, 1, -2, 2):
             if (ratio := (coefficient / unit / loop**power).rational) is not None:
                 found.append((ratio, power, pairs))
@@ -73,6 +80,8 @@ class _Sweep:
                 other = diagram.neighbour(vertex, port)[0]
                 if other != vertex:
                     near[self.place.get(other, -1)] += len(own_kind.strands)
+        ports = (port for vertex in vertices for port in diagram.vertices[vertex].ports)
+        self.traceless = all(port.kind.traceless for port in ports)
         self.order = [vertices[n] for n in narrow_order(graph)]
 
     def _strand(self, vertex: int, port: int, number: int) -> Hashable:
@@ -95,47 +104,60 @@ class _Sweep:
                 order[port] = source
         return order
 
+    def _steps(self, vertex: int, order: list[int]) -> list[list[Any]]:
+        """The pieces of a vertex, on the strands of the diagram."""
+        names, closing = self._names(vertex, order)
+
+        def named(pair: Pair) -> Pair:
+            first, second = (names.get(strand, (vertex, strand)) for strand in pair)
+            return Twist(first, second) if isinstance(pair, Twist) else (first, second)
+
+        _, _, pieces = _integer_pieces(self.diagram.vertices[vertex]) or (ONE, None, [])
+        steps = [[(n, power, list(map(named, p))) for n, power, p in terms] for terms in pieces]
+        return [*steps, [(1, 0, closing)]] if closing else steps
+
     def products(self) -> Iterator[Product]:
         from .states import States
 
-        states, factor, done = States(), ONE, set[int]()
+        states, factor, done, first_terms = States(), ONE, set[int](), list[Pair]()
         for vertex in self.order:
             report("sweeping", len(done), len(self.order))
-            scale, _, pieces = _integer_pieces(self.diagram.vertices[vertex]) or (ONE, None, [])
-            order = self._port_order(vertex, done)
-            factor *= scale * (self.diagram.vertices[vertex].symmetry.sign(order) or 0)
+            own, order = self.diagram.vertices[vertex], self._port_order(vertex, done)
+            factor *= (_integer_pieces(own) or (ONE,))[0] * (own.symmetry.sign(order) or 0)
             done.add(vertex)
-            names, closing = self._names(vertex, order)
-            steps = [
-                [
-                    (
-                        n,
-                        power,
-                        [(names.get(a, (vertex, a)), names.get(b, (vertex, b))) for a, b in p],
-                    )
-                    for n, power, p in terms
-                ]
-                for terms in pieces
-            ] + [[(1, 0, closing)]] * bool(closing)
-            for terms in steps:
+            for terms in (steps := self._steps(vertex, order)):
                 null = self._null_pairs(states.strands, terms[0][2]) if terms is steps[-1] else []
                 states.multiply(terms, [null])
+                first_terms += terms[0][2]
                 if not len(states):
                     return
         require("terms", len(states), "the number of terms")
+        yield from self._results(states, factor, first_terms)
+
+    def _results(self, states: Any, factor: Scalar, first_terms: list[Pair]) -> Iterator[Product]:
         scale, ends, splitters = self._ends()
-        loop, line = self.kind.dimension or ONE, line_of(self.kind)
+        kind, loop, line = self.kind, _loop(self.kind), line_of(self.kind)
+
+        def ordered(a: Hashable, b: Hashable) -> Pair:
+            if kind.directed and ends[a][1] == ends[b][1]:
+                return Twist(a, b)
+            return (a, b) if ends[a][1] else (b, a)
+
+        def joining(pair: Pair) -> Factor:
+            (first, is_row), (second, _) = ends[pair[0]], ends[pair[1]]
+            twisted = isinstance(pair, Twist)
+            return kind.form(ROW if is_row else COLUMN) if twisted else line, (first, second)
+
+        sign, reference = traced(first_terms) if kind.form_sign < 0 else (1, [])
+        reference = [ordered(*pair) for pair in reference]
         values: dict[tuple[int, ...], Scalar] = {}
         for numbers, pairs in states:
-            key = tuple(numbers)
+            key, pairs = tuple(numbers), [ordered(*pair) for pair in pairs]
             if key not in values:
-                terms_ = (loop ** (states.lowest + n) * c for n, c in enumerate(numbers) if c)
-                values[key] = Scalar.total(terms_) * factor * scale
-            lines = [
-                (line, (ends[a][0], ends[b][0]) if ends[a][1] else (ends[b][0], ends[a][0]))
-                for a, b in pairs
-            ]
-            yield values[key], [*splitters, *lines]
+                terms = (loop ** (states.lowest + n) * c for n, c in enumerate(numbers) if c)
+                values[key] = Scalar.total(terms) * factor * scale * sign
+            value = values[key] * relative_sign(pairs, reference) if reference else values[key]
+            yield value, [*splitters, *map(joining, pairs)]
 
     def _names(self, vertex: int, order: list[int]) -> tuple[dict[Hashable, Hashable], list[Any]]:
         """The name of each strand of a vertex's pieces, and the pairs that close its own loops."""
@@ -152,6 +174,8 @@ class _Sweep:
 
     def _null_pairs(self, strands: Sequence[Any], pairs: Sequence[Any]) -> list[Any]:
         """The two strands of each open double line: joined, they give zero, as it is traceless."""
+        if not self.traceless:
+            return []
         still_open = set(strands).symmetric_difference(s for pair in pairs for s in pair)
         return [((index, 0), (index, 1)) for index, number in still_open if number == 1]
 

@@ -128,6 +128,10 @@ class Chapter:
             if task.command in PROSE:
                 yield task.command, task.text
                 continue
+            if not task.parts:  # an answer that has no picture
+                lines = task.answer.splitlines() if task.text else []
+                yield from (("text", f"`{line}`") for line in lines)
+                continue
             count += 1
             now = task.scope.declarations
             new = now[len(declared) :] if now[: len(declared)] == declared else now

@@ -4,11 +4,13 @@ from ..algebra.scope import Scope
 from ..fierz.basis import FOUR_FERMIONS
 from ..tensors.bars.family import BARS
 from ..tensors.bars.young import YOUNG
+from ..tensors.casimirs.family import CASIMIRS, SYMMETRIZED
 from ..tensors.colour.family import COLOUR
-from ..tensors.colour.group import Unitary
+from ..tensors.colour.named import SpecialUnitary
 from ..tensors.dirac.family import DIRAC
 from ..tensors.irreps.family import PROJECTORS
 from ..tensors.labels.family import LABELS
+from ..tensors.multiplets.family import MULTIPLETS
 from ..tensors.orthogonal.family import EPSILON, LINES
 from ..tensors.orthogonal.group import LORENTZ
 from ..tensors.own.family import OWN_TENSORS
@@ -20,9 +22,12 @@ FAMILIES = (
     PROJECTORS,
     DIRAC,
     COLOUR,
+    CASIMIRS,
+    SYMMETRIZED,
     YOUNG,
     LABELS,
+    MULTIPLETS,
     FOUR_FERMIONS,
     OWN_TENSORS,
 )
-DEFAULT = Scope(FAMILIES, {group.role: group for group in (LORENTZ, Unitary(None))})
+DEFAULT = Scope(FAMILIES, {group.role: group for group in (LORENTZ, SpecialUnitary(None))})

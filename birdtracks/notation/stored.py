@@ -19,6 +19,7 @@ from ..tensors.irreps.projectors import IRREPS
 from ..tensors.irreps.vertices import Irrep
 from ..tensors.labels.family import declared_label
 from ..tensors.labels.vertices import Labelled, LabelSum, label_sum
+from ..tensors.multiplets.family import multiplet_called
 from ..tensors.orthogonal.group import vector_kind
 from .legs import COLUMN_LEG, ROW_LEG
 from .read.lexer import is_name
@@ -150,6 +151,9 @@ class _Loader:
         self._vertices: dict[tuple[str, Any], Vertex] = {}
 
     def kind(self, name: str, where: str) -> Kind:
+        product, _, irrep = name.removeprefix("irrep ").partition(",")
+        if name not in self.kinds and irrep and product[:1].isalpha():
+            return multiplet_called(product, irrep, self.scope)
         if name not in self.kinds:
             raise BirdtracksError(f"{where}: the declarations give no kind of line called '{name}'")
         return self.kinds[name]

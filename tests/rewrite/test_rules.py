@@ -9,6 +9,7 @@ from random_diagrams import (
     FAMILIES,
     LABEL_SETUP,
     SETUP,
+    random_colour_graph,
     random_labelled_product,
     random_product,
 )
@@ -17,8 +18,10 @@ from soundness import check_every_match
 import birdtracks as bt
 from birdtracks.algebra.simplify import all_rules
 from birdtracks.notation.default import DEFAULT
+from birdtracks.tensors.multiplets.family import MULTIPLETS
 
-EXAMPLES = {rule.name: rule.example for rule in all_rules(DEFAULT)}
+# The oracle knows no derived projector; tests/tensors/multiplets checks their rules.
+EXAMPLES = {rule.name: rule.example for rule in all_rules(DEFAULT) if rule not in MULTIPLETS.rules}
 parsed = cache(bt.parse)
 
 
@@ -65,6 +68,16 @@ def shuffled_by_hand(seed):
     yield f"tr(agamma({mixed('a b c')}),agamma({mixed('c e h')}){',gamma5' * (seed % 2)})"
     products = f"agamma({mixed('a b')}),gamma(h),agamma({mixed('a c e')}),agamma({mixed('c k')})"
     yield "group SO(d); " * (seed % 2) + f"chain(s1,{products},s2)"
+    real = f"colour {chance.choice(['SO(N)', 'Sp(N)', 'G2'])}; "
+    yield real + f"form({mixed('i x')})*chain(y,T(a),T(b),x)*conj(form({mixed('j y')}))*dsym(a,b,c)"
+    yield real + f"tr({','.join(f'T({a})' for a in mixed('a b c e').split(','))})"
+    yield f"group SU(3); eps_fund({mixed('i j x')})*conj(eps_fund({mixed('k l y')}))*T(a,y,x)"
+    yield "colour G; " + random_colour_graph(seed, 6)
+    yield "colour G; " + random_colour_graph(seed, 4, 2, 1, ("T", "f", "dsym"))
+    yield f"colour G; dF({mixed('a b x')})*dF({mixed('a c y')})*f({mixed('b c e')})"
+    yield f"colour G; dF({mixed('a b c')})*dF({mixed('a b c')})*d{'FA'[seed % 2]}({mixed('e h x x')})"
+    yield f"colour G; chain(i,T(h),symT({mixed('a b c')}),T(a),j)*symf(e,k; {mixed('x y')})*f(x,y,z)"
+    yield f"colour G; tr(symT({mixed('a b x x')}),T(c))"
 
 
 @cache

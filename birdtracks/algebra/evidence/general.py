@@ -6,7 +6,6 @@ from functools import partial
 from typing import Any
 
 from ...core.diagram import EMPTY
-from ...core.scalar import Scalar
 from ...core.sums import Bracket, Sum, definition_of
 from ...evaluate.network import Network
 from ..relations.constraints import Constraints, parameters_in
@@ -26,7 +25,7 @@ _LINES_TRIED = 30
 
 
 def space_for(tensors: Sequence[Sum], scope: Scope, trial: Trial, field: Field) -> Space:
-    sizes = scope.sizes | {name: Scalar.of(size) for name, size in trial.sizes.items()}
+    sizes = scope.sizes_in(trial.sizes, symbols_in(*tensors))
     vertices = [vertex for tensor in tensors for vertex in tensor.all_vertices]
     hidden = [definition_of(v) for v in vertices if isinstance(v, Bracket) or not v.invariant]
     symbols = symbols_in(*filter(None, hidden)) | sizes.keys()
@@ -49,8 +48,8 @@ class GeneralSolution:
         every = [*tensors, *constraints.sums]
         self.scope, self.constraints, self.field = scope, constraints, field
         self.space = space_for(every, scope, trial, field)
-        self.given = {name: size.integer or 0 for name, size in scope.sizes.items()}
-        self.given |= trial.sizes if trial.tied else {}
+        sizes = scope.sizes_in(trial.sizes if trial.tied else {}, symbols_in(*every))
+        self.given = {name: field.of(size) for name, size in sizes.items()}
         self._vectors, self._symbols = (
             vectors_in(*every),
             symbols_in(*every) | {*self.space.symbols},

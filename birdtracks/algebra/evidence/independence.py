@@ -58,7 +58,7 @@ def are_independent(
 
     def work(field: Field) -> bool:
         rows: list[list[int]] = []
-        symbols = {name: random_number() for name in trials[0].sizes}
+        symbols = {name: random_number() for name in scope.sizes_in(trials[0].sizes, ())}
         for trial in trials:
             solution = GeneralSolution(tensors, constraints, scope, trial, field)
             solution.given = symbols | solution.given

@@ -71,7 +71,7 @@ class Search:
     """Raises LimitError if the system is too large."""
 
     def __init__(self, constraints: Constraints, scope: Scope, sizes: Mapping[str, int]) -> None:
-        given = scope.sizes | {name: Scalar.of(size) for name, size in sizes.items()}
+        given = scope.sizes_in(sizes, symbols_in(*constraints.sums))
         self._scope, self._given = scope, given
         self._network = Network(scope.kinds, given, lambda network, vertex: ())
         zeros = [*constraints.sums, *map(Sum.scalar, constraints.kinematics)]

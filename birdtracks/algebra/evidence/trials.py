@@ -7,7 +7,7 @@ from ...core.sums import Sum
 from ..group import Group
 from ..relations.constraints import Constraints
 from ..scope import Scope
-from ..vectors import vectors_in
+from ..vectors import symbols_in, vectors_in
 
 _FIRST_SIZE = 3
 
@@ -21,18 +21,24 @@ class Trial(NamedTuple):
 
 
 def symbolic_groups(tensors: Sequence[Sum], constraints: Constraints, scope: Scope) -> list[Group]:
-    """Those whose lines occur."""
+    """Those whose lines occur; a generic one also if only its symbols do."""
     every = [*tensors, *constraints.sums]
     kinds = {kind for tensor in every for kind in tensor.all_kinds}
     if constraints.kinematics or vectors_in(*every):
         kinds.add(scope.vector)
     symbols = {name for kind in kinds if kind.dimension for name in kind.dimension.symbols}
-    return [group for group in scope.groups.values() if group.symbol in symbols]
+    written = symbols_in(*every, *map(Sum.scalar, constraints.kinematics))
+    return [
+        group
+        for group in scope.groups.values()
+        if not group.size
+        and any(map(group.owns, symbols | written if group.is_generic else symbols))
+    ]
 
 
 def _ignores_the_size(zero: Sum, group: Group) -> bool:
     """Whether no use of a relation can close a loop of the group's lines."""
-    return group.symbol not in zero.all_symbols and not any(
+    return not any(map(group.owns, zero.all_symbols)) and not any(
         vertex.invariant and port.kind.dimension and group.symbol in port.kind.dimension.symbols
         for _, diagram in zero.terms
         for vertex, _ in diagram.factors
@@ -52,12 +58,12 @@ def stable_trials(
     vectors = len(vectors_in(*tensors, *constraints.sums, *map(Sum.scalar, constraints.kinematics)))
     # Vectors with given products may be null, and each then needs a partner.
     vectors *= 2 if constraints.kinematics or constraints.relations else 1
-    enough = {}
+    enough: dict[str, int] = {}
     for group in groups:
         sizes = [group.stable_size(d, vectors) for tensor in tensors for _, d in tensor.terms]
         if None in sizes:
             return None
-        enough[group.symbol] = max([2, *filter(None, sizes)])
+        enough[group.symbol] = max([2, enough.get(group.symbol, 2), *filter(None, sizes)])
     largest = max([_FIRST_SIZE, *enough.values()])
     return [
         Trial({name: min(size, n) for name, size in enough.items()}, False, n == largest)

@@ -34,8 +34,8 @@ class Constraints(NamedTuple):
 
 def parameters_in(scope: Scope, *tensors: Sum) -> set[str]:
     """The vectors, and the symbols other than dimensions."""
-    sizes = {group.symbol for group in scope.groups.values()}
-    return vectors_in(*tensors) | {s for s in symbols_in(*tensors) if not vectors_of(s)} - sizes
+    symbols = {s for s in symbols_in(*tensors) if not vectors_of(s) and not scope.is_of_a_group(s)}
+    return vectors_in(*tensors) | symbols
 
 
 def flattened(tensor: Sum) -> Sum:

@@ -133,6 +133,9 @@ def read(sketch: Sketch, number: int) -> Reading:
         return Reading(1 if _is_upright_box(sketch, number) else None)
     if vertex.glyph.shape in BARS:
         return Reading(vertex.symmetry.sign(_on_a_bar(sketch, number)))
+    counts, blocks = Counter(vertex.ports), vertex.symmetry.blocks
+    if all(sign > 0 and len(own) == counts[vertex.ports[own[0]]] for own, sign in blocks):
+        return Reading(1)  # no order matters
     angles = [leaving_angle(sketch, number, port) for port in range(len(vertex.ports))]
     if vertex.glyph.shape == "blob":
         return _of_a_blob(vertex, angles)

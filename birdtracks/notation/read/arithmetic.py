@@ -10,6 +10,7 @@ from ...core.diagram import Factor
 from ...core.errors import BirdtracksError
 from ...core.limits import require
 from ...core.progress import report
+from ...core.radicals import square_root
 from ...core.scalar import ONE, Scalar
 from ..legs import COLUMN_LEG, ROW_LEG, UNNAMED, VECTOR_LEG
 from .hints import misread_word
@@ -173,11 +174,18 @@ class Arithmetic(Joiner):
             raise self.error(f"{role} must be a rational number", node.offset)
         return number
 
+    def _root(self, node: Node) -> Scalar:
+        value = self.scalar(node, "what is under a root").substitute(self.scope.values)
+        if not set(value.symbols).isdisjoint(self.scope.complex_symbols):
+            raise self.error("a complex symbol cannot stand under a root", node.offset)
+        for group in self.scope.groups.values():
+            value = group.simplified(value)
+        return square_root(value)
+
     def _power(self, node: Power) -> Value:
         exponent, base = self._constant(node.exponent, "an exponent"), self.value(node.base)
         if exponent.denominator == 2:
-            root = Scalar.sqrt(self._constant(node.base, "the number under a root"))
-            return Value.scalar(root**exponent.numerator)
+            return Value.scalar(self._root(node.base) ** exponent.numerator)
         if exponent.denominator > 2:
             raise self.error("an exponent is a whole number, or half of one", node.exponent.offset)
         count = exponent.numerator

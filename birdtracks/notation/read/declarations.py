@@ -4,7 +4,6 @@ import itertools
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
-from ...algebra.group import Group
 from ...algebra.scope import Definition, Law, Scope
 from ...algebra.vectors import vectors_in
 from ...core.names import suggestion
@@ -15,11 +14,17 @@ from ...tensors.labels.vertices import Label
 from ...tensors.own.family import SYMMETRIES, tensor_syntax
 from ...tensors.own.opaque import Opaque
 from ..legs import UNNAMED, VECTOR_LEG
+from .groups import with_groups
 from .kinematics import require_real, with_kinematics, with_substitution, without_vector
 from .laws import carried_over, with_law
 from .lexer import Token
 from .reader import BUILT_IN, Reader
-from .tree import Application, Name, Node, Number, Statement
+from .tree import Application, Name, Node, Statement
+
+_TO_SET = {
+    "d": ". To set the dimension, write 'group SO(3)' or 'group SO(4 - 2*ep)'",
+    "N": ". To set the number of colours, write 'colour SU(3)'",
+}
 
 
 def declared(statement: Statement, reader: Reader) -> Scope:
@@ -27,31 +32,6 @@ def declared(statement: Statement, reader: Reader) -> Scope:
     scope = HANDLERS[statement.keyword](statement, reader)
     text = reader.source[statement.offset : statement.end]
     return replace(scope, declarations=(*scope.declarations, text))
-
-
-def _group(statement: Statement, reader: Reader) -> Scope:
-    scope, named = reader.scope, dict[str, Group]()
-    for node in statement.parts:
-        group = None
-        if isinstance(node, Application) and len(node.groups) == 1:
-            words = [own.text if isinstance(own, Name | Number) else "?" for own in node.groups[0]]
-            hooks = (family.group for family in scope.families if family.group)
-            group = next(filter(None, (hook(node.name.upper(), words) for hook in hooks)), None)
-        if group is None:
-            cause = (
-                "the groups are SO(3,1), SO(d), SU(N), and SO(n) and SU(n) for a number n from 2 on"
-            )
-            raise reader.error(cause, node.offset)
-        if (first := named.setdefault(group.role, group)) != group:
-            raise reader.error(
-                f"{first} and {group} would carry the same lines; there is one {group.role} group "
-                "at a time, and no product of two",
-                node.offset,
-            )
-    if statement.words:
-        raise reader.error("expected the end of the statement", statement.words[0].offset)
-    changed = replace(scope, groups={**scope.groups, **named})
-    return changed if changed.groups == scope.groups else carried_over(scope, changed)
 
 
 def names_in(words: Sequence[Token], statement: Statement, reader: Reader) -> list[Token]:
@@ -67,15 +47,19 @@ def names_in(words: Sequence[Token], statement: Statement, reader: Reader) -> li
 def _check_new(name: str, offset: int, reader: Reader, allowed: Sequence[object] = ()) -> None:
     scope = reader.scope
     taken = {
-        "a constant": ("I", "d", "N"),
-        "part of the notation": (*BUILT_IN, *(s.name for f in scope.families for s in f.syntax)),
+        "a constant": ("I", "d", "N", *filter(scope.is_of_a_group, [name])),
+        "part of the notation": (
+            *BUILT_IN,
+            *(s.name for f in scope.families for s in f.syntax if not s.soft),
+        ),
         "a vector": scope.vectors,
         "a tensor": scope.tensors,
         "defined by 'let'": scope.definitions,
     }
     for what, names in taken.items():
         if name in names and what not in allowed:
-            raise reader.error(f"{name} is already {what}; choose another name", offset)
+            hint = _TO_SET.get(name, "") if what == "a constant" else ""
+            raise reader.error(f"{name} is already {what}; choose another name{hint}", offset)
 
 
 def _names_within(tensor: Sum) -> set[str]:
@@ -246,7 +230,8 @@ def _law(statement: Statement, reader: Reader) -> Scope:
 
 
 HANDLERS: Mapping[str, Callable[[Statement, Reader], Scope]] = {
-    "group": _group,
+    "group": with_groups,
+    "colour": with_groups,
     "vectors": _vectors,
     "fundamental": _index_kinds,
     "adjoint": _index_kinds,

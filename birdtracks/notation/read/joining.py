@@ -101,6 +101,9 @@ class Joiner:
                 f"the index {name} joins a {first.port.kind.description} "
                 f"line to a {second.port.kind.description} line"
             )
+            calls = {getattr(slot.call, "name", "") for slot in (first, second)}
+            quark = "fundamental" in (first.port.kind.name, second.port.kind.name)
+            cause += "; on quark lines, use eps_fund" if quark and calls & {"eps", "epst"} else ""
         else:
             cause = (
                 f"the index {name} is a {first.port} twice; "

@@ -7,6 +7,7 @@ from ...algebra.scope import Definition, Scope, Sides
 from ...algebra.vectors import Vector, scalar_product, vectors_of
 from ...core.errors import BirdtracksError
 from ...core.names import natural_key
+from ...core.radicals import require_no_radical
 from ...core.scalar import Scalar
 from ...core.sums import Bracket, Sum
 from ...core.typeset import TEXT
@@ -28,6 +29,7 @@ def with_kinematics(scope: Scope, left: Scalar, right: Scalar) -> Scope:
 
 def require_real(scope: Scope) -> Scope:
     for name, value in scope.kinematics.items():
+        require_no_radical(value.symbols, "the kinematics")
         if value != value.conjugate(scope.complex_symbols):
             raise BirdtracksError(f"vectors are real, so {name} cannot be {TEXT.scalar(value)}")
     return scope

@@ -9,8 +9,10 @@ from ...algebra.relations.matching import relation_rule
 from ...algebra.relations.relation import Relation, unknowns_in
 from ...algebra.scope import Law, Scope
 from ...algebra.simplify import simplify
+from ...algebra.vectors import symbols_in
 from ...core.errors import BirdtracksError
 from ...core.notices import warn, warnings_to
+from ...core.radicals import require_no_radical
 from ...rewrite.pattern import pattern_rule
 from ...rewrite.rule import Rule
 from ...tensors.labels.cases import within_irreps
@@ -54,6 +56,8 @@ def _added(scope: Scope, law: Law) -> Scope:
 
 
 def with_law(scope: Scope, law: Law) -> Scope:
+    if unknowns_in(law.left, law.right):
+        require_no_radical(symbols_in(law.left, law.right), f"a {law.keyword} on your own tensors")
     new = _added(scope, law)
     if failure := _failure(law, scope):
         free = law.keyword == "relation" and parameters_in(scope, law.left - law.right)

@@ -27,6 +27,13 @@ LISTS = ("vectors", "fundamental", "adjoint", "spinor", "complex", "labels")
 COMMANDS = ("derive", "show", "normal_form", "apply")
 KEYWORDS = ("group", *LISTS, "tensor", "let", "rule", *COMMANDS)
 
+QUESTIONS = ("irreps", "express", "matrix")
+_SOFT_KEYWORDS = {
+    "relation": ("name", ":"),
+    **dict.fromkeys(("colour", "color", *QUESTIONS), ("name", "number")),
+}
+"""With what must follow. Anywhere else they are names like any other."""
+
 _GOES_ON = frozenset(("+", "-", "*", "/", "^", "==", "!=", "=", "->", ",", ":"))
 _ENDS = ("newline", ";", "end")
 _STARTS = ("name", "number", "word", "(", "√")
@@ -138,24 +145,29 @@ class _Parser:
             and self.peek().kind not in ("*", "/", "^", "+", "==", "!=")
         ):
             keyword = self.advance().text
-        elif (
-            first.text == "relation" and first.kind == "name" and self.peek().kind in ("name", ":")
-        ):
-            keyword = self.advance().text  # elsewhere it is a name like any other
+        elif first.kind == "name" and self.peek().kind in _SOFT_KEYWORDS.get(first.text, ()):
+            keyword = self.advance().text.replace("color", "colour")
         elif first.kind == "name" and self.peek().kind == "name" and len(first.text) > 2:
-            hint = suggestion(first.text, (*KEYWORDS, "relation"))
+            hint = suggestion(first.text, (*KEYWORDS, *_SOFT_KEYWORDS))
             if hint:
                 raise self.error(f"no statement starts with '{first.text}'{hint}")
-        if keyword.startswith("@") or keyword in LISTS:
+        if keyword.startswith("@") or keyword in (*LISTS, "irreps"):
             while self.token.kind not in _ENDS:
                 words.append(self.advance())
-        elif keyword in ("group", "tensor"):
+        elif keyword in ("group", "colour", "tensor"):
             parts.append(self.atom())
             while self.token.kind == ",":
                 self.advance()
                 parts.append(self.atom())
             while self.token.kind == "name":
                 words.append(self.advance())
+        elif keyword in ("express", "matrix"):
+            parts.append(self.expression())
+            if self.token.text != "in":
+                raise self.error(f"write '{keyword} EXPRESSION in A, B, ...'")
+            while len(parts) == 1 or self.token.kind == ",":
+                words.append(self.advance())
+                parts.append(self.expression())
         elif keyword == "let":
             parts.append(self.atom())
             self.take("=", "'=', as in 'let X = ...'")

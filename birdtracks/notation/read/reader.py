@@ -114,6 +114,8 @@ class Reader(Arithmetic):
             self._warn(node, f"{name} is a plain symbol here; the tensor is written {usage}")
         if cause := unknown_name(name):
             raise BirdtracksError(cause)
+        if (constant := scope.constant(name)) is not None:
+            return Value.scalar(constant)
         return Value.scalar(I if name == "I" else Scalar.symbol(name))
 
     def _warn(self, node: Name, cause: str) -> None:
@@ -209,9 +211,7 @@ class Reader(Arithmetic):
                 f"{name} takes {'two vectors' if name == 'dot' else 'one argument'}"
             )
         if name == "sqrt":
-            return Value.scalar(
-                Scalar.sqrt(self._constant(arguments[0], "the number under a root"))
-            )
+            return Value.scalar(self._root(arguments[0]))
         if name == "dot":
             return self._dot(*map(self.vector, arguments))
         if (inner := self.value(arguments[0])).is_matrix:
@@ -383,6 +383,10 @@ class _Word:
                 return text
             case Times(sign=1, factors=(Number(text=first), Number(text=second)), divisors=()):
                 return f"{first}x{second}"  # typed with a multiplication sign
+            case Times(sign=1, factors=factors, divisors=()) if all(
+                type(f) is Name for f in factors
+            ):
+                return "*".join(_Word(self.reader, factor).text() for factor in factors)
         raise self.reader.error("expected a plain label here", self.node.offset)
 
     def nested(self) -> Any:

@@ -1,7 +1,7 @@
 """A source text as a sequence of tasks, each with its scope and its directives."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ...algebra.reduce import SWEEP
 from ...algebra.scope import Family, Scope, Sides
@@ -13,7 +13,8 @@ from ..default import DEFAULT
 from .controls import Wish, wishes_of
 from .declarations import HANDLERS, declared
 from .directives import PROSE, Directives, split, string_in
-from .parser import parse
+from .parser import QUESTIONS, parse
+from .questions import answers
 from .reader import Reader
 from .source import cleaned
 from .tree import Statement
@@ -35,6 +36,7 @@ class Task:
     body: str = ""  # the text without its command
     boxed: Sequence[Sum] = ()  # the parts for the picture, if some names stay boxes
     wishes: Sequence[Wish] = ()
+    answer: str = ""  # printed in the place of a result
 
 
 class Script:
@@ -58,6 +60,9 @@ class Script:
                     yield from self._catalogue(place)
                 elif statement.keyword == "@fierz" and not statement.words:
                     yield from self._fierz(place)
+                elif statement.keyword in QUESTIONS:
+                    yield from self._answers(statement, reader, place, pending)
+                    pending, waiting = Directives(), None
                 elif name in PROSE:
                     yield Task(name, string_in(statement, reader), place, self.scope)
                 elif name != statement.keyword:
@@ -69,6 +74,22 @@ class Script:
                 raise error.at(place) from None
         if waiting:
             raise BirdtracksError("this directive needs a statement after it", waiting)
+
+    def _answers(
+        self, statement: Statement, reader: Reader, place: Place, directives: Directives
+    ) -> Iterator[Task]:
+        for answer, source in answers(statement, reader, directives.legs):
+            lines = directives.lines if statement.keyword == "express" else ()
+            (task,) = (
+                Script("\n".join([*lines, source]), "", self.scope)
+                if source
+                else [
+                    Task(
+                        "answer", answer if statement.keyword == "matrix" else "", place, self.scope
+                    )
+                ]
+            )
+            yield replace(task, place=place, answer=answer)
 
     def _catalogue(self, place: Place) -> Iterator[Task]:
         """Every rule, applied to its own example."""

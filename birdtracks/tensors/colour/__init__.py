@@ -1,1 +1,1 @@
-"""SU(N): quark and gluon lines."""
+"""Colour: quark and gluon lines of the named groups."""

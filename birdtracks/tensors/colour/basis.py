@@ -17,7 +17,9 @@ from ...core.vertex import COLUMN, ROW, Kind, Line, Vertex
 from ...rewrite.lines import fresh
 from ...rewrite.strategy import exhaust
 from ..orthogonal.monomials import permutations_of
-from .group import Adjoint, ColourVertex, Generator, gluon_kind
+from .forms import ORIENTING
+from .group import Adjoint, ColourVertex, Form, Generator, colour_group, gluon_kind
+from .named import SpecialUnitary
 from .rules import TIDYING
 from .vertices import quark_loop
 
@@ -27,7 +29,7 @@ Combination = dict[Permutation, Scalar]
 
 def in_standard_permutations(tensor: Sum, kind: Adjoint) -> Sum:
     """`tensor` has colour only in lines, and in T with open gluons."""
-    size, quark = kind.group.dimension.integer, kind.strands[0]
+    size, quark = kind.group.dimension.integer, kind.quark
     gluons = [name for name, port in tensor.legs if port.kind == kind]
     rows, columns = (
         gluons + [name for name, port in tensor.legs if port == (quark, flow)]
@@ -131,15 +133,31 @@ def _factors(
             continue
         joints = [rows[start], *fresh(len(names))]
         factors += [(Generator(kind), (name, *joints[n : n + 2])) for n, name in enumerate(names)]
-        factors.append((line_of(kind.strands[0]), (joints[-1], columns[stop])))
+        factors.append((line_of(kind.quark), (joints[-1], columns[stop])))
     return factors
 
 
 def in_colour_basis(tensor: Sum, scope: Scope, thorough: bool, before: NormalForm) -> Sum:
-    form = before(tensor, scope, thorough)
-    return exhaust(in_standard_permutations(form, gluon_kind(scope)), TIDYING)
+    form, kind = before(tensor, scope, thorough), gluon_kind(scope)
+    if not kind.group.is_classical:
+        return form
+    if isinstance(kind.group, SpecialUnitary):
+        return exhaust(in_standard_permutations(form, kind), TIDYING)
+    return exhaust(form, (*TIDYING, *ORIENTING))
+
+
+def has_no_basis(tensor: Sum, scope: Scope) -> bool:
+    """For a given N, only SU(N) without its ε is straightened."""
+    group = colour_group(scope)
+    if tensor.all_kinds.isdisjoint(group.kinds):
+        return False
+    if group.is_classical and not group.size:
+        return False
+    return not isinstance(group, SpecialUnitary) or Form in map(type, tensor.all_vertices)
 
 
 def trace_basis(form: Sum, scope: Scope) -> Collection[Vertex | Kind]:
-    vertices = (vertex for vertex in form.all_vertices if isinstance(vertex, ColourVertex))
+    if has_no_basis(form, scope):
+        return ()
+    vertices = (vertex for vertex in form.all_vertices if isinstance(vertex, ColourVertex | Form))
     return [*gluon_kind(scope).group.kinds, *vertices]

@@ -2,12 +2,22 @@
 
 from collections.abc import Callable
 
-from ...algebra.scope import Call, Family, Syntax, line_syntax
+from ...algebra.scope import Call, Family, Scope, Syntax, line_syntax
+from ...core.errors import BirdtracksError
 from ...core.vertex import Vertex
-from .basis import in_colour_basis, trace_basis
+from .basis import has_no_basis, in_colour_basis, trace_basis
 from .exports import COLOUR_EXPORTS
-from .group import Generator, gluon_kind, unitary_group
+from .forms import (
+    ORIENTING,
+    eps_fund_pair,
+    eps_fund_schouten,
+    form_pair,
+    reverse_loop,
+    through_form,
+)
+from .group import Form, Fundamental, Generator, colour_group, gluon_kind
 from .identities import colour_identities, generators_on
+from .named import SpecialUnitary, group_called
 from .rules import (
     colour_completeness,
     colour_cycle,
@@ -15,6 +25,7 @@ from .rules import (
     generators_joined,
     gluons_to_quarks,
     jacobi,
+    no_dsym,
     quark_bubble,
     quark_triangle,
     traceless,
@@ -36,6 +47,35 @@ def _three_gluons(sign: int) -> Callable[[Call], Vertex]:
     return build
 
 
+def _epsilon(call: Call) -> Vertex:
+    group = colour_group(call.scope)
+    if not isinstance(group, SpecialUnitary) or not group.size:
+        raise BirdtracksError(
+            f"eps_fund does not exist in {group}: it has one leg for each colour, so it needs a "
+            "group such as 'colour SU(3)'"
+        )
+    call.expect(group.size, usage=f"with one index for each colour of {group}")
+    return Form(Fundamental(group), group.size)
+
+
+def _form(call: Call) -> Vertex:
+    group = colour_group(call.scope)
+    if not group.form_sign:
+        raise BirdtracksError(
+            f"{group} keeps no form; SO(N), Sp(N) and G2 do. For a tensor of your own, declare it "
+            "with 'tensor form(a,b)'"
+        )
+    size = 3 if group.has_three_form and call.shape == (3,) else 2
+    call.expect(size)
+    return Form(Fundamental(group), size)
+
+
+def _forms(scope: Scope) -> dict[str, str]:
+    legs = ",".join(f"i{n}" for n in range(min(colour_group(scope).size or 0, 8)))
+    rows = {"ω": "form(i1,i2)", "φ": "form(i1,i2,i3)", "ε colour": f"eps_fund({legs})"}
+    return rows | {f"{name} conjugate": f"conj({text})" for name, text in rows.items()}
+
+
 COLOUR = Family(
     "Colour",
     (
@@ -44,25 +84,38 @@ COLOUR = Family(
         Syntax("dsym", "dsym(a,b,c)", _three_gluons(1)),
         line_syntax("delta", "delta(i,j)", "fundamental"),
         line_syntax("delta_adj", "delta_adj(a,b)", "adjoint"),
+        Syntax("eps_fund", "eps_fund(i,j,k)", _epsilon, soft=True),
+        Syntax("form", "form(i,j)", _form, soft=True),
     ),
     (
         traceless,
+        no_dsym,
         quark_bubble,
+        form_pair,
+        eps_fund_pair,
         colour_cycle,
         colour_completeness,
         gluons_to_quarks,
         quark_triangle,
         generator_product,
         jacobi,
+        through_form,
+        reverse_loop,
+        eps_fund_schouten,
     ),
-    samples=lambda _: {
-        "quark": "delta(i1,i2)",
-        "gluon": "delta_adj(a1,a2)",
-        "T": "T(a1,i1,i2)",
-        "f": "f(a1,a2,a3)",
-        "d": "dsym(a1,a2,a3)",
-    },
-    group=unitary_group,
+    samples=lambda scope: (
+        {
+            "quark": "delta(i1,i2)",
+            "gluon": "delta_adj(a1,a2)",
+            "T": "T(a1,i1,i2)",
+            "f": "f(a1,a2,a3)",
+            "d": "dsym(a1,a2,a3)",
+        }
+        | _forms(scope)
+    ),
+    group=group_called,
+    ordering=ORIENTING,
+    is_loose=has_no_basis,
     normal_form=in_colour_basis,
     basis=trace_basis,
     shorter_forms={"generator_product": generators_joined},

@@ -1,48 +1,79 @@
-"""SU(N): its quark and gluon lines, and the generator T with tr(T T) = 1/2."""
+"""What a colour group declares; its quark and gluon lines, its generator T and its forms."""
 
-import itertools
-from collections.abc import Collection, Hashable, Sequence
-from dataclasses import dataclass
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar, cast
 
-from ...algebra.group import Group, GroupKind, free_ports, named_group
+from ...algebra.group import Group, GroupKind
 from ...algebra.scope import Scope
-from ...core.diagram import Diagram
-from ...core.limits import require
 from ...core.scalar import ONE, Scalar
-from ...core.vertex import Components, Glyph, Kind, Piece, Port, Setting, Vertex, indexed
-from ...evaluate.entries import gaussian
+from ...core.symmetry import Symmetry
+from ...core.vertex import (
+    COLUMN,
+    ROW,
+    Components,
+    Glyph,
+    Kind,
+    Piece,
+    Port,
+    Setting,
+    Twist,
+    Vertex,
+    indexed,
+)
+from ...evaluate.entries import gaussian, levi_civita
+from .matrices import symplectic_form, three_form
+
+Strands = tuple[Hashable, Hashable]
 
 
 @dataclass(frozen=True, repr=False)
-class Unitary(Group):
+class ColourGroup(Group):
     role = "colour"
-    symbol = "N"
-
-    @property
-    def name(self) -> str:
-        return f"SU({self.size or self.symbol})"
+    letter = "N"
+    is_classical: ClassVar[bool] = True  # a gluon is two strands, so its graphs are swept
+    is_simple: ClassVar[bool] = True
+    form_sign: ClassVar[int] = 0
+    has_three_form: ClassVar[bool] = False
 
     @property
     def kinds(self) -> Sequence[Kind]:
         return Fundamental(self), Adjoint(self)
 
-    def sizes_to_try(self, vertices: Collection[Vertex]) -> Sequence[int]:
-        return 3, 2, 4, 5
+    @property
+    def index(self) -> Scalar:
+        """TF, with which tr(T T) is a multiple of the gluon line."""
+        return Scalar.of(1, 2)
 
-    def stable_size(self, diagram: Diagram, vectors: int) -> int | None:
-        """An identity of SU(n) is a black bar on n + 1 quark lines, and a gluon holds one."""
-        rows = Fundamental(self).ends[0], Port(Adjoint(self))
-        return sum(port in rows for port in free_ports(diagram))
+    @property
+    def generators(self) -> Scalar:
+        """Their number."""
+        raise NotImplementedError
+
+    def matrices(self, size: int) -> Any:
+        raise NotImplementedError
+
+    def index_at(self, size: int) -> Fraction:
+        return self.index.rational or Fraction()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fundamental(GroupKind):
+    group: ColourGroup
     name = "fundamental"
     directed = True
     index_letter = "j"
+
+    @property
+    def form_sign(self) -> int:
+        return self.group.form_sign
+
+    def form(self, flow: int) -> Vertex:
+        return Form(self, 2, flow)
 
     def text(self, first: str, second: str) -> str:
         return f"delta({first},{second})"
@@ -50,17 +81,26 @@ class Fundamental(GroupKind):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Adjoint(GroupKind):
+    group: ColourGroup
     name = "adjoint"
     stroke = "curly"
     index_letter = "c"
 
     @cached_property
     def dimension(self) -> Scalar:
-        return self.group.dimension**2 - 1
+        return self.group.generators
+
+    @cached_property
+    def quark(self) -> Fundamental:
+        return Fundamental(self.group)
 
     @cached_property
     def strands(self) -> tuple[Kind, ...]:
-        return (Fundamental(self.group),) * 2
+        return (self.quark,) * 2 if self.group.is_classical else (self,)
+
+    @property
+    def traceless(self) -> bool:
+        return self.group.is_simple
 
     def splitter(self) -> tuple[Scalar, Vertex]:
         return Scalar.sqrt(2), Generator(self)
@@ -72,25 +112,9 @@ class Adjoint(GroupKind):
         return rf"\delta^{{{first} {second}}}"
 
     def weights(self, setting: Setting) -> Sequence[Fraction]:
-        matrices = gell_mann(setting.integer(self.group.dimension))
-        return [Fraction(1, 2 * round((matrix @ matrix).trace().real)) for matrix in matrices]
-
-
-Strands = tuple[Hashable, Hashable]
-
-
-def gell_mann(size: int) -> Any:
-    """Gell-Mann's matrices for any N, each scaled to Gaussian integers."""
-    import numpy as np
-
-    require("components", size**4, "the number of components")
-    matrices = []
-    for last in range(1, size):
-        for first, entry in itertools.product(range(last), (1, -1j)):
-            matrices.append(np.zeros((size, size), complex))
-            matrices[-1][first, last], matrices[-1][last, first] = entry, entry.conjugate()
-        matrices.append(np.diag([1] * last + [-last] + [0] * (size - last - 1)))
-    return np.array(matrices, complex).reshape(-1, size, size)
+        size = setting.integer(self.group.dimension)
+        index = self.group.index_at(size)
+        return [index / round((own @ own).trace().real) for own in self.group.matrices(size)]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -98,13 +122,18 @@ class ColourVertex(Vertex):
     kind: Adjoint
     definite = True
 
-    def _traceless(self, factor: Scalar, port: int, inner: Strands) -> Piece:
-        """A gluon port's two strands, led on to `inner` less their trace."""
-        outer = (port, 0), (port, 1)
-        through, trace = list[Strands](zip(outer, inner)), list[Strands]([outer, inner])
-        return Piece(
-            self.kind.strands[0], [(factor, through), (-factor / self.kind.group.dimension, trace)]
-        )
+    def _projected(self, factor: Scalar, port: int, inner: Strands) -> Piece:
+        """A gluon port's two strands, led on to a column and a row as far as they are a generator."""
+        (row, column), group = ((port, 0), (port, 1)), self.kind.group
+        terms: list[tuple[Scalar, Sequence[Strands]]] = [
+            (factor, [(row, inner[0]), (inner[1], column)])
+        ]
+        if group.form_sign:
+            twisted = [Twist(inner[1], row), Twist(inner[0], column)]
+            terms = [(factor / 2, terms[0][1]), (-factor / 2, twisted)]
+        elif group.is_simple:
+            terms.append((-factor / group.dimension, [(row, column), inner]))
+        return Piece(self.kind.quark, terms)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -114,7 +143,7 @@ class Generator(ColourVertex):
 
     @cached_property
     def ports(self) -> tuple[Port, ...]:
-        return (Port(self.kind), *self.kind.strands[0].ends)
+        return (Port(self.kind), *self.kind.quark.ends)
 
     @property
     def matrix_ports(self) -> tuple[int, int]:
@@ -130,16 +159,79 @@ class Generator(ColourVertex):
     def conjugate(self) -> tuple[Scalar, Vertex, Sequence[int]]:
         return ONE, self, (0, 2, 1)
 
-    def pieces(self) -> Sequence[Piece]:
-        return [self._traceless(1 / Scalar.sqrt(2), 0, ((2, 0), (1, 0)))]
+    def pieces(self) -> Sequence[Piece] | None:
+        if not self.kind.group.is_classical:
+            return None
+        return [self._projected(1 / Scalar.sqrt(2), 0, ((2, 0), (1, 0)))]
 
     def components(self, setting: Setting) -> Components:
-        return gaussian(gell_mann(setting.integer(self.kind.group.dimension)))
+        return gaussian(self.kind.group.matrices(setting.integer(self.kind.group.dimension)))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Form(Vertex):
+    """An invariant on quark rows, or its conjugate on columns: the form of SO(N), Sp(N) or G2 on
+    two, G2's on three, or the ε of SU(n)."""
+
+    kind: Fundamental
+    size: int
+    flow: int = ROW
+    name = "form"
+    elementary = definite = True
+
+    @property
+    def is_epsilon(self) -> bool:
+        return not self.kind.form_sign
+
+    @property
+    def sign(self) -> int:
+        return -1 if self.is_epsilon or self.size > 2 else self.kind.form_sign
+
+    @cached_property
+    def ports(self) -> tuple[Port, ...]:
+        return (Port(self.kind, self.flow),) * self.size
+
+    @cached_property
+    def symmetry(self) -> Symmetry:
+        return Symmetry(self.size, ((tuple(range(self.size)), self.sign),))
+
+    @property
+    def _letter(self) -> str:
+        return r"\varepsilon" if self.is_epsilon else r"\omega" if self.size == 2 else r"\varphi"
+
+    @property
+    def glyph(self) -> Glyph:
+        return Glyph("half bar" if self.sign < 0 and self.size != 3 else "dot", self._letter)
+
+    def text(self, indices: Sequence[str]) -> str:
+        text = f"{'eps_fund' if self.is_epsilon else 'form'}({','.join(indices)})"
+        return text if self.flow == ROW else f"conj({text})"
+
+    def latex(self, indices: Sequence[str]) -> str:
+        return indexed(self._letter, *((indices, ()) if self.flow == COLUMN else ((), indices)))
+
+    def conjugate(self) -> tuple[Scalar, Vertex, Sequence[int]]:
+        return ONE, replace(self, flow=-self.flow), range(self.size)
+
+    def pieces(self) -> Sequence[Piece] | None:
+        if self.is_epsilon or not self.kind.group.is_classical:
+            return None
+        return [Piece(self.kind, [(ONE, [Twist((0, 0), (1, 0))])])]
+
+    def components(self, setting: Setting) -> Components:
+        import numpy as np
+
+        size = setting.size(self.kind)
+        if self.is_epsilon:
+            return [(ONE, levi_civita(size))]
+        if self.size == 3:
+            return [(ONE, three_form())]
+        return [(ONE, np.eye(size, dtype=int) if self.sign > 0 else symplectic_form(size))]
+
+
+def colour_group(scope: Scope) -> ColourGroup:
+    return cast(ColourGroup, scope.groups[ColourGroup.role])
 
 
 def gluon_kind(scope: Scope) -> Adjoint:
-    return Adjoint(scope.groups[Unitary.role])
-
-
-def unitary_group(name: str, sizes: Sequence[str]) -> Unitary | None:
-    return named_group(Unitary, sizes) if name == "SU" else None
+    return Adjoint(colour_group(scope))

@@ -12,7 +12,9 @@ from ...core.sums import Sum
 from ...core.vertex import Port, Vertex
 from ...rewrite.lines import joins
 from ...rewrite.rule import Rule
-from .group import Adjoint, Generator, gluon_kind
+from .forms import eps_fund_schouten, through_form
+from .group import Adjoint, Form, Generator, colour_group, gluon_kind
+from .named import SpecialUnitary
 from .rules import jacobi
 from .vertices import ThreeGluons
 
@@ -45,12 +47,13 @@ def _four_gluons(scope: Scope) -> Sequence[Rule]:
 
 def colour_identities(tensor: Sum, scope: Scope) -> Sequence[Rule]:
     most = max((len(diagram.find(ThreeGluons)) for _, diagram in tensor.terms), default=0)
-    if not most or (len(tensor.terms) == 1 and gluon_kind(scope).group.size != 2):
+    group = colour_group(scope)
+    if Form in map(type, tensor.all_vertices) and len(tensor.terms) > 1:
+        return [through_form, eps_fund_schouten, jacobi]
+    if not most or (len(tensor.terms) == 1 and group.size != 2):
         return ()
-    return [
-        jacobi,
-        *(_four_gluons(scope.bare) if most > 1 else ()),
-    ]
+    special = most > 1 and isinstance(group, SpecialUnitary)
+    return [jacobi, *(_four_gluons(scope.bare) if special else ())]
 
 
 def generators_on(port: Port, vertices: Collection[Vertex], scope: Scope) -> Iterator[Sum]:

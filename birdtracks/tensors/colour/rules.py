@@ -10,11 +10,14 @@ from ...core.canonical import canonical
 from ...core.diagram import Diagram, Index, line_of
 from ...core.scalar import I, Scalar
 from ...core.sums import Product, Sum
-from ...evaluate.sweep import sweep
-from ...rewrite.lines import fresh, joins, loop, unfoldings
+from ...core.vertex import COLUMN, ROW
+from ...evaluate.sweep import sweep, sweepable
+from ...rewrite.lines import fresh, joins, loop, unfolding
 from ...rewrite.rule import Rule, Site, Stage, becomes, rule, vanishing
 from ...rewrite.strategy import exhaust
-from .group import Adjoint, ColourVertex, Generator
+from .forms import ORIENTING, form_pair
+from .group import Adjoint, ColourVertex, Form, Generator, colour_group
+from .named import Unitary
 from .vertices import ThreeGluons
 
 
@@ -27,42 +30,63 @@ def _quark_loops(
             yield vertices, found[vertices[0]].kind, [diagram.indices(n)[0] for n in vertices]
 
 
-@rule("traceless", "The trace of a generator is zero.", "tr(T(a))", Stage.VANISH, Generator)
+@rule(
+    "traceless",
+    "The trace of a generator is zero, except in U(N).",
+    "tr(T(a))",
+    Stage.VANISH,
+    Generator,
+)
 def traceless(diagram: Diagram) -> Iterator[Site]:
-    return (vanishing(*vertices) for vertices, _, _ in _quark_loops(diagram, 1))
+    return (
+        vanishing(*vertices) for vertices, kind, _ in _quark_loops(diagram, 1) if kind.traceless
+    )
 
 
 @rule(
     "quark_bubble",
-    "A quark loop with two gluons is half a gluon line.",
+    "A quark loop with two gluons is TF, or a half, times a gluon line.",
     "tr(T(a),T(b))",
     Stage.SHRINK,
     Generator,
 )
 def quark_bubble(diagram: Diagram) -> Iterator[Site]:
     for vertices, kind, gluons in _quark_loops(diagram, 2):
-        yield becomes(vertices, (Scalar.of(1, 2), [(line_of(kind), gluons)]))
+        yield becomes(vertices, (kind.group.index, [(line_of(kind), gluons)]))
 
 
 @rule(
     "quark_triangle",
-    "A quark loop with three gluons is (dsym + i f)/4.",
+    "A quark loop with three gluons is (dsym + i f) TF/2.",
     "tr(T(a),T(b),T(c))",
     Stage.MANUAL,
     Generator,
 )
 def quark_triangle(diagram: Diagram) -> Iterator[Site]:
     for vertices, kind, gluons in _quark_loops(diagram, 3):
-        both = (ThreeGluons(kind, sign) for sign in (1, -1))
+        both = (ThreeGluons(kind, sign) for sign in ((-1,) if kind.group.form_sign else (1, -1)))
         yield becomes(vertices, *((1 / (v.factor * 2), [(v, gluons)]) for v in both))
 
 
-TIDYING: Sequence[Rule] = (traceless, loop, quark_bubble, quark_triangle)
+@rule(
+    "no_dsym",
+    "Where a form can reverse a quark loop, dsym is zero.",
+    "colour SO(N); dsym(a,b,c)",
+    Stage.VANISH,
+    ThreeGluons,
+)
+def no_dsym(diagram: Diagram) -> Iterator[Site]:
+    for n, vertex in diagram.find(ThreeGluons):
+        if vertex.sign > 0 and vertex.kind.group.form_sign:
+            yield vanishing(n)
+
+
+TIDYING: Sequence[Rule] = (traceless, loop, quark_bubble, form_pair, quark_triangle)
 
 
 @lru_cache(maxsize=512)
 def _cycle_value(cycle: Diagram) -> Sum:
-    return exhaust(sweep(cycle), TIDYING)
+    return exhaust(sweep(cycle), (*TIDYING, *ORIENTING))
 
 
 @rule(
@@ -73,7 +97,7 @@ def _cycle_value(cycle: Diagram) -> Sum:
     ColourVertex,
 )
 def colour_cycle(diagram: Diagram) -> Iterator[Site]:
-    found = dict(diagram.find(ColourVertex))
+    found = {n: v for n, v in diagram.find(ColourVertex) if sweepable(v)}
     near = {n: [diagram.neighbour(n, port)[0] for port in range(3)] for n in found}
     later = {n: sorted({other for other in near[n] if other > n and other in found}) for n in found}
     cycles: list[tuple[int, ...]] = [(n,) for n in found if n in near[n]]
@@ -83,12 +107,34 @@ def colour_cycle(diagram: Diagram) -> Iterator[Site]:
         part, indices = diagram.extract(cycle)
         sign, form, _ = canonical(part)
         value = _cycle_value(form).scaled(Scalar.of(sign))
-        yield becomes(cycle, *value.at(indices), automatic=len(value.terms) < 2)
+        smaller = all(len(own.vertices) < len(cycle) for _, own in value.terms)
+        if not part.find(ThreeGluons):  # expanding would undo that
+            smaller &= ThreeGluons not in map(type, value.all_vertices)
+        yield becomes(cycle, *value.at(indices), automatic=smaller and len(value.terms) < 2)
+
+
+def _completeness(kind: Adjoint, i: Index, j: Index, k: Index, l: Index) -> list[Product]:
+    quark, group = kind.quark, kind.group
+    exchanged = joins(quark, [i, k], [l, j])
+    if not group.form_sign:
+        trace: Product = (-group.index / group.dimension, joins(quark, [i, k], [j, l]))
+        return [(group.index, exchanged), *([trace] if group.is_simple else [])]
+    rows, columns = quark.form(ROW), quark.form(COLUMN)
+    products: list[Product] = [
+        (group.index / 2, exchanged),
+        (-group.index / 2, [(rows, (i, k)), (columns, (j, l))]),
+    ]
+    if group.has_three_form:
+        x, y, z = fresh(3)
+        factors = [(Form(quark, 3, ROW), (i, x, z)), (Form(quark, 3, COLUMN), (l, y, z))]
+        products.append((-group.index / 6, [*factors, (columns, (x, j)), (rows, (y, k))]))
+    return products
 
 
 @rule(
     "colour_completeness",
-    "A gluon between two quark lines is half their exchange, less 1/N times no exchange.",
+    "A gluon between two quark lines is half their exchange, less what the group keeps fixed: "
+    "in SU(N), 1/N times no exchange.",
     "T(a,i,j)*T(a,k,l)",
     Stage.EXPAND,
     Generator,
@@ -96,47 +142,45 @@ def colour_cycle(diagram: Diagram) -> Iterator[Site]:
 def colour_completeness(diagram: Diagram) -> Iterator[Site]:
     found = dict(diagram.find(Generator))
     for n, vertex in found.items():
-        other = diagram.neighbour(n, 0)[0]
-        if other > n and other in found:
+        other, group = diagram.neighbour(n, 0)[0], vertex.kind.group
+        if other > n and other in found and not group.is_generic:
             (_, i, j), (_, k, l) = diagram.indices(n), diagram.indices(other)
-            quark, half = vertex.kind.strands[0], Scalar.of(1, 2)
-            exchanged: Product = (half, joins(quark, [i, k], [l, j]))
-            yield becomes(
-                [n, other],
-                exchanged,
-                (-half / vertex.kind.group.dimension, joins(quark, [i, k], [j, l])),
-            )
+            products = _completeness(vertex.kind, i, j, k, l)
+            yield becomes([n, other], *products, automatic=group.is_classical)
 
 
 @rule(
     "generator_product",
-    "Two generators in a row are a gluon line over 2N, plus (dsym + i f)/2 times one generator.",
+    "In SU(N), two generators in a row are a gluon line over 2N, plus (dsym + i f)/2 times one.",
     "T(a,i,k)*T(b,k,j)",
     Stage.MANUAL,
     Generator,
 )
 def generator_product(diagram: Diagram) -> Iterator[Site]:
-    found = dict(diagram.find(Generator))
+    found = {n: v for n, v in diagram.find(Generator) if isinstance(v.kind.group, Unitary)}
     for chain in diagram.chains:
         for first, second in itertools.pairwise(chain.vertices):
             if first in found and second in found:
                 (a, i, _), (b, _, j) = diagram.indices(first), diagram.indices(second)
                 kind, (c,) = found[first].kind, fresh(1)
-                lines = joins(kind, [a], [b]) + joins(kind.strands[0], [i], [j])
+                lines = joins(kind, [a], [b]) + joins(kind.quark, [i], [j])
                 three: list[Product] = [
                     (1 / vertex.factor, [(vertex, (a, b, c)), (found[first], (c, i, j))])
                     for vertex in (ThreeGluons(kind, 1), ThreeGluons(kind, -1))
                 ]
-                yield becomes([first, second], (1 / (kind.group.dimension * 2), lines), *three)
+                singlet: Product = (kind.group.index / kind.group.dimension, lines)
+                yield becomes([first, second], *([singlet] if kind.traceless else []), *three)
 
 
-gluons_to_quarks = rule(
+@rule(
     "gluons_to_quarks",
     "f and dsym are the difference and the sum of a quark loop and its reverse.",
     "f(a,b,c)",
     Stage.EVALUATE,
     ThreeGluons,
-)(unfoldings(ThreeGluons))
+)
+def gluons_to_quarks(diagram: Diagram) -> Iterator[Site]:
+    return (unfolding(diagram, n, not vertex.elementary) for n, vertex in diagram.find(ThreeGluons))
 
 
 @rule(
@@ -168,12 +212,15 @@ def jacobi(diagram: Diagram) -> Iterator[Site]:
     for n, vertex in diagram.find(ThreeGluons):
         for port in range(3) if vertex.sign < 0 else ():
             other = diagram.neighbour(n, port)[0]
-            if other not in (-1, n) and isinstance(diagram.vertices[other], ColourVertex):
+            if other not in (-1, n) and isinstance(
+                diagram.vertices[other], Generator | ThreeGluons
+            ):
                 yield from (site(n, port, other, turn) for turn in (1, -1))
 
 
 def generators_joined(tensor: Sum, scope: Scope) -> Sum:
     """A commutator or anticommutator is shorter in f or dsym."""
-    if len(tensor.terms) < 2 or not any(isinstance(v, Generator) for v in tensor.all_vertices):
+    few = len(tensor.terms) < 2 or not isinstance(colour_group(scope), Unitary)
+    if few or not any(isinstance(v, Generator) for v in tensor.all_vertices):
         return tensor
     return reduced(exhaust(tensor, [generator_product]), scope)

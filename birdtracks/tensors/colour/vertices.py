@@ -34,7 +34,11 @@ class ThreeGluons(ColourVertex, Defined):
 
     @property
     def factor(self) -> Scalar:
-        return Scalar.of(2) if self.sign > 0 else I * -2
+        return (ONE if self.sign > 0 else -I) / self.kind.group.index
+
+    @property
+    def elementary(self) -> bool:
+        return not self.kind.group.is_classical
 
     def text(self, indices: Sequence[str]) -> str:
         return f"{'dsym' if self.sign > 0 else 'f'}({','.join(indices)})"
@@ -46,18 +50,21 @@ class ThreeGluons(ColourVertex, Defined):
         orders = ((1, "012"), (self.sign, "021"))
         return Sum.of((self.factor * sign, quark_loop(self.kind, order)) for sign, order in orders)
 
-    def pieces(self) -> Sequence[Piece]:
-        factor = self.factor / Scalar.sqrt(8)
+    def pieces(self) -> Sequence[Piece] | None:
+        group, factor = self.kind.group, self.factor / Scalar.sqrt(8)
+        if not group.is_classical:
+            return None
         # The trace parts cancel in f by themselves.
-        ends: list[Strands] = [
-            ((n, 0), (n, 1)) if self.sign < 0 else (f"{n}+", f"{n}-") for n in range(3)
-        ]
+        bare = not group.form_sign and (self.sign < 0 or not group.is_simple)
+        ends: list[Strands] = [((n, 0), (n, 1)) if bare else (f"{n}+", f"{n}-") for n in range(3)]
         rings = [
-            (factor * sign, [(ends[(n + turn) % 3][1], ends[n][0]) for n in range(3)])
+            (factor * sign, [(ends[n][0], ends[(n + turn) % 3][1]) for n in range(3)])
             for sign, turn in ((1, 1), (self.sign, 2))
         ]
-        outer = [self._traceless(ONE, n, ends[n]) for n in range(3) if self.sign > 0]
-        return [Piece(self.kind.strands[0], rings), *outer]
+        if group.form_sign and self.sign < 0:  # reversing the ring changes only its sign
+            rings = [(factor * 2, rings[0][1])]
+        outer = [] if bare else [self._projected(ONE, n, ends[n]) for n in range(3)]
+        return [Piece(self.kind.quark, rings), *outer]
 
 
 def quark_loop(kind: Adjoint, gluons: Sequence[Index]) -> list[Factor]:

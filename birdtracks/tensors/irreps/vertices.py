@@ -76,7 +76,7 @@ class Irrep(Kind):
     def weights(self, setting: Setting) -> Sequence[Fraction]:
         return [Fraction(1, norm) for _, norm in self.basis(setting)]
 
-    def embedding(self) -> Vertex:
+    def embedding(self, flow: int) -> Vertex:
         return Clebsch(self)
 
 

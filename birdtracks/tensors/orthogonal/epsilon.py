@@ -10,8 +10,9 @@ from functools import cached_property
 from ...core.diagram import Diagram
 from ...core.scalar import ONE, I, Scalar
 from ...core.sums import Product, Sum
-from ...core.symmetry import Symmetry, parity
+from ...core.symmetry import Symmetry
 from ...core.vertex import Components, Glyph, Line, Port, Setting, Vertex, indexed
+from ...evaluate.entries import levi_civita
 from ...rewrite.lines import Cut, cut_open, joins
 from ...rewrite.rule import Site, Stage, becomes, rule
 from ..bars.vertices import Bar, bar
@@ -59,11 +60,7 @@ class Epsilon(Vertex):
         return -ONE if self.tilde and self.kind.lorentzian else ONE, self, range(self.size)
 
     def components(self, setting: Setting) -> Components:
-        import numpy as np
-
-        entries = np.zeros((self.size,) * self.size, int)
-        for order in itertools.permutations(range(self.size)):
-            entries[order] = parity(order)
+        entries = levi_civita(self.size)
         phase = I if self.kind.lorentzian else ONE
         return [(phase / Scalar.sqrt(math.factorial(self.size)) if self.tilde else ONE, entries)]
 

@@ -22,11 +22,10 @@ def _syntax(name: str) -> Syntax:
         if kind.dimension.integer is None:
             raise BirdtracksError(
                 f"{name} does not exist in {kind.group}: it has one leg for each dimension, so it "
-                "needs a group such as SO(3,1) or SO(3)"
+                "needs a group such as SO(3,1) or SO(3); on quark lines, use eps_fund"
             )
-        call.expect(
-            kind.dimension.integer, usage=f"with one index for each dimension of {kind.group}"
-        )
+        usage = f"with one index for each dimension of {kind.group}; on quark lines, use eps_fund"
+        call.expect(kind.dimension.integer, usage=usage)
         return Epsilon(kind, name == "epst")
 
     return Syntax(name, f"{name}(a,b,c,d)", build)

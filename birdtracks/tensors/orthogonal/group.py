@@ -20,11 +20,11 @@ from ...core.vertex import Kind, Line, Setting, Vertex
 class Orthogonal(Group):
     lorentzian: bool = False
     role = "orthogonal"
-    symbol = "d"
+    letter = "d"
 
     @property
     def name(self) -> str:
-        return "SO(3,1)" if self.lorentzian else f"SO({self.size or self.symbol})"
+        return "SO(3,1)" if self.lorentzian else f"SO({self.size_text})"
 
     @property
     def kinds(self) -> Sequence[Kind]:
@@ -109,9 +109,9 @@ def vector_kind(scope: Scope) -> VectorKind:
     return scope.vector
 
 
-def orthogonal_group(name: str, sizes: Sequence[str]) -> Orthogonal | None:
-    if name != "SO":
+def orthogonal_group(keyword: str, name: str, sizes: Sequence[Scalar]) -> Orthogonal | None:
+    if (keyword, name) != ("group", "SO"):
         return None
-    if sorted(sizes) == ["1", "3"]:
+    if list(sizes) in ([1, 3], [3, 1]):
         return LORENTZ
     return named_group(Orthogonal, sizes)

@@ -10,7 +10,7 @@ from ...algebra.scope import Scope
 from ...core.errors import BirdtracksError
 from ...notation.default import DEFAULT
 from ...notation.read.declarations import HANDLERS
-from ...notation.read.parser import statements
+from ...notation.read.parser import QUESTIONS, statements
 from ...notation.read.script import Script, Task
 from ...notation.read.tree import Statement
 
@@ -91,7 +91,8 @@ class Document:
         directives: list[Statement] = []
         for statement in self._statements():
             own = text[statement.offset : statement.end]
-            if statement.keyword in ("@rules", "@fierz"):
+            if statement.keyword in ("@rules", "@fierz", *QUESTIONS):
+                directives = []
                 continue
             if statement.keyword in HANDLERS or statement.keyword in _ALONE:
                 found, self.scope = read(own, self.scope)

@@ -1,0 +1,96 @@
+"""The statements `irreps`, `express` and `matrix`, whose answers are more than one expression."""
+
+from collections.abc import Iterator, Sequence
+
+from ...algebra import solve
+from ...algebra.scope import Scope, Sides
+from ...core.errors import BirdtracksError
+from ...core.sums import Sum
+from ...core.typeset import TEXT, signed_sum
+from ...tensors.multiplets.catalogue import catalogue
+from ...tensors.multiplets.lines import LINES, Lines
+from ...tensors.multiplets.vertices import Transition
+from .reader import Reader
+from .tree import Application, Name, Statement
+
+Answer = tuple[str, str]
+"""What to print, and the statements that draw it."""
+
+
+def leg_names(lines: Lines, scope: Scope) -> list[str]:
+    """Down the left and then down the right."""
+    taken = {*scope.vectors, *scope.definitions, *scope.tensors}
+    rows = ([f"{letter}{n + 1}" for n in range(len(lines.ports))] for letter in "abcehjklmn")
+    left, right, *_ = (row for row in rows if taken.isdisjoint(row))
+    return left + right
+
+
+def _table(rows: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    return ["   ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+def _irreps(statement: Statement, reader: Reader) -> Iterator[Answer]:
+    words = [word.text for word in statement.words if word.kind not in (",", "*")]
+    known = catalogue(lines := Lines.called(words, reader.scope))
+    rows = [
+        (
+            label,
+            TEXT.scalar(known.dimension(label)),
+            ", ".join(map(TEXT.scalar, known.casimirs(label))),
+            " ".join(other for other in known.equivalents(label) if other != label),
+        )
+        for label in known.labels
+    ]
+    head, *texts = _table([("irrep", "dimension", "Casimir", "equivalent to"), *rows])
+    yield head, ""
+    for (label, _, casimir, _), text in zip(rows, texts):
+        caption = f'@caption "The {label}, whose Casimir is `{casimir}`."'
+        yield (
+            text,
+            f"{caption}\nshow {Transition(lines, label, label).text(leg_names(lines, reader.scope))}",
+        )
+
+
+def _irreps_for(tensor: Sum, sides: Sides, scope: Scope) -> list[tuple[str, Sum]]:
+    """All projectors and transitions with the legs of an operator."""
+    ports, legs = dict(tensor.legs), [*sides.left, *sides.right]
+    names = {(kind, flow): name for name, (kind, flow, count) in LINES.items() if count == 1}
+    left = [ports[name] for name in sides.left]
+    if len(legs) < len(ports) or not left or left != [ports[name].mate for name in sides.right]:
+        raise BirdtracksError(
+            "irreps need the same lines on both sides; '@legs a,b | c,e' gives the sides"
+        )
+    known = catalogue(Lines.called([names.get((k.name, flow), k.name) for k, flow in left], scope))
+    vertices = [Transition(known.lines, a, b) for a in known.labels for b in known.equivalents(a)]
+    return [(vertex.text(legs), Sum.vertex(vertex, legs)) for vertex in vertices]
+
+
+def answers(statement: Statement, reader: Reader, chosen: Sides | None) -> Iterator[Answer]:
+    if statement.keyword == "irreps":
+        yield from _irreps(statement, reader)
+        return
+    scope, (first, *members) = reader.scope, statement.parts
+    starts = [statement.offset + len(statement.keyword), *(word.end for word in statement.words)]
+    stops = [*(word.offset for word in statement.words), statement.end]
+    text, *texts = (reader.source[start:stop].strip() for start, stop in zip(starts, stops))
+    (tensor,), sides = reader.tensors([first])
+    sides = chosen or sides
+    if texts == ["irreps"] and "irreps" not in scope.definitions:
+        named = dict(_irreps_for(tensor, sides, scope))
+        texts, basis = list(named), list(named.values())
+    else:
+        together = members if statement.keyword == "matrix" else statement.parts
+        basis = reader.tensors(together, "the diagrams")[0][-len(members) :]
+        texts = [
+            own if isinstance(node, Name | Application) else f"({own})"
+            for own, node in zip(texts, members)
+        ]
+    if statement.keyword == "matrix":
+        rows = [list(map(TEXT.scalar, row)) for row in solve.matrix(tensor, sides, basis, scope)]
+        yield "\n".join(_table(rows)), ""
+    elif (coefficients := solve.express(tensor, basis, scope)) is None:
+        raise BirdtracksError(f"{text} is no combination of these diagrams")
+    else:
+        result = signed_sum([TEXT.term(c, own) for c, own in zip(coefficients, texts) if c])
+        yield result, f"{text} == {result}"

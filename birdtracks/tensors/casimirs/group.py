@@ -1,0 +1,85 @@
+"""G, which stands for any compact simple group, with quarks in any of its irreps."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from ...core.polynomial import Polynomial, add_into, multiply_powers
+from ...core.scalar import ZERO, Scalar
+from ...core.vertex import Vertex
+from ..colour.group import Adjoint, ColourGroup
+from ..colour.named import G2, Rotations, SpecialUnitary, Symplectic
+from .invariants import constant, contraction_called
+
+_SYMBOLS = ("N", "NA", "CF", "CA", "TF")
+
+_WITNESSES: dict[int, tuple[ColourGroup, int]] = {
+    3: (SpecialUnitary(3), 1),
+    5: (Rotations(5), 2),
+    4: (Symplectic(4), 1),
+    2: (SpecialUnitary(2), 3),
+    6: (Rotations(6), 1),
+    7: (G2(), 1),
+}
+"""By N, each with a factor for its TF, which G leaves free."""
+
+
+@dataclass(frozen=True, repr=False)
+class AnySimpleGroup(ColourGroup):
+    size: int | None = None
+    name = "G"
+    is_generic = True
+    is_classical = False
+
+    @property
+    def index(self) -> Scalar:
+        return Scalar.symbol("TF")
+
+    @property
+    def generators(self) -> Scalar:
+        return Scalar.symbol("NA")
+
+    def owns(self, symbol: str) -> bool:
+        return symbol in _SYMBOLS or contraction_called(symbol, Adjoint(self)) is not None
+
+    def sizes_to_try(self, vertices: Collection[Vertex]) -> Sequence[int]:
+        return list(_WITNESSES)
+
+    def matrices(self, size: int) -> Any:
+        return _WITNESSES[size][0].matrices(size)
+
+    def index_at(self, size: int) -> Fraction:
+        group, scale = _WITNESSES[size]
+        return group.index_at(size) * scale
+
+    def values_at(self, size: int, symbols: Collection[str]) -> dict[str, Scalar]:
+        (group, scale), values = _WITNESSES[size], {"N": Scalar.of(size)}
+        for name in {*_SYMBOLS, *filter(self.owns, symbols)} - {"N"}:
+            ranks = [int(digit) for digit in name.partition("_")[0] if digit.isdigit()]
+            # An f scales as one generator does.
+            ranks = [1 if irrep == "f" else n for n, irrep in zip(ranks, name[len(ranks) + 1 :])]
+            gluons = sum(ranks) // 2 if ranks else name != "NA"
+            values[name] = (constant(name, group) or ZERO) * scale**gluons
+        return values
+
+    def simplified(self, scalar: Scalar) -> Scalar:
+        """A quark loop with one gluon is both N CF and NA TF."""
+        if not {"N", "NA", "TF", "CF"}.intersection(scalar.symbols):
+            return scalar
+        top = Scalar(_with_low_powers(scalar.top))
+        return top / Scalar(_with_low_powers(scalar.bottom)) if scalar.bottom else top
+
+
+def _with_low_powers(terms: Polynomial) -> Polynomial:
+    """Of the equal monomials, that with the fewest divisors, and then with NA TF and not N CF."""
+
+    def best(powers: Any) -> Any:
+        n, cf, na, tf = (dict(powers).get(name, 0) for name in ("N", "CF", "NA", "TF"))
+        k = min(
+            (n, cf, -na, -tf),
+            key=lambda k: (-sum(min(0, p) for p in (n - k, cf - k, na + k, tf + k)), -k),
+        )
+        return multiply_powers(powers, (("CF", -k), ("N", -k), ("NA", k), ("TF", k)) if k else ())
+
+    return add_into({}, (((root, best(powers)), n) for (root, powers), n in terms.items()))

@@ -1,0 +1,136 @@
+"""Several steps at once, for closed graphs. They spare the graphs in between."""
+
+import itertools
+import math
+from collections.abc import Callable, Iterator
+from functools import lru_cache, partial
+
+from ...core.diagram import Diagram, Factor, Index
+from ...core.scalar import ONE, I, Scalar
+from ...core.sums import Product, Sum, Term
+from ...core.symmetry import parity
+from ...rewrite.lines import fresh
+from ...rewrite.rule import Rule, Site, Stage, becomes, vanishing
+from ...rewrite.strategy import exhaust
+from ..colour.group import Adjoint, Generator
+from .invariants import casimir_of
+from .trees import ON_LOOPS, SHRINKING, invariance
+from .vertices import GLUON, QUARK, Symmetrized, SymmetrizedTrace, is_f, product, structure_constant
+
+
+def _shortcut(find: Callable[[Diagram], Iterator[Site]]) -> Rule:
+    return Rule(find.__name__, "", "", Stage.EVALUATE, find)
+
+
+def _odd_traces(diagram: Diagram) -> int:
+    return sum(vertex.count % 2 for _, vertex in diagram.find(SymmetrizedTrace))
+
+
+def _is_the_only_odd_part(diagram: Diagram, loop: tuple[int, ...]) -> bool:
+    """Every simple group has an automorphism that reverses quark lines and keeps f. So where the
+    rest is even, the odd part of a loop gives zero."""
+    return [chain.vertices for chain in diagram.chains] == [loop] and not _odd_traces(diagram) % 2
+
+
+@_shortcut
+def odd_traces(diagram: Diagram) -> Iterator[Site]:
+    if not diagram.chains and _odd_traces(diagram) % 2:
+        yield vanishing(*range(len(diagram.vertices)))
+    for loop in (chain.vertices for chain in diagram.chains if len(chain.vertices) == 3):
+        plain = all(type(diagram.vertices[n]) is Generator for n in loop)
+        if plain and _is_the_only_odd_part(diagram, loop):
+            kind, gluons = _kind(diagram, loop[0]), [diagram.indices(n)[0] for n in loop]
+            yield becomes(loop, (I * kind.group.index / 2, [structure_constant(kind, gluons)]))
+
+
+def _kind(diagram: Diagram, n: int) -> Adjoint:
+    kind = diagram.vertices[n].ports[0].kind
+    assert isinstance(kind, Adjoint)
+    return kind
+
+
+@lru_cache(maxsize=64)
+def _loop_value(loop: Diagram) -> Sum:
+    return exhaust(Sum(loop.legs, (Term(ONE, loop),)), (*SHRINKING, *ON_LOOPS, invariance))
+
+
+@_shortcut
+def boxes(diagram: Diagram) -> Iterator[Site]:
+    fs = (n for n, vertex in enumerate(diagram.vertices) if is_f(vertex))
+    near = {n: [diagram.neighbour(n, port)[0] for port in range(3)] for n in fs}
+    for first, others in near.items():
+        for second, last in itertools.combinations((n for n in others if n in near), 2):
+            for third in (n for n in near[second] if n != first and n in near[last] and n in near):
+                box, vertex = (first, second, third, last), diagram.vertices[first]
+                ports = [
+                    (near[n].index(box[k - 1]), near[n].index(box[k - 3]))
+                    for k, n in enumerate(box)
+                ]
+                sign = math.prod(parity((3 - a - b, a, b)) for a, b in ports)
+                loop = Diagram.build((vertex, (str(k), k, (k + 1) % 4)) for k in range(4))
+                legs = [diagram.indices(n)[3 - a - b] for n, (a, b) in zip(box, ports)]
+                yield Site(box, partial(_loop_value(loop).scaled(Scalar.of(sign)).at, legs))
+
+
+@_shortcut
+def quark_boxes(diagram: Diagram) -> Iterator[Site]:
+    for box in (chain.vertices for chain in diagram.chains if len(chain.vertices) == 4):
+        if all(type(diagram.vertices[n]) is Generator for n in box):
+            loop = Diagram.build(
+                (diagram.vertices[n], (str(k), k, (k + 1) % 4)) for k, n in enumerate(box)
+            )
+            gluons, value = [diagram.indices(n)[0] for n in box], _loop_value(loop)
+            if _is_the_only_odd_part(diagram, box):
+                even = (term for term in value.terms if not _odd_traces(term.diagram))
+                value = Sum(value.legs, tuple(even))
+            yield Site(box, partial(value.at, gluons))
+
+
+@_shortcut
+def symmetric_already(diagram: Diagram) -> Iterator[Site]:
+    """Neighbours on a line whose gluons all end in one symmetrized product of another line need no
+    commutator."""
+
+    def far_ends(n: int) -> set[int]:
+        ends = (diagram.neighbour(n, port)[0] for port in range(len(diagram.ends(n)) - 2))
+        return {other if other in products else -1 for other in ends}
+
+    products = {n for n, vertex in diagram.find(Symmetrized) if vertex.irrep == QUARK}
+    for line in (chain.vertices for chain in diagram.chains if products and chain.vertices[2:]):
+        for pair in itertools.pairwise((*line, line[0])):
+            far = far_ends(pair[0]) | far_ends(pair[1])
+            if len(far) == 1 and far <= products - {*line} and products & {*line} <= {*pair}:
+                (*first, row, _), (*second, _, column) = map(diagram.indices, pair)
+                yield becomes(
+                    pair, product(_kind(diagram, pair[0]), QUARK, first + second, row, column)
+                )
+
+
+def _without_a_chord(diagram: Diagram, run: tuple[int, ...]) -> Iterator[Product]:
+    """T X T is CF X less half the Casimir of X, in which each pair of its gluons exchanges one."""
+    kind, generator, inner = _kind(diagram, run[0]), diagram.vertices[run[0]], run[1:-1]
+    joints = [diagram.indices(run[0])[1], *fresh(len(inner) - 1), diagram.indices(run[-1])[2]]
+    gluons = [diagram.indices(n)[0] for n in inner]
+
+    def line(own: list[Index]) -> list[Factor]:
+        return [(generator, (gluon, *joints[n : n + 2])) for n, gluon in enumerate(own)]
+
+    casimirs = (casimir_of(irrep, kind.group) for irrep in (QUARK, GLUON))
+    yield next(casimirs) - next(casimirs) * Scalar.of(len(inner), 2), line(gluons)
+    for pair in itertools.combinations(range(len(inner)), 2):
+        exchanged, *ends = fresh(3)
+        new = dict(zip(pair, ends))
+        forks = [structure_constant(kind, (exchanged, gluons[n], new[n])) for n in pair]
+        yield ONE, [*forks, *line([new.get(n, gluon) for n, gluon in enumerate(gluons)])]
+
+
+@_shortcut
+def chords(diagram: Diagram) -> Iterator[Site]:
+    runs = []
+    for line in (chain.vertices for chain in diagram.chains):
+        if all(type(diagram.vertices[n]) is Generator for n in line):
+            for k, n in enumerate(line):
+                if (other := diagram.neighbour(n, 0)[0]) in line:
+                    runs.append((line * 2)[k : k + 1 + (line.index(other) - k) % len(line)])
+    for run in sorted(runs, key=len):
+        yield Site(run, partial(_without_a_chord, diagram, run))

@@ -1,0 +1,82 @@
+"""Explicit generators. Each is Hermitian and has Gaussian integers; they are orthogonal, not normal."""
+
+import itertools
+from functools import lru_cache
+from typing import Any
+
+from flint import fmpz_mat
+
+from ...core.limits import require
+from ...core.symmetry import parity
+
+
+def gell_mann(size: int) -> Any:
+    """Gell-Mann's matrices for any N, each scaled to Gaussian integers."""
+    import numpy as np
+
+    require("components", size**4, "the number of components")
+    matrices = []
+    for last in range(1, size):
+        for first, entry in itertools.product(range(last), (1, -1j)):
+            matrices.append(np.zeros((size, size), complex))
+            matrices[-1][first, last], matrices[-1][last, first] = entry, entry.conjugate()
+        matrices.append(np.diag([1] * last + [-last] + [0] * (size - last - 1)))
+    return np.array(matrices, complex).reshape(-1, size, size)
+
+
+def with_the_unit(size: int) -> Any:
+    import numpy as np
+
+    return np.concatenate([gell_mann(size), [np.eye(size)]])
+
+
+def rotations(size: int) -> Any:
+    matrices = gell_mann(size)
+    return matrices[matrices.imag.any(axis=(1, 2))]
+
+
+def symplectic_form(size: int) -> Any:
+    import numpy as np
+
+    return np.kron([[0, 1], [-1, 0]], np.eye(size // 2, dtype=int))
+
+
+def symplectic(size: int) -> Any:
+    """Antisymmetric blocks go with the unit matrix, and symmetric ones with Pauli's."""
+    import numpy as np
+
+    return np.array(
+        [
+            np.kron(outer, block)
+            for block in with_the_unit(size // 2)
+            for outer in ([np.eye(2)] if block.imag.any() else gell_mann(2))
+        ]
+    )
+
+
+@lru_cache(maxsize=1)
+def three_form() -> Any:
+    """The products of the imaginary octonions: e_n e_(n+1) = e_(n+3)."""
+    import numpy as np
+
+    entries = np.zeros((7,) * 3, int)
+    for n, order in itertools.product(range(7), itertools.permutations((0, 1, 3))):
+        entries[tuple((n + step) % 7 for step in order)] = parity(order)
+    return entries
+
+
+@lru_cache(maxsize=1)
+def keeping_the_three_form() -> Any:
+    import numpy as np
+
+    turns, form = rotations(7).imag.astype(int), three_form()
+    changes = np.einsum("aix,xjk->aijk", turns, form)
+    changes = changes + changes.transpose(0, 2, 3, 1) + changes.transpose(0, 3, 1, 2)
+    kernel, count = fmpz_mat(changes.reshape(len(turns), -1).T.tolist()).nullspace()
+    rows: list[Any] = []
+    for row in np.array(kernel.tolist(), object).astype(int).T[:count]:
+        for other in rows:
+            row = row * (other @ other) - other * (row @ other)
+            row //= np.gcd.reduce(row)
+        rows.append(row // np.gcd.reduce(row))
+    return 1j * np.tensordot(rows, turns, 1)

@@ -1,0 +1,1 @@
+"""The irreps in any product of lines, derived from characteristic equations."""

@@ -1,0 +1,89 @@
+"""The irreps of a product by their labels. Lines of two groups are split apart from each other."""
+
+import itertools
+import math
+import string
+from collections import Counter
+from collections.abc import Iterator
+from functools import lru_cache
+
+from ...core.errors import BirdtracksError
+from ...core.scalar import ONE, Scalar
+from ...core.sums import Sum, multiply
+from .lines import Lines
+from .spectra import in_a_large_dimension
+
+
+def _letters() -> Iterator[str]:
+    lengths = (itertools.product(string.ascii_lowercase, repeat=n) for n in itertools.count(1))
+    return map("".join, itertools.chain.from_iterable(lengths))
+
+
+class Catalogue:
+    """A label is the dimension in a usual group, such as SU(3), with a letter if several have it."""
+
+    def __init__(self, lines: Lines) -> None:
+        from .splitting import splitting  # most runs need none of this
+
+        self.lines = lines
+        self._factors = [(splitting(own), legs) for own, legs in lines.by_group()]
+        groups = [own.lines.group for own, _ in self._factors]
+        usual = {
+            name: value
+            for group in groups
+            if not group.size
+            for name, value in group.values_at(group.sizes_to_try(())[0], ()).items()
+        }
+        choices = list(itertools.product(*(range(len(own.parts)) for own, _ in self._factors)))
+        sizes = {
+            own: max(0, self._dimension(own).substitute(usual).integer or 0) for own in choices
+        }
+        choices.sort(
+            key=lambda own: (sizes[own] or math.inf, in_a_large_dimension(self._dimension(own)))
+        )
+        counts = Counter(sizes.values())
+        letters = {size: _letters() for size in counts}
+        self._choices = {
+            f"{sizes[own]}{next(letters[sizes[own]]) if counts[sizes[own]] > 1 else ''}": own
+            for own in choices
+        }
+        self.labels = list(self._choices)
+
+    def _dimension(self, choice: tuple[int, ...]) -> Scalar:
+        parts = (own.parts[n] for (own, _), n in zip(self._factors, choice))
+        return math.prod((part.dimension for part in parts), start=ONE)
+
+    def checked(self, label: str) -> str:
+        if label not in self._choices:
+            raise BirdtracksError(f"{self.lines} holds {', '.join(self.labels)}, but no '{label}'")
+        return label
+
+    def dimension(self, label: str) -> Scalar:
+        return self._dimension(self._choices[label])
+
+    def casimirs(self, label: str) -> list[Scalar]:
+        """One for each group."""
+        return [own.casimirs[n] for (own, _), n in zip(self._factors, self._choices[label])]
+
+    def is_real(self, label: str) -> bool:
+        return all(own.is_real(n) for (own, _), n in zip(self._factors, self._choices[label]))
+
+    def equivalents(self, label: str) -> list[str]:
+        """Itself among them."""
+
+        def firsts(other: str) -> list[int]:
+            return [own.firsts[n] for (own, _), n in zip(self._factors, self._choices[other])]
+
+        return [other for other in self.labels if firsts(other) == firsts(label)]
+
+    def tensor(self, left: str, right: str) -> Sum:
+        factors = []
+        for (own, legs), *pair in zip(self._factors, self._choices[left], self._choices[right]):
+            names = [end for side in zip(*map(self.lines.ends, legs)) for end in side]
+            factors.append(
+                own.tensor(*pair).renamed({str(n): name for n, name in enumerate(names)})
+            )
+        return multiply(*factors).distributed() if factors[1:] else factors[0]
+
+
+catalogue = lru_cache(maxsize=16)(Catalogue)

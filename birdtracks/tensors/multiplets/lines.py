@@ -1,0 +1,171 @@
+"""A product of lines, and the simplest operators on it."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ...algebra.group import Group, GroupKind
+from ...algebra.scope import Scope
+from ...core.diagram import Factor, Index, line_of
+from ...core.errors import BirdtracksError
+from ...core.names import suggestion
+from ...core.scalar import ONE, I, Scalar
+from ...core.sums import Product, Sum, product_of
+from ...core.vertex import COLUMN, ROW, Port
+from ...rewrite.lines import fresh, joins
+from ..bars.vertices import bar
+from ..colour.group import Adjoint, Fundamental, Generator
+from ..colour.vertices import ThreeGluons, quark_loop
+
+LINES = {
+    "vector": ("vector", 0, 1),
+    "bivector": ("vector", 0, 2),
+    "fundamental": ("fundamental", ROW, 1),
+    "antifundamental": ("fundamental", COLUMN, 1),
+    "adjoint": ("adjoint", 0, 1),
+}
+"""Each one's kind, its arrow on the left, and its number of legs."""
+
+
+@dataclass(frozen=True)
+class Lines:
+    """An operator has the legs '0', '1', ... down the left, and then down the right."""
+
+    names: tuple[str, ...]
+    kinds: tuple[GroupKind, ...]
+
+    @staticmethod
+    def called(names: Sequence[str], scope: Scope) -> Lines:
+        for name in names or [""]:
+            if name not in LINES:
+                hint = suggestion(name, LINES) or f", not '{name}'"
+                raise BirdtracksError(f"the lines of a product are {', '.join(LINES)}{hint}")
+        kinds = [scope.kinds[LINES[name][0]] for name in names]
+        groups = tuple(kind for kind in kinds if isinstance(kind, GroupKind))
+        if any(kind.group.is_generic for kind in groups):
+            raise BirdtracksError("irreps depend on the group; name one, as in 'colour SU(N)'")
+        return Lines(tuple(names), groups)
+
+    def __str__(self) -> str:
+        return "*".join(self.names)
+
+    @cached_property
+    def legs(self) -> list[range]:
+        """Of each line."""
+        stops = itertools.accumulate((LINES[name][2] for name in self.names), initial=0)
+        return list(itertools.starmap(range, itertools.pairwise(stops)))
+
+    @cached_property
+    def ports(self) -> tuple[Port, ...]:
+        """Those on the left."""
+        lines = zip(self.names, self.kinds, self.legs)
+        return tuple(Port(kind, LINES[name][1]) for name, kind, legs in lines for _ in legs)
+
+    def by_group(self) -> Iterator[tuple[Lines, list[int]]]:
+        """Each with its legs here."""
+        for group in dict.fromkeys(kind.group for kind in self.kinds):
+            own = [n for n, kind in enumerate(self.kinds) if kind.group == group]
+            lines = Lines(tuple(self.names[n] for n in own), tuple(self.kinds[n] for n in own))
+            yield lines, [leg for n in own for leg in self.legs[n]]
+
+    @property
+    def group(self) -> Group:
+        return self.kinds[0].group
+
+    @property
+    def number_of_tensors(self) -> int:
+        """About how many are invariant, for lines of one group."""
+        gluons = self.names.count("adjoint")
+        strands, pairs = len(self.ports) + gluons, gluons + self.names.count("bivector")
+        if isinstance(self.kinds[0], Adjoint | Fundamental) and not self.kinds[0].group.form_sign:
+            return math.factorial(strands) // 2 ** min(gluons, 1)
+        return math.prod(range(1, 2 * strands, 2)) // 4**pairs
+
+    def _line(self, leg: int, left: Index, right: Index) -> Factor:
+        kind, flow = self.ports[leg]
+        return line_of(kind), (left, right)[:: flow or 1]
+
+    def ends(self, leg: int) -> tuple[str, str]:
+        return str(leg), str(len(self.ports) + leg)
+
+    def operator(self, legs: Sequence[int], products: Sequence[Product]) -> Sum:
+        """The other legs pass by."""
+        others = [self._line(n, *self.ends(n)) for n in range(len(self.ports)) if n not in legs]
+        return Sum.of((factor, [*factors, *others]) for factor, factors in products)
+
+    @property
+    def unit(self) -> Sum:
+        pairs = [legs for legs in self.legs if len(legs) > 1]
+        bars = (bar(-1, self.ports[own[0]].kind, *zip(*map(self.ends, own))) for own in pairs)
+        return self.operator([n for own in pairs for n in own], [(ONE, [*itertools.chain(*bars)])])
+
+    def _generator(
+        self, leg: int, gluon: Sequence[Index], left: Index, right: Index
+    ) -> list[Product]:
+        """That of vector lines has two of them for its gluon."""
+        kind, flow = self.ports[leg]
+        if isinstance(kind, Fundamental):
+            vertex = Generator(Adjoint(kind.group))
+            return [(Scalar.of(flow), [(vertex, (gluon[0], *(left, right)[::flow]))])]
+        if isinstance(kind, Adjoint):
+            return [(-I, [(ThreeGluons(kind, -1), (gluon[0], left, right))])]
+        return [(I / Scalar.sqrt(2) * s, joins(kind, gluon, (left, right)[::s])) for s in (1, -1)]
+
+    def two_generators(
+        self,
+        first: int,
+        second: int,
+        gluons: Sequence[Sequence[Index]] = (),
+        taken: Sequence[int] = (),
+    ) -> Sum:
+        """Joined to each other; or else to two gluons, which stand in the place of some legs."""
+        gluons = gluons or [fresh(2)] * 2
+        one, other = list[Index](self.ends(first)), list[Index](self.ends(second))
+        if first == second:
+            one[1] = other[0] = object()
+        factors = (
+            self._generator(first, gluons[0], *one),
+            self._generator(second, gluons[1], *other),
+        )
+        return self.operator(
+            [first, second, *taken], [*map(product_of, itertools.product(*factors))]
+        )
+
+    def exchange(self, firsts: Sequence[int], seconds: Sequence[int]) -> Sum:
+        """Of one gluon. Between all legs and themselves, it is the Casimir."""
+        return sum((self.two_generators(a, b) for a in firsts for b in seconds), Sum())
+
+    def absorbing(self, line: int, emitters: Sequence[int], absorbers: Sequence[int]) -> Sum:
+        """A gluon ends on some legs, and starts again from some."""
+        legs = self.legs[line]
+        gluons = list(zip(*map(self.ends, legs)))
+        return sum(
+            (self.two_generators(a, b, gluons, legs) for a in emitters for b in absorbers), Sum()
+        )
+
+    def on_one_leg(self, leg: int) -> Iterator[Sum]:
+        kind = self.ports[leg].kind
+        if isinstance(kind, Adjoint) and not kind.traceless:
+            loops = [factor for end in self.ends(leg) for factor in quark_loop(kind, [end])]
+            yield self.operator([leg], [(ONE, loops)])
+
+    def on_two_legs(self, first: int, second: int) -> Iterator[Sum]:
+        """Hermitian ones, whose products give all others."""
+        (a, c), (b, e), kind = self.ends(first), self.ends(second), self.ports[first].kind
+        both: list[list[Factor]] = []
+        if self.ports[first] == self.ports[second]:
+            both.append([self._line(first, a, e), self._line(first, b, c)])
+        if self.ports[first] == self.ports[second].mate:
+            both.append([self._line(first, a, b), self._line(first, e, c)])
+        if (
+            isinstance(kind, Adjoint)
+            and kind == self.ports[second].kind
+            and kind.group.is_classical
+        ):
+            both += [quark_loop(kind, own) for own in ((a, c, b, e), (a, b, e, c), (b, a, c, e))]
+        yield from (self.operator([first, second], [(ONE, factors)]) for factors in both)
+        yield self.two_generators(first, second)

@@ -1,0 +1,54 @@
+import pickle
+import random
+
+import pytest
+import sympy
+from claims import holds
+
+import birdtracks as bt
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_arithmetic_with_roots_agrees_with_numbers(seed):
+    chance = random.Random(seed)
+    atoms = [
+        "sqrt(x)",
+        "sqrt(x^2 - 1)",
+        "sqrt(2*y/(x + 1))",
+        "(x + sqrt(x - 1))",
+        "sqrt(9 - y^2)",
+        "y",
+        "sqrt(3)",
+    ]
+    text = " + ".join(
+        "".join(chance.choice("*/") + chance.choice(atoms) for _ in range(3))[1:] for _ in range(2)
+    )
+    value = bt.parse(text).simplify()
+    wanted = eval(text.replace("^", "**"), {"x": 7, "y": 2, "sqrt": lambda z: z**0.5})
+    assert complex(value.value().subs({"x": 7, "y": 2})) == pytest.approx(wanted)
+    assert bt.parse(str(value)) == value == pickle.loads(pickle.dumps(value))
+    assert complex(bt.parse(f"let A = {text}; let x = 7; let y = 2; A").value()) == pytest.approx(
+        wanted
+    )
+
+
+def test_verdicts():
+    assert holds(
+        "sqrt(N) != N; sqrt(N)*sqrt(N + 1) == sqrt(N^2 + N); (sqrt(x)*g(a,b) + g(a,b))^2 == 4*(x + 1 + 2*sqrt(x))"
+    )
+    assert holds("group SU(3); sqrt(N^2 - 1) == 2*sqrt(2)")
+    assert bt.scalar(sympy.sqrt(sympy.Symbol("N") + 1)) == bt.parse("sqrt(N + 1)")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "sqrt(sqrt(x))",
+        "complex z; sqrt(z)",
+        "vectors p; sqrt(dot(p,p))",
+        "vectors p; let dot(p,p) = sqrt(s); 1",
+    ],
+)
+def test_what_no_root_takes(text):
+    with pytest.raises(bt.BirdtracksError, match=r"root"):
+        bt.parse(text)

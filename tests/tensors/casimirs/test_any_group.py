@@ -1,0 +1,71 @@
+"""`colour G`. The oracle gives the invariants their values from explicit matrices."""
+
+import pytest
+from claims import holds
+from oracle import same_components
+from random_diagrams import random_colour_graph
+
+import birdtracks as bt
+
+GROUPS = [("SU", "3"), ("SO", "5"), ("Sp", "4"), ("G2", "7")]
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_random_graphs_agree_with_explicit_matrices(seed):
+    gluons, quarks = (seed % 4, seed % 3) if seed % 2 else (0, 0)
+    size = 4 + seed % 3 if gluons + quarks else 8 + seed % 4
+    start = bt.parse("colour G; " + random_colour_graph(seed, size, gluons, quarks))
+    for result in (start.simplify(), start.normal_form()):
+        assert all(same_components(start, result, G=group) for group in GROUPS)
+    assert gluons + quarks or "(c" not in str(start.simplify())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "tr(T(a),T(b),T(c),T(e),T(h),T(k),T(a),T(b),T(c),T(e),T(h),T(k))",
+        "tr(T(a),T(b),T(c),T(e),T(h),T(k),T(l))*tr(T(a),T(b),T(c),T(e),T(h),T(k),T(l))",
+        "tr(T(a),T(b),T(c),T(e),T(h),T(k))*tr(T(k),T(h),T(e),T(c),T(b),T(a))",
+        "tr(T(a),T(b),T(c),T(e))*tr(T(a),T(h),T(b),T(k))*tr(T(c),T(l),T(e),T(m))*f(h,l,x)*f(k,m,x)",
+        "dF(a,b,c)*dF(a,e,h)*dF(b,e,k)*dF(c,h,k)",
+        "dF(a,b,c,x,x)*dF(a,b,c)",
+        "dA(a,b,c,e,x,x)*dF(a,b,c,e)",
+    ],
+)
+def test_large_closed_graphs_become_invariants_that_named_groups_know(text):
+    value = bt.parse(f"colour G; {text}").simplify()
+    assert value.value().free_symbols and "(c" not in str(value)
+    assert same_components(bt.parse(f"colour G; {text}"), value, G=("SU", "3"))
+    if "T(l))" not in text:
+        assert holds(f"colour SU(N); {text} == {value}")
+
+
+@pytest.mark.parametrize(
+    "claims",
+    [
+        "f(a,x,y)*f(b,y,z)*f(c,z,w)*f(e,w,x) == dA(a,b,c,e) + CA/6*(f(a,e,x)*f(b,c,x) - f(a,b,x)*f(c,e,x))",
+        "CF != (N^2 - 1)/(2*N); TF != 1/2; CA != N; d44FA != d44AA; d33FF != 0",
+        "N == NA*TF/CF; d44AF == d44FA; d55AA == 0",
+        "tr(T(a),T(b),T(c)) != tr(T(b),T(a),T(c))",
+        "dF(a,b,x)*T(x,i,j)*f(c,a,y)*f(e,b,y) == dF(b,a,x)*T(x,i,j)*f(e,a,y)*f(c,b,y)",
+        "f(a,b,x)*dF(x,c,e) + f(a,c,x)*dF(b,x,e) + f(a,e,x)*dF(b,c,x) == 0",
+        "vectors p; tr(T(a),T(a))*tr(gamma(p),gamma(p)) == 4*N*CF*dot(p,p)",
+        "CA*T(h,i,j)*asym(a,b,c,e,k; m,n,p,q,r) == 0",
+        "adjoint a; tensor A(a); relation unit: A(a)*A(a) == 1; A(a)*A(b)*tr(T(a),T(b)) == TF != 1/2",
+    ],
+)  # fmt: skip
+def test_claims(claims):
+    assert holds(f"colour G; {claims}")
+
+
+def test_the_solver():
+    space = bt.Context("G")
+    assert (
+        str(bt.express(space.parse("T(a,i,x)*T(b,x,y)*T(a,y,j)"), [space.T("b", "i", "j")]))
+        == "[-(CA - 2*CF)/2]"
+    )
+
+
+def test_it_has_no_components():
+    with pytest.raises(bt.BirdtracksError, match="name a group"):
+        bt.parse("colour G; T(a,i,j)").components()
