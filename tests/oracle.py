@@ -98,6 +98,7 @@ class Setting:
     def __init__(self, data, values):
         self.values = values
         self.vectors, self.complex, self.parents, self.symmetries = set(), set(), {}, {}
+        self.gamma5_sign = -1 if "convention feyncalc" in data["declarations"] else 1
         groups, self.series, self.constants = {"SO": "3,1", "colour": "N"}, "SU", False
         for statement in data["declarations"]:
             keyword, _, rest = statement.partition(" ")
@@ -264,6 +265,14 @@ class Setting:
         if vertex["type"] == "bracket":
             return self.bracket(vertex)
         space, (name, head, starred) = self.space, _call(vertex["notation"])
+        if vertex["type"] == "spinor":
+            letter, bar, rest = re.search(r"\b([uv])(bar)?(\(.*?\))", vertex["notation"]).groups()
+            column = np.array(self.values[letter + rest])
+            return column.conj() * [1, 1, -1, -1] if bar else column
+        if vertex["type"] == "polarization":
+            return space.turned(
+                np.conj(self.values[name]) if starred else np.array(self.values[name]), [0]
+            )
         if name in self.symmetries:
             return self.opaque(name, head, starred, kinds)
         match name, head:
@@ -276,7 +285,7 @@ class Setting:
             case "gamma" | "agamma", []:
                 return arrays.agamma(space, len(kinds) - 2)
             case "gamma5", []:
-                return arrays.gamma5()
+                return arrays.gamma5() * self.gamma5_sign
             case "Gamma" | "Gammabar", [number] if number.isdigit():
                 return arrays.bilinear(space, int(number), name == "Gammabar")
             case "Gamma" | "Gammabar", [label]:

@@ -13,9 +13,9 @@ from ..core.sums import Sum, Term, multiply
 from ..core.symbols import Radical
 from .evidence.trials import Trial, stable_trials, symbolic_groups, tied_trials
 from .identities import undecided, vanishes_identically, within_components
-from .reduce import expanded, with_values
+from .reduce import expanded, reduced, with_values
 from .relations.consistency import listing
-from .relations.constraints import constraints_on, flattened
+from .relations.constraints import constraints_on, flattened, parametrized
 from .relations.modulo import Modulo, rewritten
 from .scope import Scope
 from .vectors import Vector, symbols_in, vectors_in
@@ -31,6 +31,14 @@ def is_zero(tensor: Sum, scope: Scope, persist: bool = True) -> bool:
         return _is_zero_with_roots(tensor, scope, persist)
     if cases := scope.cases(tensor):
         return _rewrites_to_zero(tensor, scope) or _all_zero(cases.tensors, scope, persist)
+    if (general := parametrized([tensor], scope)[0]) is not tensor:
+        try:
+            return is_zero(general, scope, persist)
+        except UndecidedError as error:
+            error._remainder = with_values(reduced(tensor, scope), scope)
+            if error._remainder.terms:
+                raise
+            return True
     constraints = constraints_on([tensor], scope)
     if not constraints.relations:
         return vanishes_identically(tensor, scope)

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple, Protocol, cast
 
-from ..core.diagram import line_of
+from ..core.diagram import Diagram, line_of
 from ..core.errors import BirdtracksError
 from ..core.scalar import Scalar
-from ..core.sums import Sum
+from ..core.sums import Bracket, Sum, Term
 from ..core.vertex import Kind, Port, Vertex
 from ..rewrite.derivation import Step
 from ..rewrite.rule import Rule, Stage
@@ -133,6 +133,8 @@ class Family:
     plain_vertex: Callable[[Vertex], Sum | None] | None = None
     """A vertex of a normal form as a multiple of another that may stand there too."""
     plainly_not_zero: Callable[[Sum, Scope], bool] | None = None
+    parametrized: Callable[[Sequence[Sum]], Sequence[Sum]] | None = None
+    """Tensors with the same vanishing combinations, in which its unknowns are free ones."""
     shorter_forms: Mapping[str, Callable[[Sum, Scope], Sum]] = field(default_factory=dict)
     """Equal forms for `simplify` to compare, by the name of the step."""
     identities: Callable[[Sum, Scope], Sequence[Rule]] | None = None
@@ -161,6 +163,7 @@ class Definition(NamedTuple):
     parameters: tuple[str, ...] | None  # None for `let X = ...`
     value: Sum
     sides: Sides
+    shells: tuple[Any, ...] = ()  # the momenta and masses of its external states
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,6 +174,7 @@ class Scope:
     groups: Mapping[str, Group]  # by role
     vectors: tuple[str, ...] = ()
     has_constants: bool = False  # names such as CF mean the group's
+    negated: tuple[type[Vertex], ...] = ()  # by a convention, the notation means minus these
     complex_symbols: tuple[str, ...] = ()
     kinematics: Mapping[str, Scalar] = field(default_factory=dict)
     equations: tuple[tuple[Scalar, Scalar], ...] = ()  # as given; `kinematics` is their solution
@@ -242,6 +246,22 @@ class Scope:
         are one object, so that what is remembered of one serves the next statement too."""
         groups, kinematics = tuple(self.groups.values()), tuple(self.kinematics.items())
         return _bare(self.families, groups, self.complex_symbols, kinematics)
+
+    def as_written(self, tensor: Sum) -> Sum:
+        """With the signs that the notation's convention gives it; and back again."""
+        if not self.negated or not any(isinstance(v, self.negated) for v in tensor.all_vertices):
+            return tensor
+        terms = []
+        for coefficient, old in tensor.terms:
+            sign = (-1) ** sum(isinstance(vertex, self.negated) for vertex in old.vertices)
+            vertices = tuple(
+                replace(v, inner=self.as_written(v.inner)) if isinstance(v, Bracket) else v
+                for v in old.vertices
+            )
+            terms.append(
+                Term(coefficient * sign, Diagram(old.legs, vertices, old.wiring, old.loops))
+            )
+        return Sum(tensor.legs, tuple(terms))
 
     def rules_until(self, stage: Stage) -> list[Rule]:
         return [rule for rule in self.rules if rule.stage <= stage]

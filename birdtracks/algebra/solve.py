@@ -13,7 +13,7 @@ from .evidence.trials import Trial, stable_trials, symbolic_groups, tied_trials
 from .linear import Echelon, null_space
 from .normal_form import is_basis, plain_normal_form
 from .reduce import reduced
-from .relations.constraints import constraints_on
+from .relations.constraints import constraints_on, parametrized
 from .relations.matching import as_row, complexity
 from .relations.modulo import Modulo, written_in_full
 from .relations.relation import Unknown, unknowns_in
@@ -65,7 +65,8 @@ class _Solver:
     def __init__(self, tensors: Sequence[Sum], scope: Scope) -> None:
         for tensor in tensors:
             scope.require_concrete(tensor, "a normal form needs")
-        self.tensors, self.scope = tensors, scope
+        self.tensors = tensors = parametrized(tensors, scope)
+        self.scope = scope
         self.constraints = constraints_on(tensors, scope)
         modulo = Modulo(self.constraints, scope)
         if modulo.outlook.doubt:  # rules such as sums over spins can still take their tensors away

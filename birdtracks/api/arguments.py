@@ -1,5 +1,6 @@
 """Index names as Python callers give them."""
 
+import numbers
 import re
 from collections.abc import Iterable
 from typing import Any
@@ -17,6 +18,12 @@ def listed(slots: Any) -> list[Any]:
 
 
 def index_node(name: Any) -> Name:
-    if not isinstance(name, str) or not is_name(name):
+    if not isinstance(name, str) or not (is_name(name) or (name.isascii() and name.isdigit())):
         raise BirdtracksError(f"{name!r} is not a name, such as a or mu1")
     return Name(0, name)
+
+
+def whole(number: Any) -> int:
+    if not isinstance(number, numbers.Integral):
+        raise BirdtracksError(f"a power is a whole number, not {number!r}")
+    return int(number)

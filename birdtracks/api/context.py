@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..algebra.scope import Scope
 from ..core.errors import BirdtracksError
@@ -13,7 +13,7 @@ from ..notation import graphs, stored
 from ..notation.default import DEFAULT
 from ..notation.read.script import Script
 from ..notation.read.source import decode
-from ..notation.read.tree import Application, Listed, Node, Times, Word
+from ..notation.read.tree import Application, Listed, Node, Number, Times, Word
 from ..tensors.multiplets.lines import LINES
 from .arguments import index_node, listed
 from .expression import Expression, expression_of, operand, read
@@ -23,6 +23,14 @@ from .vertex_type import VertexType, family_of
 
 Slot = str | Expression
 """An index, the name of a declared vector, or a combination of vectors."""
+
+
+class Spinor(NamedTuple):
+    """What `u`, `v`, `ubar` and `vbar` give, for the ends of a `chain`."""
+
+    name: str
+    momentum: Slot
+    mass: Any
 
 
 def _names(names: str | Iterable[str]) -> str:
@@ -124,7 +132,7 @@ class Context:
         operands: list[Expression] = []
 
         def node(argument: Any) -> Node:
-            if isinstance(argument, list | tuple):
+            if isinstance(argument, list | tuple) and not isinstance(argument, Spinor):
                 return Listed(0, tuple(map(node, argument)))
             if (
                 isinstance(argument, str)
@@ -134,9 +142,15 @@ class Context:
                 return Times(0, 1, tuple(map(index_node, words)), ())
             if isinstance(argument, str):
                 return (
-                    Word(0, argument)
+                    (Number if argument.isdigit() else Word)(0, argument)
                     if re.fullmatch(r"[0-9]\w*", argument)
                     else index_node(argument)
+                )
+            if type(argument) is int and argument >= 0:
+                return Number(0, str(argument))
+            if isinstance(argument, Spinor):
+                return Application(
+                    0, argument.name, ((node(argument.momentum), node(argument.mass)),)
                 )
             operands.append(operand(argument, self._scope))
             return operands[-1]._node
@@ -233,6 +247,18 @@ class Context:
     def chain(self, *items: Any) -> Expression:
         """A row index, matrices, and a column index."""
         return self.call("chain", items)
+
+    def u(self, momentum: Slot, mass: Any) -> Spinor:
+        return Spinor("u", momentum, mass)
+
+    def v(self, momentum: Slot, mass: Any) -> Spinor:
+        return Spinor("v", momentum, mass)
+
+    def ubar(self, momentum: Slot, mass: Any) -> Spinor:
+        return Spinor("ubar", momentum, mass)
+
+    def vbar(self, momentum: Slot, mass: Any) -> Spinor:
+        return Spinor("vbar", momentum, mass)
 
     def tr(self, *matrices: Any) -> Expression:
         return self.call("tr", matrices)

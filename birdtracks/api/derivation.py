@@ -127,7 +127,7 @@ class Derivation(Drawable, Sequence[Step[E]]):
         parts = [self._start._named, *(step.result for step in steps)]
         return [
             Equation(
-                parts,
+                list(map(self._start._scope.as_written, parts)),
                 ["=="] * len(steps),
                 self._start._sides,
                 steps,

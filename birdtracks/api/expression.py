@@ -4,34 +4,40 @@ from __future__ import annotations
 
 import json
 import numbers
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, reduce
 from typing import TYPE_CHECKING, Any, ClassVar
 
+from ..algebra import parts
 from ..algebra import simplify as simplifying
 from ..algebra.reduce import expanded, with_values
 from ..algebra.scope import Definition, Scope, Sides
 from ..algebra.simplify import normal_form
+from ..algebra.vectors import vectors_in
 from ..core.convert import as_scalar
 from ..core.errors import BirdtracksError
 from ..core.scalar import ONE, Scalar
 from ..core.sums import Bracket, Sum
+from ..core.typeset import TEXT
 from ..draw.identity import covered
 from ..notation import graphs, stored
 from ..notation.default import DEFAULT
 from ..notation.legs import ROW_LEG, UNNAMED, VECTOR_LEG
 from ..notation.read.reader import Reader
 from ..notation.read.script import Task, checked_sides
+from ..notation.read.substitution import subs
 from ..notation.read.tree import Literal, Node, Plus, Power, Times
 from ..notation.write.export import FormPrinter, MathematicaPrinter
 from ..notation.write.printer import LatexPrinter, TextPrinter
 from ..rewrite.derivation import Trail
 from ..tensors.labels.vertices import instantiate
+from ..tensors.states.spin_sums import spin_sum
+from ..tensors.states.vertices import externals_in
 from . import operators
-from .arguments import index_node, listed
+from .arguments import index_node, listed, whole
 from .derivation import Derivation, Match
 from .picture import Drawable, written
-from .scopes import kind_called, merged
+from .scopes import extended, kind_called, merged
 from .statements import equation_of
 from .styled import Picture
 from .verdicts import decided
@@ -289,8 +295,60 @@ class Expression(Drawable):
         difference = self - operand(other, self._scope)
         return decided(difference._tensor, difference._scope)
 
-    def value(self) -> Any:
-        """A closed graph's exact value, as a SymPy expression."""
+    def spin_sum(self) -> Expression:
+        """The sum over every external state that occurs with its conjugate."""
+        return self._with(spin_sum(self._named, self._scope))
+
+    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Expression:
+        """With values for symbols. A dimension can be one; put it in last."""
+        given = {
+            self._symbol(name): self._scalar(value)
+            for name, value in {**(values or {}), **named}.items()
+        }
+        tensor, scope = subs(self._tensor, given, self._scope), self._scope
+        # The vectors that are left go on meeting the kinematics, with the values put in.
+        tied = {name for value in scope.kinematics.values() for name in value.symbols}
+        for name in (
+            sorted(tied & given.keys()) if vectors_in(tensor) or externals_in(tensor) else ()
+        ):
+            scope = extended(scope, f"let {name} = {TEXT.scalar(given[name])}")
+        return Expression(tensor, scope, self._sides)
+
+    def coefficient(self, of: Any, power: int = 1) -> Expression:
+        """That of a power of a symbol, in the series about zero; or that of a diagram."""
+        if isinstance(of, Expression) and of._tensor.value is None:
+            scope = merged([self._scope, of._scope], [self._tensor, of._tensor])
+            return operand(parts.coefficient_of_diagram(self._named, of._named, scope), scope)
+        return self._with(
+            parts.coefficient(self._named, self._symbol(of), whole(power), self._scope)
+        )
+
+    def collect(self, symbol: Any) -> Expression:
+        """Each power of a symbol, times a bracket."""
+        return self._with(parts.collect(self._named, self._symbol(symbol), self._scope))
+
+    def series(self, symbol: Any, order: int) -> Expression:
+        """About zero, up to and with the power `order`."""
+        return self._with(
+            parts.collect(self._named, self._symbol(symbol), self._scope, whole(order))
+        )
+
+    def _scalar(self, value: Any) -> Scalar:
+        own = self.context.parse(value) if isinstance(value, str) else operand(value, self._scope)
+        if (scalar := own._tensor.value) is None:
+            raise BirdtracksError(f"expected a scalar, not {own}")
+        return scalar
+
+    def _symbol(self, name: Any) -> str:
+        value = self._scalar(name)
+        if not value.symbols or value != Scalar.symbol(value.symbols[0]):
+            raise BirdtracksError(f"{name} is no symbol that is still free, such as x or dot(p,q)")
+        return value.symbols[0]
+
+    def value(self, **values: Any) -> Any:
+        """A closed graph's exact value, as a SymPy expression. Keywords are as in `subs`."""
+        if values:
+            return self.simplify().subs(values).value()
         if self._tensor.legs and self._tensor.terms:
             raise BirdtracksError(
                 f"only a closed graph has a value; this has the open legs {', '.join(self._named.names)}"
@@ -367,7 +425,7 @@ class Expression(Drawable):
         source = written([self._named], self._scope, self._sides)
         return [
             Equation(
-                [self._named],
+                [self._scope.as_written(self._named)],
                 sides=self._sides,
                 declarations=self._scope.declarations,
                 source=source,
@@ -405,7 +463,7 @@ def read(
         reader.kinds[node] = kind_called(kind, scope)
     value = reader.value(node)
     sides = value.sides()._replace(chosen=any(own._sides.chosen for own in operands))
-    return Expression(value.to_sum(), scope, sides)
+    return Expression(value.to_sum(), reader.scope_on_shell, sides)
 
 
 def expression_of(task: Task, tensor: Sum | None = None) -> Expression:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..algebra.scope import Scope, Sides
 from ..core.errors import BirdtracksError
-from ..core.sums import Sum
+from ..core.sums import Sum, multiply
 from ..fierz import amplitudes, basis, relations
 from ..fierz.basis import ELEMENTS, SINGLETS, SPINORS, Element, check_channel, element_of
 from ..notation.default import DEFAULT
@@ -45,9 +45,11 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
         spinors: Sequence[str],
         scope: Scope,
         co: bool = False,
+        states: Sequence[Sum] = (),
     ) -> None:
         self._coefficients, self._channel, self._spinors = coefficients, channel, tuple(spinors)
         self._scope, self._co = scope, co
+        self._states = states  # the external spinors that stood on the four legs
 
     @property
     def channel(self) -> str:
@@ -79,11 +81,11 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
 
     def to_expression(self) -> Expression:
         """The amplitude again: each coefficient times its ket, or its bra."""
-        return _expression(
-            amplitudes.compose(self._coefficients, self._channel, self._spinors, self._co),
-            self._scope,
-            self._spinors,
-        )
+        tensor = amplitudes.compose(self._coefficients, self._channel, self._spinors, self._co)
+        if self._states and tensor.terms:
+            terms = (multiply(Sum(tensor.legs, (term,)), *self._states) for term in tensor.terms)
+            tensor = sum(terms, Sum())
+        return _expression(tensor, self._scope, self._spinors)
 
     def in_channel(self, channel: str) -> Decomposition:
         """The same amplitude in a channel, found from the coefficients and the Fierz relations."""
@@ -96,12 +98,20 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
             channel,
             self._spinors,
             self._scope,
+            states=self._states,
         )
 
     def conjugate(self) -> Decomposition:
         """The co-amplitude, whose coefficients are σ_i σ_j times the complex conjugates."""
         starred = amplitudes.co_coefficients(self._coefficients, self._scope)
-        return Decomposition(starred, self._channel, self._spinors, self._scope, not self._co)
+        return Decomposition(
+            starred,
+            self._channel,
+            self._spinors,
+            self._scope,
+            not self._co,
+            [state.conjugate() for state in self._states],
+        )
 
     def singlets(self) -> dict[Element, Expression]:
         """The coefficients of the primed singlets that are not zero."""
@@ -118,6 +128,8 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
             raise BirdtracksError(
                 "a product joins a co-amplitude to an amplitude, as in a.conjugate() * b"
             )
+        if self._states or other._states:
+            return (self.to_expression() * other.to_expression()).spin_sum().simplify()
         scope = merged([self._scope, other._scope])
         tensor = amplitudes.product(
             self._coefficients, other.in_channel(self._channel)._coefficients, scope
@@ -131,8 +143,13 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
 def decompose(
     amplitude: Expression, channel: str = "s", spinors: Sequence[str] | None = None
 ) -> Decomposition:
-    """`spinors` names the legs in the slots 1 to 4; by default they are the spinor legs, sorted."""
+    """`spinors` names the legs in the slots 1 to 4; by default they are the spinor legs, sorted.
+
+    Four external spinors may stand there instead, by default in the order u, vbar, ubar, v.
+    """
     tensor, scope = amplitude._named, amplitude._scope
+    tensor, states = amplitudes.without_spinors(tensor, spinors or ())
+    spinors = [state.names[0] for state in states] or spinors
     spinors = (
         spinors or [name for name, port in tensor.legs if port.kind == basis.SPINOR] or SPINORS
     )
@@ -141,6 +158,7 @@ def decompose(
         channel,
         spinors,
         scope,
+        states=states,
     )
 
 

@@ -63,7 +63,7 @@ def equation_of(
     wishes = [_moved_on(wish, len(steps) - replaced) for wish in task.wishes]
     motion = Motion(turn, bool(given.mirror))
     return Equation(
-        parts,
+        list(map(task.scope.as_written, parts)),
         signs,
         task.sides,
         steps,

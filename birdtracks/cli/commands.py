@@ -10,7 +10,6 @@ from dataclasses import replace
 
 import click
 
-from ..api.arguments import listed
 from ..api.expression import TEXT_FORMATS, expression_of
 from ..api.four_fermion import decompose as decomposed
 from ..api.running import Outcome, Report, perform, placed
@@ -306,7 +305,9 @@ def decompose(
     """Write an amplitude with four spinor legs in the kets of a channel."""
     task = _last_expression(_tasks(text))
     with placed(task):
-        found = decomposed(expression_of(task), channel, listed(spinors or ""))
+        found = decomposed(
+            expression_of(task), channel, re.findall(r"\w+\([^)]*\)|[^,\s]+", spinors or "")
+        )
         if square or not (coefficients or singlets):
             console.echo(
                 (found.conjugate() * found if square else found.to_expression()).export(form)

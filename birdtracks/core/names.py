@@ -74,6 +74,8 @@ SLASH = r"\!\!\!/"
 
 def slashed(latex: str) -> str:
     """A name's LaTeX with a stroke through its letter, and not through its prime or subscript."""
+    if starred := re.fullmatch(r"\{(.+)\}\^\{\*\}", latex):
+        return f"{{{slashed(starred[1])}}}^{{*}}"
     if primed := re.fullmatch(r"\{(.+?)('+(?:_\{.*\})?)\}", latex):
         return rf"{{{primed[1]}{SLASH}\,{primed[2]}}}"
     letter, mark, subscript = latex.partition("_{")

@@ -1,14 +1,17 @@
 """Amplitudes as coefficient tensors: decomposing, changing channel and multiplying."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from typing import Any
 
 from ..algebra.reduce import expanded, reduced, swept
 from ..algebra.scope import Scope
 from ..algebra.simplify import normal_form
 from ..algebra.vectors import vectors_in
-from ..core.diagram import Leg, sorted_legs
+from ..core.diagram import Leg, line_of, sorted_legs
 from ..core.errors import BirdtracksError
+from ..core.names import natural_key
 from ..core.progress import report
 from ..core.scalar import Scalar
 from ..core.sums import Sum, multiply
@@ -21,6 +24,7 @@ from ..tensors.orthogonal.flat import groups_of
 from ..tensors.orthogonal.group import SPINOR, vector_kind
 from ..tensors.orthogonal.monomials import Points, Tensor, add, contract, pruned, relabelled
 from ..tensors.orthogonal.straighten import straightened
+from ..tensors.states.vertices import ExternalSpinor, with_states_in_sight
 from .basis import CHANNELS, ELEMENTS, Basis, Element, element_projector, slots
 
 Coefficients = Mapping[Element, Sum]
@@ -61,6 +65,45 @@ def _check(amplitude: Sum, spinors: Sequence[str], scope: Scope) -> None:
             f"coefficient tensors need the name {min(clash)}; rename that open leg"
         )
     scope.require_concrete(amplitude, "a decomposition needs")
+
+
+def without_spinors(amplitude: Sum, order: Sequence[str]) -> tuple[Sum, list[Sum]]:
+    """The amplitude with legs in the place of its four external spinors, and each on its leg.
+    `order` may give their notation."""
+    spinors = sorted(
+        (vertex for vertex in amplitude.all_vertices if isinstance(vertex, ExternalSpinor)),
+        key=lambda own: (own.starred, own.anti != own.starred, natural_key(own.argument)),
+    )
+    if not spinors:
+        return amplitude, []
+    named = {own.argument.replace(" ", ""): own for own in spinors}
+    slots: list[Any] = [named.get(text.replace(" ", "")) for text in order] or [
+        *spinors[:1],
+        *spinors[2:],
+        *spinors[1:2],
+    ]
+    flat, legs = with_states_in_sight(amplitude), [f"~s{n}" for n in range(4)]
+    counts = (Counter(v for v in diagram.vertices if v in spinors) for _, diagram in flat.terms)
+    if [own and own.starred for own in slots] != [False, True, True, False] or any(
+        c != Counter(slots) for c in counts
+    ):
+        raise BirdtracksError(
+            "each term needs the same four external spinors once each, of which the second and the "
+            f"third are barred; here there are {', '.join(own.argument for own in spinors)}"
+        )
+    products = [
+        (
+            c,
+            [
+                (line_of(SPINOR), (own[0], legs[slots.index(v)])[:: v.ports[0].flow])
+                if v in slots
+                else (v, own)
+                for v, own in factors
+            ],
+        )
+        for c, factors in flat.products()
+    ]
+    return Sum.of(products), [Sum.vertex(own, [leg]) for own, leg in zip(slots, legs) if own]
 
 
 def is_plain(tensor: Sum) -> bool:

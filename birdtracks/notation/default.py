@@ -14,6 +14,7 @@ from ..tensors.multiplets.family import MULTIPLETS
 from ..tensors.orthogonal.family import EPSILON, LINES
 from ..tensors.orthogonal.group import LORENTZ
 from ..tensors.own.family import OWN_TENSORS
+from ..tensors.states.family import STATES
 
 FAMILIES = (
     LINES,
@@ -21,6 +22,7 @@ FAMILIES = (
     EPSILON,
     PROJECTORS,
     DIRAC,
+    STATES,
     COLOUR,
     CASIMIRS,
     SYMMETRIZED,

@@ -6,6 +6,7 @@ that users rely on anyway. Reading trusts nothing in it.
 
 import json
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from ..algebra.scope import Scope, Sides
@@ -40,7 +41,7 @@ def to_data(tensor: Sum, scope: Scope, sides: Sides) -> dict[str, Any]:
         "version": VERSION,
         "declarations": list(scope.declarations),
         "sides": {"left": list(sides.left), "right": list(sides.right), "chosen": sides.chosen},
-        **_sum_data(tensor),
+        **_sum_data(scope.as_written(tensor)),
     }
 
 
@@ -105,9 +106,9 @@ def from_data(data: Any, base: Scope) -> tuple[Sum, Scope, Sides]:
         if list(script):
             raise BirdtracksError(f"declarations[{n}] holds more than declarations")
         scope = script.scope
-    tensor = _Loader(scope).sum(data, "the document", 0)
+    tensor = scope.as_written(_Loader(replace(scope, negated=())).sum(data, "the document", 0))
     for name in tensor.names:
-        if not is_name(name):
+        if not is_name(name) and not (name.isascii() and name.isdigit()):
             raise BirdtracksError(f"'{name}' cannot be the name of a leg")
     stored = _get(data, "sides", dict, "the document")
     left, right = (tuple(_list(stored, side, str, "sides")) for side in ("left", "right"))
@@ -236,20 +237,15 @@ class _Loader:
             reader.indices = {f"i{n}" for n in range(text.count("i"))}
             reader.kinds.update({node: kind} if kind else {})
             products = reader.value(node).products
-            factors = products[0][1] if len(products) == 1 and products[0][0] == 1 else []
-            names = [
-                index for _, own in factors for index in own if index not in (ROW_LEG, COLUMN_LEG)
-            ]
-            built = (
-                Diagram.build(factors).vertices
-                if names == [f"i{n}" for n in range(len(names))]
-                else ()
-            )
-            if len(factors) != 1 or len(built) != 1:
+            plain = len(products) == 1 and products[0][0] == 1
+            built = Diagram.build(products[0][1]) if plain else Diagram()
+            own = built.indices(0) if len(built.factors) == len(built.vertices) == 1 else ["?"]
+            names = [index for index in own if index not in (ROW_LEG, COLUMN_LEG)]
+            if names != [f"i{n}" for n in range(len(names))]:
                 raise BirdtracksError(
                     f"{where} must be one vertex, with the indices i0, i1, ... in order"
                 )
-            self._vertices[text, kind] = built[0]
+            self._vertices[text, kind] = built.vertices[0]
         return self._vertices[text, kind]
 
 

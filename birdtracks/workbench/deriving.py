@@ -85,7 +85,7 @@ def short_text(tensor: Sum, scope: Scope) -> str:
 def picture_of(tensor: Sum, task: Task, style: Style) -> str:
     """With named legs if the user has moved them."""
     moved = any(wish.action == "pin" for wish in task.wishes) and len(tensor.legs) > 1
-    equation = Equation([tensor], sides=task.sides, labels=moved or None)
+    equation = Equation([task.scope.as_written(tensor)], sides=task.sides, labels=moved or None)
     try:
         return str(Handles(equation, replace(style, max_terms=_TERMS_SHOWN)).data()["svg"])
     except BirdtracksError:

@@ -19,9 +19,11 @@ import birdtracks as bt
 from birdtracks.algebra.simplify import all_rules
 from birdtracks.notation.default import DEFAULT
 from birdtracks.tensors.multiplets.family import MULTIPLETS
+from birdtracks.tensors.states.family import STATES
 
-# The oracle knows no derived projector; tests/tensors/multiplets checks their rules.
-EXAMPLES = {rule.name: rule.example for rule in all_rules(DEFAULT) if rule not in MULTIPLETS.rules}
+# These need derived projectors or states on shell, and are checked with their families.
+APART = (*MULTIPLETS.rules, *STATES.rules)
+EXAMPLES = {rule.name: rule.example for rule in all_rules(DEFAULT) if rule not in APART}
 parsed = cache(bt.parse)
 
 

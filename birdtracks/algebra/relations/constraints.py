@@ -127,6 +127,20 @@ def constraints_on(tensors: Sequence[Sum], scope: Scope, direct: bool = False) -
         names = names.union(*map(kinematics.pop, more))
         linked += new
         taken += more
-    implied = [r for vertex in sorted(unknowns, key=repr) for r in vertex.relations()]
+    stated = any(v.is_parametrized for v in unknowns_in(*(r.difference for r in linked)))
+    bound = (
+        vertex for vertex in sorted(unknowns, key=repr) if stated or not vertex.is_parametrized
+    )
+    implied = list(dict.fromkeys(r for vertex in bound for r in vertex.relations()))
     implied = [Relation(name, difference.collected()) for name, difference in implied]
     return Constraints(tuple(r for r in (*implied, *linked) if r.difference.terms), tuple(taken))
+
+
+def parametrized(tensors: Sequence[Sum], scope: Scope) -> Sequence[Sum]:
+    """With the same vanishing combinations, and free tensors in the place of those whose own
+    relations have a general solution; unless the user's relations hold those too."""
+    if any(vertex.is_parametrized for vertex in unknowns_in(*tensors)):
+        stated = unknowns_in(*constraints_on(tensors, scope).sums)
+        for family in () if any(vertex.is_parametrized for vertex in stated) else scope.families:
+            tensors = family.parametrized(tensors) if family.parametrized else tensors
+    return tensors

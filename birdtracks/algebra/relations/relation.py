@@ -1,7 +1,7 @@
 """An equation on users' own tensors."""
 
 from collections.abc import Collection, Sequence
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from ...core.sums import Sum
 from ...core.vertex import Vertex
@@ -20,6 +20,7 @@ class Unknown(Vertex):
     symbol: str
     starred: bool  # the conjugate of the tensor as declared
     invariant = False
+    is_parametrized: ClassVar[bool] = False  # its family writes it in free tensors
 
     @property
     def symbols(self) -> Collection[str]:

@@ -25,6 +25,7 @@ from ...tensors.orthogonal.epsilon import Epsilon
 from ...tensors.orthogonal.group import SPINOR
 from ...tensors.own.family import matrix_slots
 from ...tensors.own.opaque import Opaque
+from ...tensors.states.vertices import Polarization
 
 _MOST_TERMS = 5
 _LONGEST_LABEL = 90  # characters of LaTeX
@@ -122,8 +123,8 @@ class _OwnMatrix(Vertex):
 def _is_plain_matrix(diagram: Diagram) -> bool:
     """One slashed vector at most, and perhaps γ5."""
     return (
-        len(diagram.find(Gamma)) == len(diagram.find(Vector)) <= 1
-        and all(isinstance(own, Gamma | Gamma5 | Vector) for own in diagram.vertices)
+        len(diagram.find(Gamma)) == len(diagram.find(Vector)) + len(diagram.find(Polarization)) <= 1
+        and all(isinstance(own, Gamma | Gamma5 | Vector | Polarization) for own in diagram.vertices)
         and len(diagram.chains) <= 1
         and not diagram.loops
     )

@@ -4,23 +4,31 @@ import itertools
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
-from ...algebra.scope import Definition, Law, Scope
+from ...algebra.scope import Definition, Law, Scope, Sides
 from ...algebra.vectors import vectors_in
 from ...core.names import suggestion
 from ...core.sums import Sum
+from ...core.vertex import Vertex
+from ...tensors.dirac.matrices import Gamma5
 from ...tensors.labels.family import coefficient_syntax
 from ...tensors.labels.rules import insertion
 from ...tensors.labels.vertices import Label
+from ...tensors.orthogonal.group import vector_kind
 from ...tensors.own.family import SYMMETRIES, tensor_syntax
 from ...tensors.own.opaque import Opaque
+from ...tensors.states.vertices import Momentum, Polarization
 from ..legs import UNNAMED, VECTOR_LEG
+from .equations import require_real, with_kinematics
 from .groups import with_groups
-from .kinematics import require_real, with_kinematics, with_substitution, without_vector
+from .kinematics import with_substitution, without_vector
 from .laws import carried_over, with_law
 from .lexer import Token
+from .lines import as_index
 from .reader import BUILT_IN, Reader
+from .shells import on_shell
 from .tree import Application, Name, Node, Statement
 
+_CONVENTIONS: Mapping[str, tuple[type[Vertex], ...]] = {"paper": (), "feyncalc": (Gamma5,)}
 _TO_SET = {
     "d": ". To set the dimension, write 'group SO(3)' or 'group SO(4 - 2*ep)'",
     "N": ". To set the number of colours, write 'colour SU(3)'",
@@ -37,7 +45,8 @@ def declared(statement: Statement, reader: Reader) -> Scope:
 def names_in(words: Sequence[Token], statement: Statement, reader: Reader) -> list[Token]:
     """The names of a list that is parted by commas."""
     for n, word in enumerate(words):
-        if word.kind != ("name", ",")[n % 2]:
+        numbered = word.text.isdigit() and statement.keyword in reader.scope.kinds
+        if ("name" if numbered else word.kind) != ("name", ",")[n % 2]:
             raise reader.error("expected names parted by commas", word.offset)
     if len(words) % 2 == 0:
         raise reader.error(f"expected a name, as in '{statement.keyword} x, y'", statement.end)
@@ -73,7 +82,7 @@ def _check_unused(name: str, offset: int, reader: Reader, in_definitions: bool) 
     users = {law.title: _names_within(law.left) | _names_within(law.right) for law in scope.laws}
     if in_definitions:
         users["the kinematics"] = {s for own in scope.kinematics.values() for s in own.symbols}
-        for other, (parameters, value, _) in scope.definitions.items():
+        for other, (parameters, value, *_) in scope.definitions.items():
             legs = set() if parameters else set(value.names)
             users[f"the definition of {other}"] = _names_within(value) | legs
     for user, names in users.items():
@@ -170,7 +179,7 @@ def _tensor(statement: Statement, reader: Reader) -> Scope:
 
 def _parameters(nodes: Sequence[Node], reader: Reader) -> list[str]:
     names: list[str] = []
-    for node in nodes:
+    for node in map(as_index, nodes):
         if not isinstance(node, Name) or node.text in names:
             raise reader.error("expected the name of an index, each once", node.offset)
         names.append(node.text)
@@ -214,9 +223,45 @@ def _let(statement: Statement, reader: Reader) -> Scope:
     elif parameters is None and value.plain is not None and name not in scope.definitions:
         if name in value.plain.symbols:
             raise reader.error(f"{name} cannot be defined by itself", body.offset)
-        scope = with_substitution(scope, {name: value.plain}, lambda vertex: None)
-    new = Definition(parameters, tensor, value.sides())
+        scope = with_substitution(scope, {name: value.plain})
+    new = Definition(parameters, tensor, value.sides(), tuple(inner.shells))
     return replace(scope, definitions={**scope.definitions, name: new})
+
+
+def _polarization(statement: Statement, reader: Reader) -> Scope:
+    scope = reader.scope
+    for node in statement.parts:
+        if (
+            statement.words
+            or not isinstance(node, Application)
+            or [*map(len, node.groups)] not in ([1], [2])
+        ):
+            raise reader.error(
+                "write 'polarization e(k)', or with a reference vector e(k,n)", node.offset
+            )
+        _check_new(node.name, node.offset, reader)
+        _check_unused(node.name, node.offset, reader, in_definitions=True)
+        momentum, *reference = map(reader.momentum, node.groups[0])
+        vertex = Polarization(
+            vector_kind(scope), momentum, False, node.name, [*reference, Momentum()][0]
+        )
+        null = replace(on_shell(scope, [vertex.shell]), declarations=scope.declarations)
+        if reference and not momentum.dot(reference[0]).substitute(null.values):
+            raise reader.error(
+                "the reference vector cannot be orthogonal to the momentum", node.offset
+            )
+        new = Definition(None, Sum.vertex(vertex, [VECTOR_LEG]), Sides(), (vertex.shell,))
+        scope = replace(null, definitions={**scope.definitions, node.name: new})
+    return scope
+
+
+def _convention(statement: Statement, reader: Reader) -> Scope:
+    name = " ".join(word.text for word in statement.words).lower()
+    if name not in _CONVENTIONS:
+        raise reader.error(
+            f"the conventions are {' and '.join(_CONVENTIONS)}", statement.words[0].offset
+        )
+    return replace(reader.scope, negated=_CONVENTIONS[name])
 
 
 def _law(statement: Statement, reader: Reader) -> Scope:
@@ -224,6 +269,7 @@ def _law(statement: Statement, reader: Reader) -> Scope:
     if taken := next((law for law in scope.laws if law.name == word.text), None):
         raise reader.error(f"there is already a {taken.keyword} called {word.text}", word.offset)
     sides, _ = reader.tensors(statement.parts)
+    scope = replace(reader.scope_on_shell, declarations=scope.declarations)
     for left, right in itertools.pairwise(sides):
         scope = with_law(scope, Law(statement.keyword, word.text, left, right))
     return scope
@@ -239,6 +285,8 @@ HANDLERS: Mapping[str, Callable[[Statement, Reader], Scope]] = {
     "complex": _complex,
     "labels": _labels,
     "tensor": _tensor,
+    "polarization": _polarization,
+    "convention": _convention,
     "let": _let,
     "rule": _law,
     "relation": _law,

@@ -39,6 +39,9 @@ _SPELT = {
     "FV": "p(a)",
     "DiracTrace": "tr(...)",
     "trace": "tr(...)",
+    "SpinorU": "u(p,m), at the end of a chain",
+    "SpinorUBar": "ubar(p,m), at the start of a chain",
+    "DiracSigma": "I*agamma(a,b)",
     "SUNT": "T(a,i,j)",
     "SUNF": "f(a,b,c)",
     "SUND": "dsym(a,b,c)",
@@ -64,6 +67,8 @@ def unknown_name(name: str) -> str | None:
 def unknown_call(name: str, arguments: int, scope: Scope, built_in: Iterable[str]) -> str:
     if name in _ELSEWHERE:
         return _ELSEWHERE[name]
+    if name in ("u", "v", "ubar", "vbar") and arguments == 2:
+        return "a spinor stands at an end of a chain, as in chain(ubar(q,m),gamma(a),u(p,m))"
     if name in _SPELT or (name, arguments) == ("d", 3):
         return f"unknown name '{name}'; it is written {_SPELT.get(name, 'dsym(a,b,c)')}"
     if name in scope.definitions or name in ("I", "d", "N"):

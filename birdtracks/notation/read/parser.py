@@ -10,6 +10,7 @@ from .hints import misread_word
 from .lexer import Token, tokens
 from .tree import (
     Application,
+    Assigned,
     Grouped,
     Listed,
     Name,
@@ -30,7 +31,10 @@ KEYWORDS = ("group", *LISTS, "tensor", "let", "rule", *COMMANDS)
 QUESTIONS = ("irreps", "express", "matrix")
 _SOFT_KEYWORDS = {
     "relation": ("name", ":"),
-    **dict.fromkeys(("colour", "color", *QUESTIONS), ("name", "number")),
+    **dict.fromkeys(
+        ("colour", "color", "convention", "polarization", "polarisation", *QUESTIONS),
+        ("name", "number"),
+    ),
 }
 """With what must follow. Anywhere else they are names like any other."""
 
@@ -146,15 +150,15 @@ class _Parser:
         ):
             keyword = self.advance().text
         elif first.kind == "name" and self.peek().kind in _SOFT_KEYWORDS.get(first.text, ()):
-            keyword = self.advance().text.replace("color", "colour")
+            keyword = self.advance().text.replace("color", "colour").replace("isation", "ization")
         elif first.kind == "name" and self.peek().kind == "name" and len(first.text) > 2:
             hint = suggestion(first.text, (*KEYWORDS, *_SOFT_KEYWORDS))
             if hint:
                 raise self.error(f"no statement starts with '{first.text}'{hint}")
-        if keyword.startswith("@") or keyword in (*LISTS, "irreps"):
+        if keyword.startswith("@") or keyword in (*LISTS, "irreps", "convention"):
             while self.token.kind not in _ENDS:
                 words.append(self.advance())
-        elif keyword in ("group", "colour", "tensor"):
+        elif keyword in ("group", "colour", "tensor", "polarization"):
             parts.append(self.atom())
             while self.token.kind == ",":
                 self.advance()
@@ -267,7 +271,7 @@ class _Parser:
         if token.kind == "name":
             if self.token.kind == "(":
                 texts = list[str]() if token.text in ("tr", "chain") else None
-                groups = self.arguments(self.advance(), ")", texts)
+                groups = self.arguments(self.advance(), ")", texts, token.text == "subs")
                 return Application(token.offset, token.text, groups, tuple(texts or ()))
             return Name(token.offset, token.text)
         if token.kind in ("number", "word"):
@@ -287,7 +291,7 @@ class _Parser:
         return Grouped(token.offset, groups[0][0])
 
     def arguments(
-        self, opening: Token, closing: str, texts: list[str] | None = None
+        self, opening: Token, closing: str, texts: list[str] | None = None, assigning: bool = False
     ) -> tuple[tuple[Node, ...], ...]:
         self.deeper(opening)
         self.open.append(opening)
@@ -305,6 +309,9 @@ class _Parser:
                 self.take(",", f"',' or '{closing}'")
             start = self.token.offset
             groups[-1].append(self.expression())
+            if assigning and self.token.kind in ("=", "->"):
+                self.advance()
+                groups[-1][-1] = Assigned(start, groups[-1][-1], self.expression())
             if texts is not None:
                 texts.append(self.source[start : self.last.end])
         self.advance()

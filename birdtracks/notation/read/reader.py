@@ -1,10 +1,8 @@
 """From the syntax tree to sums of diagrams: what each name and call stands for."""
 
-import itertools
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 from ...algebra.scope import Call, Scope, Sides, Syntax
@@ -17,13 +15,14 @@ from ...core.sums import Product, Sum
 from ...core.vertex import Kind, Port, Vertex
 from ...tensors.labels.family import declared_label
 from ...tensors.labels.vertices import label_sum
-from ...tensors.orthogonal.group import SPINOR
-from ...tensors.own.family import matrix_slots
+from ...tensors.states.vertices import externals_in
 from ..boxed import boxed
 from ..legs import COLUMN_LEG, ROW_LEG, VECTOR_LEG
-from .arithmetic import Arithmetic
 from .hints import GREEK_CALLS, unknown_call, unknown_name
-from .joining import KindFound, unit_matrix
+from .joining import KindFound
+from .lines import Lines, as_index
+from .operations import USAGES, operated
+from .shells import on_shell
 from .tree import (
     Application,
     Listed,
@@ -32,14 +31,13 @@ from .tree import (
     Number,
     Times,
     Word,
-    factors_of,
 )
-from .value import EITHER, LEFT, RIGHT, Slot, Value, sides_of
+from .value import EITHER, Slot, Value, sides_of
 
 BUILT_IN = ("sqrt", "dot", "chain", "tr", "sum", "conj")
 
 
-class Reader(Arithmetic):
+class Reader(Lines):
     """Reads expressions in one scope. Names in `indices` are indices even if they name vectors,
     and the definitions in `boxes` stay closed."""
 
@@ -54,8 +52,6 @@ class Reader(Arithmetic):
         super().__init__(scope, source, filename)
         self.indices, self.boxes = indices, boxes
         self.products: list[list[Product]] = []  # of what `tensors` read last, with the index names
-        self._matrices: set[Node] = set()  # names of tensors that stand in a line of their kind
-        self._in_lines: dict[str, tuple[Product, dict[str, Slot], int]] = {}
         self._warned: set[str] = set()
         self._built: dict[object, tuple[Vertex | Sum, Sequence[Port], list[tuple[str, bool]]]] = {}
 
@@ -80,14 +76,15 @@ class Reader(Arithmetic):
         return name in self.scope.vectors
 
     def _definition(self, name: str, offset: int) -> Value:
-        _, tensor, sides = self.scope.definitions[name]
+        _, tensor, sides, shells = self.scope.definitions[name]
+        self.shells |= dict.fromkeys(shells)
         for kind in tensor.all_kinds:
             if self.scope.kinds.get(kind.name, kind) != kind:
                 raise BirdtracksError(
                     f"{name} was defined for another group, with {kind.description} lines"
                 )
         if name in self.boxes:
-            _, tensor, sides = boxed(name, self.scope.definitions[name])
+            _, tensor, sides, _ = boxed(name, self.scope.definitions[name])
         return Value.of(tensor, offset, sides)
 
     def _name(self, node: Name) -> Value:
@@ -123,6 +120,12 @@ class Reader(Arithmetic):
             self._warned.add(node.text)
             warn(cause, self.place(node.offset))
 
+    def _check_number(self, node: Name, slot: Slot) -> None:
+        in_gamma = getattr(slot.call, "name", "") in ("gamma", "γ")
+        if node.text == "0" or (in_gamma and node.text == "5"):
+            hint = "; γ5 is written gamma5" if node.text == "5" else ""
+            self._warn(node, f"{node.text} is the name of an index here, not a component{hint}")
+
     def _check_index(self, node: Node, port: Port) -> None:
         """A tensor with one leg looks like a vector, but cannot stand in a slot as one does."""
         tensors = self.scope.tensors
@@ -135,38 +138,11 @@ class Reader(Arithmetic):
                     f"write an index x in this slot and multiply by {name}(x)",
                 )
 
-    def _matrix_kind(self, node: Node) -> str:
-        """The kind of line of which a bare name is a declared matrix."""
-        syntax = self.scope.syntax.get(node.text) if isinstance(node, Name) else None
-        if syntax and len(syntax.slots) == 2 and matrix_slots(syntax.slots):
-            return syntax.slots[0][0]
-        return ""
-
-    @cached_property
-    def _has_matrices(self) -> bool:
-        return any(matrix_slots(syntax.slots) for syntax in self.scope.syntax.values())
-
-    def find_matrices(self, nodes: Sequence[Node], ends: Sequence[Node] | None = None) -> None:
-        """Mark the declared matrices among factors of their own kind. In a line, which has `ends`,
-        they need no others."""
-        if not self._has_matrices:
-            return
-        factors = [factor for node in nodes for factor in factors_of(node, self.parsed)]
-        named = {factor: kind for factor in factors if (kind := self._matrix_kind(factor))}
-        if not named:
-            return
-        values = [self.value(factor) for factor in factors if factor not in named]
-        kinds = [value.legs[ROW_LEG].port.kind.name for value in values if value.is_matrix]
-        if ends is not None:
-            declared = (self.scope.index_kinds.get(e.text) for e in ends if isinstance(e, Name))
-            kinds += [*filter(None, declared), *named.values()]
-        self._matrices.update(factor for factor, kind in named.items() if kinds[:1] == [kind])
-
     def vector(self, node: Node) -> Value:
         value = self.value(node)
         if list(value.legs) != [VECTOR_LEG]:
             if isinstance(node, Number | Word):
-                raise self.error("an index is a name, such as a or mu1, not a number", node.offset)
+                raise self.error("expected a vector, or an index such as a, mu1 or 2", node.offset)
             symbols = [name for c, _ in value.products for name in c.symbols]
             name = node.text if isinstance(node, Name) else ", ".join(dict.fromkeys(symbols)) or "p"
             cause = (
@@ -198,6 +174,8 @@ class Reader(Arithmetic):
         name = name if name in scope.syntax else GREEK_CALLS.get(name, name)
         if name in scope.syntax:
             return self._tensor(scope.syntax[name], node)
+        if name in USAGES and arguments:
+            return self._operation(node, arguments)
         if name not in BUILT_IN:
             raise BirdtracksError(unknown_call(name, len(arguments), scope, BUILT_IN))
         if name == "sum":
@@ -218,8 +196,20 @@ class Reader(Arithmetic):
             barred = inner.to_sum().conjugate(scope.complex_symbols)
             turned = barred.renamed({ROW_LEG: COLUMN_LEG, COLUMN_LEG: ROW_LEG})
             return Value.of(turned, node.offset, inner.sides())
-        self.require_named_legs(inner)
         return Value.of(inner.to_sum().conjugate(scope.complex_symbols), node.offset, inner.sides())
+
+    @property
+    def scope_on_shell(self) -> Scope:
+        return on_shell(self.scope, self.shells)
+
+    def _operation(self, node: Application, arguments: Sequence[Node]) -> Value:
+        outside, self.shells = self.shells, {}
+        value = self.finished(arguments[0])
+        result = operated(node.name, value.to_sum(), arguments[1:], self, self.scope_on_shell)
+        # Other values for a mass make another shell.
+        kept = [own.shell for own in externals_in(result)] if node.name == "subs" else self.shells
+        self.shells = outside | dict.fromkeys(kept)
+        return Value.of(result, node.offset, value.sides())
 
     def _dot(self, first: Value, second: Value) -> Value:
         left, right = (_combination(value) for value in (first, second))
@@ -242,56 +232,13 @@ class Reader(Arithmetic):
         body = self.finished(node.groups[1][0])
         return Value(list(label_sum(labels, body.to_sum()).products()), body.legs)
 
-    def _matrix(self, node: Node, text: str | None) -> Value:
-        """An amplitude has the same few propagators many times, so each is read once."""
-        if text is None or self._has_matrices:
-            return self.value(node)
-        if text not in self._in_lines:
-            value = self.value(node)
-            if not value.is_matrix or value.summed or any(s.flexible for s in value.legs.values()):
-                return value
-            self._in_lines[text] = value.as_product(), value.legs, node.offset
-        (coefficient, factors), legs, offset = self._in_lines[text]
-        tag, shift = object(), node.offset - offset
-        factors = [(v, [i if i in legs else (tag, i) for i in own]) for v, own in factors]
-        moved = {name: Slot(slot[0], slot[1] + shift, *slot[2:]) for name, slot in legs.items()}
-        return Value([(coefficient, factors)] if coefficient else [], moved)
-
-    def _line(self, node: Application, arguments: Sequence[Node], closed: bool) -> Value:
-        if not closed and (
-            len(arguments) < 2 or not all(isinstance(arguments[n], Name) for n in (0, -1))
-        ):
-            raise BirdtracksError("a chain starts and ends with a spinor index: chain(s1,M,...,s2)")
-        inside = arguments if closed else arguments[1:-1]
-        self.find_matrices(inside, () if closed else (arguments[0], arguments[-1]))
-        texts = node.texts if closed else node.texts[1:-1]
-        values = list(itertools.starmap(self._matrix, itertools.zip_longest(inside, texts)))
-        for value, argument in zip(values, inside):
-            if value.plain and "g5" in value.plain.symbols:
-                raise self.error("'g5' would be a scalar; did you mean 'gamma5'?", argument.offset)
-            if VECTOR_LEG in value.legs:
-                raise self.error("a slashed vector is written gamma(p)", argument.offset)
-        if not any(value.is_matrix for value in values):
-            values.append(unit_matrix(SPINOR, node.offset))
-        product = self.times(values)
-        ends = [
-            product.legs[ROW_LEG]._replace(side=LEFT),
-            product.legs[COLUMN_LEG]._replace(side=RIGHT),
-        ]
-        if not closed:
-            return self._filled(product, [ROW_LEG, COLUMN_LEG], [arguments[0], arguments[-1]], ends)
-        joint = object()
-        legs = {
-            n: slot._replace(side="")
-            for n, slot in product.legs.items()
-            if n not in (ROW_LEG, COLUMN_LEG)
-        }
-        term = product.as_product({ROW_LEG: joint, COLUMN_LEG: joint})
-        return Value([term] * bool(term[0]), legs, product.summed)
-
     def _tensor(self, syntax: Syntax, node: Application) -> Value:
         head, groups = (node.groups[0], node.groups[1:]) if syntax.head else ((), node.groups)
         arguments = [argument for group in groups for argument in group]
+        if syntax.name == "sigma" and len(head) == 2 and syntax.head:
+            raise BirdtracksError(
+                "σ^ab is written I*agamma(a,b); sigma(i) is the sign of a bilinear"
+            )
         known = self._kind(node, arguments) if syntax.any_kind else self.scope.vector
         shape = tuple(map(len, groups))
         key = syntax.name, shape, known
@@ -316,8 +263,9 @@ class Reader(Arithmetic):
             for port, (side, firm) in zip(ports, sides)
         ]
         names = [f"#{n}" for n in range(len(ports))]
+        sign = -ONE if isinstance(built, self.scope.negated) else ONE
         products: list[Product] = (
-            [(ONE, [(built, names)])] if isinstance(built, Vertex) else built.at(names)
+            [(sign, [(built, names)])] if isinstance(built, Vertex) else built.at(names)
         )
         value = Value(products, dict(zip(names, slots)))
         if len(arguments) == len(ports) - 2:
@@ -340,8 +288,10 @@ class Reader(Arithmetic):
         """The value with some of its legs given an index, or a vector."""
         rename: dict[str, Index] = {}
         parts = []
-        for leg, argument, slot in zip(legs, arguments, slots):
-            takes_vector = slot.port.kind == self.scope.vector
+        for leg, written, slot in zip(legs, arguments, slots):
+            argument, takes_vector = as_index(written), slot.port.kind == self.scope.vector
+            if argument is not written and takes_vector and isinstance(argument, Name):
+                self._check_number(argument, slot)
             if isinstance(argument, Name) and not (takes_vector and self._is_vector(argument.text)):
                 self._check_index(argument, slot.port)
                 rename[leg] = argument.text

@@ -136,7 +136,7 @@ class Script:
             statement.keyword,
             text,
             place,
-            self.scope,
+            reader.scope_on_shell,
             parts,
             statement.relations,
             sides,

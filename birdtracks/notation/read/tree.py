@@ -43,6 +43,14 @@ class Application(Node):
 
 
 @dataclass(slots=True, eq=False, repr=False)
+class Assigned(Node):
+    """x = 0, inside subs."""
+
+    target: Node
+    value: Node
+
+
+@dataclass(slots=True, eq=False, repr=False)
 class Listed(Node):
     items: tuple[Node, ...]
 

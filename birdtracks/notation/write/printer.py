@@ -16,6 +16,7 @@ from ...core.typeset import LATEX, TEXT, signed_sum
 from ...core.vertex import COLUMN, Kind, Line, Vertex
 from ...tensors.dirac.matrices import Gamma
 from ...tensors.orthogonal.monomials import Pair
+from ...tensors.states.vertices import External, ExternalSpinor, Polarization
 from ..legs import ROW_LEG, VECTOR_LEG
 
 
@@ -23,7 +24,7 @@ def _is_vector(vertex: Vertex) -> bool:
     """A vector, or a bracket that is a linear combination of vectors."""
     if type(vertex) is Bracket and len(vertex.ports) == 1:
         return all(len(d.factors) == 1 and _is_vector(d.vertices[0]) for _, d in vertex.inner.terms)
-    return isinstance(vertex, Vector)
+    return isinstance(vertex, Vector | Polarization)
 
 
 def _only_in_chains(vertex: Vertex) -> bool:
@@ -45,6 +46,16 @@ class TextPrinter:
     def vector(self, name: str) -> str:
         return name
 
+    def state(self, vertex: External) -> str:
+        """In a slot, or at the end of a chain."""
+        return vertex.argument
+
+    def dot(self, first: str, second: str) -> str:
+        return f"dot({first},{second})"
+
+    def as_written(self, tensor: Sum) -> Sum:
+        return self.scope.as_written(tensor)
+
     def vertex(self, vertex: Vertex, slots: Sequence[Slot]) -> str:
         return vertex.text([slot.text for slot in slots])
 
@@ -64,7 +75,7 @@ class TextPrinter:
         return inside
 
     def sum(self, tensor: Sum) -> str:
-        taken = self._taken(tensor.legs)
+        tensor, taken = self.as_written(tensor), self._taken(tensor.legs)
         legs = {name: self.index(name, port.kind) for name, port in tensor.legs}
         lines = self._lines(tensor.legs, legs)
         if isinstance(tensor, Table):
@@ -100,6 +111,7 @@ class TextPrinter:
 
     def term(self, term: Term, names: Mapping[Index, str]) -> tuple[bool, str]:
         """Whether it is negative, and its text, in which lines have the given names."""
+        (term,) = self.as_written(Sum(term.diagram.legs, (term,))).terms
         taken = {*self._taken(term.diagram.legs), *names.values()}
         own = _Term(self, term.diagram, {}, _Namer(taken, names.values()))
         own.names |= names
@@ -179,8 +191,26 @@ class _Term:
         self.inlined: dict[Index, int] = {}
         for n, vertex in enumerate(diagram.vertices):
             other = diagram.neighbour(n, 0)[0] if _is_vector(vertex) else -1
-            if other >= 0 and not isinstance(diagram.vertices[other], Bracket | Vector):
+            mate = diagram.vertices[other] if other >= 0 else None
+            if isinstance(mate, Polarization) and isinstance(vertex, Polarization) and n < other:
+                continue
+            if mate and not isinstance(mate, Bracket | Vector):
                 self.inlined[diagram.indices(n)[0]] = n
+        chained = {n for own in diagram.chains if self._is_written_out(own) for n in own.vertices}
+        for n, spinor in diagram.find(ExternalSpinor):
+            other, port = diagram.neighbour(n, 0)
+            at_an_end = other in chained and port in (diagram.vertices[other].matrix_ports or ())
+            if at_an_end or (
+                other >= 0
+                and isinstance(diagram.vertices[other], ExternalSpinor)
+                and not spinor.starred
+            ):
+                self.inlined[diagram.indices(n)[0]] = n
+
+    def _is_written_out(self, chain: Chain) -> bool:
+        return chain.closed or any(
+            _only_in_chains(self.diagram.vertices[n]) for n in chain.vertices
+        )
 
     def slot(self, index: Index, kind: Kind) -> Slot:
         if index in self.inlined:
@@ -192,6 +222,8 @@ class _Term:
     def vector(self, vertex: Vertex, as_factor: bool = False) -> str:
         if isinstance(vertex, Vector):
             return self.printer.vector(vertex.symbol)
+        if isinstance(vertex, External):
+            return self.printer.state(vertex)
         assert isinstance(vertex, Bracket)
         terms = []
         for coefficient, diagram in vertex.inner.terms:
@@ -204,6 +236,13 @@ class _Term:
         hidden = vertex.matrix_ports if as_matrix else None
         shown = [port for port in range(len(indices)) if port not in (hidden or ())]
         slots = [self.slot(indices[port], vertex.ports[port].kind) for port in shown]
+        if isinstance(vertex, Polarization) and slots[0].vector:
+            return self.printer.dot(self.printer.state(vertex), slots[0].text)
+        if isinstance(vertex, ExternalSpinor):
+            ends = [slots[0], Slot(self.printer.state(vertex), True)][
+                :: -1 if vertex.starred else 1
+            ]
+            return self.printer.chain(vertex.ports[0].kind, [], ends)
         if not isinstance(vertex, Bracket):
             return self.printer.vertex(vertex, slots)
         legs = {str(port): slot.text for port, slot in zip(shown, slots)}
@@ -226,11 +265,7 @@ class _Term:
         chains: dict[int, Chain] = {}
         skipped = set(self.inlined.values())
         for chain in diagram.chains:
-            if (
-                chain.closed
-                or chain.row == row
-                or any(_only_in_chains(diagram.vertices[n]) for n in chain.vertices)
-            ):
+            if chain.row == row or self._is_written_out(chain):
                 chains[min(chain.vertices)] = chain
                 skipped.update(chain.vertices)
         if unclear := self._unclear_bars() if printer.shows_kinds else set():
@@ -328,10 +363,20 @@ class LatexPrinter(TextPrinter):
             )
         return vertex.latex([slot.text for slot in slots])
 
+    def state(self, vertex: External) -> str:
+        return vertex.glyph.label
+
+    def dot(self, first: str, second: str) -> str:
+        return rf"({first} \cdot {second})"
+
     def chain(self, kind: Kind, matrices: Sequence[str], ends: Sequence[Slot]) -> str:
-        product = rf"\left[{' '.join(matrices)}\right]"
+        before, after = (end.text if end.vector else "" for end in ends or [Slot("")] * 2)
+        product = rf"\left[{' '.join(filter(None, (before, *matrices, after)))}\right]"
+        indices = " ".join(end.text for end in ends if not end.vector)
         return (
-            f"{product}_{{{ends[0].text} {ends[1].text}}}" if ends else rf"\mathrm{{tr}}{product}"
+            (f"{product}_{{{indices}}}" if indices else product)
+            if ends
+            else rf"\mathrm{{tr}}{product}"
         )
 
     def bracket(self, vertex: Bracket, inside: str) -> str:

@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Callable
 
-from ...algebra.scope import Call, Syntax
+from ...algebra.scope import Call, Scope, Syntax
 from ...algebra.vectors import Vector
 from ...core.errors import BirdtracksError
 from ...core.vertex import Vertex
@@ -11,19 +11,20 @@ from ..orthogonal.group import VectorKind, vector_kind
 from .matrices import BILINEAR_LEGS, AntiGamma, Bilinear, Gamma, Gamma5, State
 
 
-def dirac_kind(call: Call) -> VectorKind:
-    kind = vector_kind(call.scope)
+def dirac_kind(scope: Scope) -> VectorKind:
+    kind = vector_kind(scope)
     if not kind.lorentzian and kind.dimension.integer is not None:
         raise BirdtracksError(
             f"γ matrices need SO(3,1) or SO(d): spinor lines here have four components, which "
-            f"does not fit {kind.group} in general"
+            f"does not fit {kind.group} in general. Work in SO(d), and put the dimension in last "
+            f"with subs(..., d = {kind.group.size})"
         )
     return kind
 
 
 def _gamma(call: Call) -> Vertex:
     call.expect(1)
-    return Gamma(dirac_kind(call))
+    return Gamma(dirac_kind(call.scope))
 
 
 def _gamma5(call: Call) -> Vertex:
@@ -34,7 +35,7 @@ def _gamma5(call: Call) -> Vertex:
 
 def _anti_gamma(call: Call) -> Vertex:
     call.expect(max(1, sum(call.shape)))
-    return AntiGamma(dirac_kind(call), call.shape[0])
+    return AntiGamma(dirac_kind(call.scope), call.shape[0])
 
 
 def bilinear_number(text: str) -> int:
@@ -50,7 +51,7 @@ def bilinear(call: Call) -> Vertex:
     call.expect(BILINEAR_LEGS[number], head=1)
     if number > 2:
         vector_kind(call.scope).require_lorentz(f"{call.syntax.name}({number}) holds gamma5, which")
-    return Bilinear(dirac_kind(call), number, call.syntax.name == "Gammabar")
+    return Bilinear(dirac_kind(call.scope), number, call.syntax.name == "Gammabar")
 
 
 def _state(anti: bool) -> Callable[[Call], Vertex]:
@@ -65,7 +66,7 @@ def _state(anti: bool) -> Callable[[Call], Vertex]:
         symbols = itertools.chain(mass.symbols, *(factor.symbols for _, factor in momentum))
         if not set(symbols).isdisjoint(call.scope.complex_symbols):
             raise BirdtracksError("an external state has a real mass and momentum")
-        return State(dirac_kind(call), tuple(momentum), mass, anti)
+        return State(dirac_kind(call.scope), tuple(momentum), mass, anti)
 
     return build
 

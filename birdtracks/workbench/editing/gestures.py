@@ -196,6 +196,9 @@ def coefficient(sheet: Sheet, gesture: Gesture) -> None:
     term = parts_of_id(gesture["term"])[0]
     drawing = sheet.drawing(term)
     drawing.coefficient = Scalar.total(own.term.coefficient for own in written)
+    drawing.coefficient *= (-1) ** sum(
+        isinstance(p.vertex, sheet.scope.negated) for p in drawing.pieces
+    )
     drawing.is_placed &= bool(sheet.pins[term])
     sheet.keeps_names = True
 

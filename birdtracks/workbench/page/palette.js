@@ -10,7 +10,7 @@ import { live, pointOf, stage } from "./stage.js";
 import { changed, isQuestion, on, situation, state, termOf } from "./state.js";
 
 const DIRAC_SHOWN = 4;
-const FOLDED = ["Projectors and irreps", "Young projectors", "The four-fermion basis"];
+const FOLDED = ["External states", "Projectors and irreps", "Young projectors", "The four-fermion basis"];
 const TITLES = {
   "Lines and vectors": "Vector lines",
   Bars: "Vector lines",

@@ -1,0 +1,80 @@
+"""Taking a result apart: values for symbols, powers of one, and the coefficient of a diagram."""
+
+from collections.abc import Callable
+
+from ..core.errors import BirdtracksError
+from ..core.limits import require
+from ..core.scalar import ONE, ZERO, Scalar
+from ..core.sums import Sum, Term
+from ..core.symbols import Radical
+from .reduce import expanded, with_values
+from .relations.constraints import flattened
+from .scope import Scope
+from .simplify import normal_form, simplify
+from .vectors import symbols_in
+
+
+def _powers(value: Scalar, symbol: str) -> dict[int, Scalar]:
+    """Of a scalar with no bottom."""
+    parts: dict[int, list[Scalar]] = {}
+    for (root, powers), number in value.top.items():
+        rest = tuple(item for item in powers if item[0] != symbol)
+        parts.setdefault(dict(powers).get(symbol, 0), []).append(Scalar({(root, rest): number}))
+    return {power: Scalar.total(own) for power, own in parts.items()}
+
+
+def _series(value: Scalar, symbol: str, order: int | None) -> dict[int, Scalar]:
+    """The coefficients of its expansion about zero, up to an order; with none, of all its powers."""
+    if any(type(name) is Radical and symbol in name.radicand.symbols for name in value.symbols):
+        raise BirdtracksError(f"{symbol} stands under a root here, so there is no series in it")
+    above, below = (_powers(Scalar(own), symbol) for own in (value.top, value.bottom or ONE.top))
+    if order is None and len(below) > 1:
+        raise BirdtracksError(f"{symbol} is in a denominator here; take a series in it first")
+    lowest, highest = min(above), max(above) if order is None else order
+    require("exponent", highest - lowest, "the number of orders of a series")
+    parts: dict[int, Scalar] = {}
+    for n in range(lowest, (highest if len(below) > 1 else min(highest, max(above))) + 1):
+        earlier = (factor * parts.get(n - k, ZERO) for k, factor in below.items() if k)
+        parts[n] = (above.get(n, ZERO) - Scalar.total(earlier)) / below[0]
+    return parts
+
+
+def by_powers(tensor: Sum, symbol: str, scope: Scope, order: int | None = None) -> dict[int, Sum]:
+    """Simplified first, so that no loop or bracket hides the symbol."""
+    parts: dict[int, list[Term]] = {}
+    simple = simplify(tensor, scope)
+    if symbol in symbols_in(simple) - simple.all_symbols:  # inside the box of a state
+        simple = with_values(flattened(simple).collected(), scope)
+    for coefficient, diagram in simple.terms:
+        for power, value in _series(coefficient, symbol, order).items():
+            parts.setdefault(power, []).extend([Term(value, diagram)] if value else [])
+    return {power: Sum(tensor.legs, tuple(parts[power])) for power in sorted(parts) if parts[power]}
+
+
+def coefficient(tensor: Sum, symbol: str, power: int, scope: Scope) -> Sum:
+    return by_powers(tensor, symbol, scope, power).get(power, Sum(tensor.legs))
+
+
+def collect(tensor: Sum, symbol: str, scope: Scope, order: int | None = None) -> Sum:
+    """Each power times a bracket; with an order, the series up to that."""
+    products = []
+    for power, part in by_powers(tensor, symbol, scope, order).items():
+        factor, factors = part.as_product()
+        products.append((factor * Scalar.symbol(symbol) ** power, factors))
+    return Sum.of(products, tensor.legs)
+
+
+def coefficient_of_diagram(tensor: Sum, diagram: Sum, scope: Scope) -> Scalar:
+    """In the first of three forms in which the diagram is one term."""
+    if tensor.terms and tensor.legs != diagram.legs:
+        raise BirdtracksError("the diagram must have the same open legs as the expression")
+
+    def multiplied_out(own: Sum, scope: Scope) -> Sum:
+        return with_values(expanded(own, scope), scope)
+
+    forms: list[Callable[[Sum, Scope], Sum]] = [normal_form, multiplied_out, simplify]
+    for form in forms:
+        if len(terms := form(diagram, scope).terms) == 1:
+            values = (c for c, own in form(tensor, scope).terms if own == terms[0].diagram)
+            return next(values, ZERO) / terms[0].coefficient
+    raise BirdtracksError("this is no single diagram; 'express' takes a whole basis")

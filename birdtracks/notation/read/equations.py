@@ -1,0 +1,58 @@
+"""Values for scalar products, solved from the equations that `let` gives."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from ...algebra.scope import Scope
+from ...algebra.vectors import vectors_of
+from ...core.errors import BirdtracksError
+from ...core.names import natural_key
+from ...core.radicals import require_no_radical
+from ...core.scalar import Scalar
+from ...core.typeset import TEXT
+
+
+def with_kinematics(scope: Scope, left: Scalar, right: Scalar) -> Scope:
+    """With one more equation. It replaces an earlier one only if that has the same left side."""
+    kept = [equation for equation in scope.equations if equation[0] != left]
+    if len(kept) < len(scope.equations):
+        scope = solved(scope, kept)
+    kinematics = _extended(scope.kinematics, left, right)
+    return require_real(replace(scope, equations=(*kept, (left, right)), kinematics=kinematics))
+
+
+def require_real(scope: Scope) -> Scope:
+    for name, value in scope.kinematics.items():
+        require_no_radical(value.symbols, "the kinematics")
+        if value != value.conjugate(scope.complex_symbols):
+            raise BirdtracksError(f"vectors are real, so {name} cannot be {TEXT.scalar(value)}")
+    return scope
+
+
+def solved(scope: Scope, equations: Sequence[tuple[Scalar, Scalar]]) -> Scope:
+    kinematics: Mapping[str, Scalar] = {}
+    for left, right in equations:
+        kinematics = _extended(kinematics, left, right)
+    return require_real(replace(scope, equations=tuple(equations), kinematics=kinematics))
+
+
+def _extended(known: Mapping[str, Scalar], left: Scalar, right: Scalar) -> Mapping[str, Scalar]:
+    """Solve left = right for one scalar product that has no value yet."""
+    equation = (left - right).substitute(known)
+    if not equation:
+        return known
+    order = sorted(equation.symbols, key=lambda name: (name in left.symbols, natural_key(name)))
+    for name in reversed([name for name in order if vectors_of(name)]):
+        if equation.bottom and name in Scalar(equation.bottom).symbols:
+            continue
+        trials = [equation.substitute({name: Scalar.of(n)}) for n in (1, 2)]
+        slope = trials[1] - trials[0]
+        if slope and name not in (value := Scalar.symbol(name) - equation / slope).symbols:
+            return {key: old.substitute({name: value}) for key, old in known.items()} | {
+                name: value
+            }
+    hint = ". If that is zero, first say so with 'let', as in 'let u = 4*m^2 - s - t'"
+    raise BirdtracksError(
+        f"the kinematics give one scalar product two values, which differ by "
+        f"{TEXT.scalar(equation)}{hint * bool(equation.symbols)}"
+    )

@@ -1,0 +1,1 @@
+"""External states: the spinors u and v, and polarization vectors."""

@@ -1,0 +1,51 @@
+"""What external states bring to the algebra. The notation reads them at the ends of a chain."""
+
+from ...algebra.reduce import automatic_rules, ordered
+from ...algebra.scope import Family, NormalForm, Scope
+from ...algebra.vectors import scalar_product, vectors_in
+from ...core.scalar import Scalar
+from ...core.sums import Sum
+from ...core.typeset import TEXT
+from ...rewrite.strategy import exhaust
+from .general import in_free_tensors
+from .rules import ELIMINATING, dirac_equation, spinor_norm, transverse
+from .vertices import Polarization, externals_in
+
+
+def _on_shell(tensor: Sum, scope: Scope) -> Sum:
+    return (
+        exhaust(tensor, [*automatic_rules(scope), *ELIMINATING]) if externals_in(tensor) else tensor
+    )
+
+
+def _normal_form(tensor: Sum, scope: Scope, thorough: bool, before: NormalForm) -> Sum:
+    if externals_in(tensor):
+        tensor = _on_shell(ordered(tensor, scope), scope)
+    return before(tensor, scope, thorough)
+
+
+def _samples(scope: Scope) -> dict[str, str]:
+    samples = {}
+    for p in scope.vectors:
+        square = Scalar.symbol(scalar_product(p, p)).substitute(scope.values)
+        mass = "m" if vectors_in(Sum.scalar(square)) else f"sqrt({TEXT.scalar(square)})"
+        for name in "uv":
+            samples[f"{name}({p})"] = f"chain(s1,{name}({p},{mass}))"
+            samples[f"{name}\u0304({p})"] = f"chain({name}bar({p},{mass}),s1)"
+    for name, definition in scope.definitions.items():
+        if (
+            Polarization in map(type, definition.value.all_vertices)
+            and definition.parameters is None
+        ):
+            samples |= {name: f"{name}(a1)", f"{name}*": f"conj({name}(a1))"}
+    return samples
+
+
+STATES = Family(
+    "External states",
+    rules=(spinor_norm, transverse, dirac_equation),
+    normal_form=_normal_form,
+    shorter_forms={"on_shell": _on_shell},
+    parametrized=in_free_tensors,
+    samples=_samples,
+)

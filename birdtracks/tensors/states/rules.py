@@ -1,0 +1,188 @@
+"""The rules of external states."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+from ...algebra.vectors import Vector, attached_vector
+from ...core.diagram import Chain, Diagram, Factor, Index
+from ...core.scalar import ONE, Scalar
+from ...core.sums import Product
+from ...rewrite.lines import fresh
+from ...rewrite.rule import Rule, Site, Stage, becomes, rule
+from ..dirac.matrices import AntiGamma, Gamma, Gamma5, Matrix, antisymmetrized, strung
+from ..dirac.runs import matrix_at
+from .vertices import ExternalSpinor, Momentum, Polarization
+
+
+def _ends(diagram: Diagram, chain: Chain) -> list[tuple[int, ExternalSpinor | None]]:
+    """What stands before a line's first matrix, and after its last."""
+    ends = []
+    for n, side in ((chain.vertices[0], 0), (chain.vertices[-1], 1)):
+        other = diagram.neighbour(n, (diagram.vertices[n].matrix_ports or (0, 0))[side])[0]
+        vertex = diagram.vertices[other] if other >= 0 else None
+        ends.append((other, vertex if isinstance(vertex, ExternalSpinor) else None))
+    return ends
+
+
+def _eliminated(left: ExternalSpinor | None, right: ExternalSpinor | None) -> list[str | None]:
+    """The vector that each end's equation takes off the line, such that neither brings the other's
+    back for ever."""
+    first, last = ([name for name, _ in own.momentum] if own else [] for own in (left, right))
+    only_first, only_last = [n for n in first if n not in last], [n for n in last if n not in first]
+    kept = only_first or (first if only_last else [])
+    return [own[-1] if own else None for own in (kept, only_last or last)]
+
+
+def _moved_to_the_end(
+    word: Sequence[Matrix], place: int, slot: int, vector: Vector
+) -> Iterator[tuple[Scalar, list[Factor], list[Matrix], bool]]:
+    """A word one of whose slots holds a vector, as shorter words. The last is followed by the
+    slashed vector."""
+    (first, legs), before, after = word[place], list(word[:place]), word[place + 1 :]
+    assert isinstance(first, Gamma | AntiGamma)
+    kind, rest = first.kind, [*legs[:slot], *legs[slot + 1 :]]
+
+    def contractions(indices: Sequence[Index]) -> Iterator[tuple[int, list[Factor], list[Matrix]]]:
+        for n, index in enumerate(indices):
+            yield (
+                (-1) ** n,
+                [(vector, [index])],
+                antisymmetrized(kind, [*indices[:n], *indices[n + 1 :]]),
+            )
+
+    sign = (-1) ** (len(rest) - slot)
+    for own, factors, shorter in contractions(rest):
+        yield Scalar.of(sign * own * (-1) ** len(rest)), factors, [*before, *shorter, *after], False
+    before += antisymmetrized(kind, rest)
+    for n, (_, indices) in enumerate(after):
+        for own, factors, shorter in contractions(indices):
+            yield (
+                Scalar.of(2 * sign * own),
+                factors,
+                [*before, *after[:n], *shorter, *after[n + 1 :]],
+                False,
+            )
+        sign *= (-1) ** (len(indices) or 1)
+    yield Scalar.of(sign), [], [*before, *after], True
+
+
+def _mirrored(word: Sequence[Matrix]) -> list[Matrix]:
+    return [(matrix, indices[::-1]) for matrix, indices in word[::-1]]
+
+
+def _by_the_equation(
+    diagram: Diagram, chain: Chain, spinor: ExternalSpinor, place: int, slot: int, name: str
+) -> Iterator[Product]:
+    word, turn = (
+        [matrix_at(diagram, n) for n in chain.vertices],
+        _mirrored if spinor.starred else list,
+    )
+    if spinor.starred:
+        place, slot = len(word) - 1 - place, len(word[place][1]) - 1 - slot
+    share = dict(spinor.momentum)[name]
+    for factor, vectors, own, followed in _moved_to_the_end(
+        turn(word), place, slot, Vector(name, spinor.kind)
+    ):
+        endings: list[tuple[Scalar, list[Factor], list[Matrix]]] = [(ONE, vectors, [])]
+        if followed:
+            endings = [(spinor.eigenvalue / share, [], [])] + [
+                (
+                    -value / share,
+                    [(Vector(other, spinor.kind), [index])],
+                    [(Gamma(spinor.kind), [index])],
+                )
+                for (other, value), index in zip(spinor.momentum, fresh(len(spinor.momentum)))
+                if other != name
+            ]
+        for weight, factors, ending in endings:
+            yield factor * weight, factors + strung(chain.row, turn([*own, *ending]), chain.column)
+
+
+@rule(
+    "dirac_equation",
+    "A slashed momentum is moved along its line to its spinor, where it is the mass.",
+    "vectors p; chain(r,gamma(p),gamma(a),u(p,m))",
+    Stage.EXPAND,
+    ExternalSpinor,
+)
+def dirac_equation(diagram: Diagram) -> Iterator[Site]:
+    for chain in diagram.chains:
+        if all(isinstance(diagram.vertices[n], Gamma | Gamma5 | AntiGamma) for n in chain.vertices):
+            spinors = [spinor for _, spinor in _ends(diagram, chain)]
+            for spinor, name in zip(spinors, _eliminated(*spinors)):
+                for place, n in enumerate(chain.vertices) if spinor and name else ():
+                    for slot in range(len(diagram.ends(n)) - 2):
+                        if (
+                            spinor
+                            and name
+                            and (own := attached_vector(diagram, n, slot))
+                            and own[1] == name
+                        ):
+                            short = len(spinor.momentum) == 1 and type(diagram.vertices[n]) is Gamma
+                            work = partial(
+                                _by_the_equation, diagram, chain, spinor, place, slot, name
+                            )
+                            yield Site((*chain.vertices, own[0]), work, short)
+
+
+@rule(
+    "spinor_norm",
+    "Between a spinor and its own bar, 1 gives ±2m, γ gives twice the momentum, and γ5 nothing.",
+    "vectors p; chain(ubar(p,m),gamma(a),u(p,m))",
+    Stage.SHRINK,
+    ExternalSpinor,
+)
+def spinor_norm(diagram: Diagram) -> Iterator[Site]:
+    for n, spinor in diagram.find(ExternalSpinor):
+        other = diagram.neighbour(n, 0)[0]
+        if not spinor.starred or other < 0:
+            continue
+        matrix = diagram.vertices[other]
+        if matrix == spinor.plain:
+            yield becomes([n, other], (spinor.eigenvalue * 2, []))
+        elif isinstance(matrix, Gamma | Gamma5):
+            last = diagram.neighbour(other, matrix.matrix_ports[1])[0]
+            if last >= 0 and diagram.vertices[last] == spinor.plain:
+                momentum = spinor.momentum.tensor(spinor.kind).scaled(Scalar.of(2))
+                yield becomes(
+                    [n, other, last], *(momentum.at(diagram.indices(other)) if matrix.legs else [])
+                )
+
+
+@rule(
+    "transverse",
+    "A polarization is transverse to its momentum and its reference vector, and its norm is −1.",
+    "vectors k, p; polarization e(k); dot(e,k) + dot(e,p)*dot(e,conj(e))",
+    Stage.SHRINK,
+    Polarization,
+)
+def transverse(diagram: Diagram) -> Iterator[Site]:
+    for n, vertex in diagram.find(Polarization):
+        other = diagram.neighbour(n, 0)[0]
+        if other > n and diagram.vertices[other] == vertex.mirrored:
+            yield becomes([n, other], (-ONE, []))
+        joined = attached_vector(diagram, n, 0)
+        for normal in _triangular(vertex.normals) if joined else ():
+            *others, (name, share) = normal
+            if joined and joined[1] == name:
+                rest = Momentum(others).tensor(vertex.kind).scaled(-1 / share)
+                yield becomes([other], *rest.at(diagram.indices(n)), automatic=len(others) < 2)
+
+
+def _triangular(normals: Sequence[Momentum]) -> list[Momentum]:
+    """The second without the last vector of the first."""
+    first, *others = normals
+    *rest, (name, share) = first
+    value = Momentum((own, -factor / share) for own, factor in rest)
+    return [first, *filter(None, (own.changed({}, {name: value}) for own in others))]
+
+
+def _everywhere(own: Rule) -> Rule:
+    return replace(
+        own, find=lambda diagram: (s._replace(automatic=True) for s in own.find(diagram))
+    )
+
+
+ELIMINATING = (_everywhere(transverse), _everywhere(dirac_equation))
+"""Also where a sum may grow, as it does when a momentum is a sum of others."""

@@ -1,0 +1,78 @@
+"""Values, powers and coefficients of results; conventions; numbers as indices."""
+
+import pytest
+import sympy
+from claims import holds
+from oracle import same_components
+
+import birdtracks as bt
+
+
+@pytest.mark.parametrize(
+    "claims",
+    [
+        "subs(x*g(a,b) + y*g(a,b), x = y, y = 2) == (y + 2)*g(a,b)",
+        "group SO(d); subs(chain(r,gamma(a),gamma(b),gamma(a),s), d = 10) == -8*chain(r,gamma(b),s)",
+        "subs(tr(T(a),T(a)), N = 3) == 4",
+        "vectors p; let dot(p,p) = m^2; subs(tr(gamma(p) + m,gamma(p)), m = 2) == 16",
+        "vectors p; subs(chain(r,gamma(p),u(p,m)), m = 0) == 0",
+        "vectors p; subs(tr(gamma(p),gamma(p)), dot(p,p) = 3) == 12",
+        "complex z; subs(z*conj(z), z = 1 + I) == 2",
+        "group SO(4 - 2*ep); series(chain(r,gamma(a),gamma(b),gamma(a),s)/(ep*(1 - 2*ep)), ep, 1) == (-2/ep - 2 - 4*ep)*chain(r,gamma(b),s)",
+        "coefficient((1 + x)^3*g(a,b), x, 2) == 3*g(a,b); coefficient(1/(1 - 2*x), x, 3) == 8",
+        "vectors p; coefficient(chain(r,particle(p,m),s), m) == chain(r,s)",
+        "coefficient(T(a,i,j)*T(a,k,l), delta(i,j)*delta(k,l)) == -1/(2*N)",
+        "coefficient(tr(T(a),T(b),T(c)), f(b,a,c)) == -I/4",
+        "coefficient(chain(r,gamma(a),gamma(b),s), g(a,b)*chain(r,s)) == 1",
+        "collect((x + y + 1)^2, x) == (x + y + 1)^2",
+        "let subs = 2; vectors series; subs*series(a) == 2*series(a)",
+        "convention feyncalc; let A = gamma5; convention paper; chain(r,A,s) == -chain(r,gamma5,s)",
+        "g(1,2)*g(2,3) == g(1,3); T(1,2,3)*T(1,3,4) == (N^2 - 1)/(2*N)*delta(2,4)",
+        "let P(1,2) = chain(1,gamma(3),gamma(3),2); P(2,1) == 4*chain(2,1)",
+        "vectors p; spinor 1, 2; tensor w(1;); relation dirac: chain(1,gamma(p),2)*w(2) == m*w(1); chain(2,gamma(3),gamma(p),1)*w(1) == m*chain(2,gamma(3),1)*w(1) != 0",
+    ],
+)  # fmt: skip
+def test_claims(claims):
+    assert holds(claims)
+
+
+def test_from_python():
+    e = bt.parse("(x + y)^2*T(a,i,k)*T(a,k,j)")
+    assert e.coefficient("x", 2).equals(bt.parse("(N^2 - 1)/(2*N)*delta(i,j)"))
+    assert (
+        e.subs(x=0, N=3).coefficient(bt.delta("i", "j")).value() == 4 * sympy.Symbol("y") ** 2 / 3
+    )
+    assert e.trace().value(N=3, x=1, y=sympy.Rational(1, 2)) == 9
+    assert str(bt.parse("(x + y + 1)^2").collect("x")) == "(y + 1)^2 + 2*x*(y + 1) + x^2"
+    assert bt.parse("1/(1 - x)").series(sympy.Symbol("x"), 2).equals(bt.parse("1 + x + x^2"))
+    assert bt.g(1, 2).legs == ("1", "2") and bt.from_json(bt.g(1, 2).to_json()) == bt.parse(
+        "g(2,1)"
+    )
+
+
+def test_a_value_for_a_mass_holds_in_the_kinematics_too():
+    massless = bt.parse("vectors p; let dot(p,p) = m^2; chain(r,gamma(p) + m,s)").subs(m=0)
+    assert (massless * massless.rename(r="s", s="t")).equals(0)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "chain(r,gamma(a),1 - gamma5,gamma(b),s)",
+        "tr(gamma5,gamma(a),gamma(b),gamma(c),gamma(e))",
+        "chain(r,Gamma(3; a),s)",
+    ],
+)
+def test_feyncalcs_gamma5_reads_prints_and_is_stored_with_its_sign(text):
+    start = bt.parse(f"convention feyncalc; {text}")
+    assert str(start) == str(bt.parse(text))
+    for result in (start.simplify(), start.expand(), start.normal_form()):
+        assert same_components(start, result) and start.context.parse(str(result)) == result
+        assert bt.from_json(result.to_json()) == result
+    assert start.equals(bt.parse(text.replace("gamma5", "(-gamma5)")))
+    assert start.render().split("</metadata>")[1] == bt.parse(text).render().split("</metadata>")[1]
+
+
+def test_a_number_that_looks_like_a_component_gets_a_warning():
+    with pytest.warns(UserWarning, match="gamma5"):
+        bt.parse("chain(r,gamma(5),s)")

@@ -1,0 +1,191 @@
+"""External states, against explicit spinors and polarizations."""
+
+import itertools
+import random
+
+import numpy as np
+import pytest
+from claims import holds
+from oracle import components, same_components
+
+import birdtracks as bt
+
+METRIC, PAULI = (
+    np.array([1, -1, -1, -1]),
+    np.array([[[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[1, 0], [0, -1]]]),
+)
+MASS = 0.7
+
+
+def on_shell(momentum, mass):
+    return np.array([np.hypot(np.linalg.norm(momentum), mass), *momentum])
+
+
+def spinors(p, mass, anti):
+    """Both spin states, in the Dirac representation."""
+    root = np.sqrt(p[0] + mass)
+    halves = [
+        (root * spin, np.tensordot(p[1:], PAULI, 1) @ spin / root)
+        for spin in np.array([[0.6, 0.8j], [0.8j, 0.6]])
+    ]
+    return [np.concatenate(own[:: -1 if anti else 1]) for own in halves]
+
+
+def polarizations(k, n):
+    """Transverse to both."""
+    first, second = np.linalg.svd(np.array([k, n]) * METRIC)[2][2:]
+    first = first / np.sqrt(-(first * METRIC) @ first)
+    second = second + first * ((first * METRIC) @ second)
+    second = second / np.sqrt(-(second * METRIC) @ second)
+    return [0.6 * first + 0.8j * second, 0.8j * first + 0.6 * second]
+
+
+P, K, N = (
+    on_shell([0.3, -0.2, 0.9], MASS),
+    on_shell([0.5, 0.4, -0.1], 0),
+    np.array([1.3, 0.2, -0.4, 0.6]),
+)
+Q = on_shell([-0.6, 0.1, 0.4], MASS)
+VECTORS = {"p": P, "k": K, "n": N, "l": Q - P, "m": MASS}
+STATES = {
+    "u(p,m)": spinors(P, MASS, False),
+    "v(p,m)": spinors(P, MASS, True),
+    "u(l + p,m)": spinors(Q, MASS, False),
+    "v(k,0)": spinors(K, 0, True),
+    "e": polarizations(K, N),
+}
+VALUES = VECTORS | {name: states[0] for name, states in STATES.items()}
+SETUP = "vectors p, k, n, l; polarization e(k,n); "
+ENDS = ["u(p,m)", "v(p,m)", "u(p+l,m)", "v(k,0)"]
+
+
+def random_line(chance, most=4):
+    matrices = [
+        "gamma(p)",
+        "gamma(k)",
+        "gamma(l)",
+        "gamma5",
+        "gamma(e)",
+        "gamma(conj(e))",
+        "gamma(p+l)+m",
+        "agamma(p,l,n)",
+        "agamma(k,e)",
+    ]
+    word = [chance.choice(matrices) for _ in range(chance.randint(0, most))]
+    word.insert(
+        chance.randint(0, len(word)), chance.choice(["gamma(a)", "agamma(l,a)", "gamma(a)", "1"])
+    )
+    return f"chain({chance.choice(ENDS).replace('(', 'bar(', 1)},{','.join(word)},{chance.choice(ENDS)})"
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_simplifying_keeps_the_value_and_the_verdict_agrees(seed):
+    convention = "convention feyncalc; " * (seed % 3 == 0)
+    start = bt.parse(convention + SETUP + random_line(random.Random(seed), 3))
+    result = start.simplify()
+    for own in (
+        result,
+        start.normal_form(),
+        start.conjugate().conjugate(),
+        start.context.parse(str(result)),
+    ):
+        assert same_components(start, own, **VALUES)
+    assert np.allclose(components(start.conjugate(), **VALUES), components(start, **VALUES).conj())
+    assert bt.from_json(result.to_json()) == result
+    assert start.equals(result)
+    # The point has l + p on its shell, which the expression need not know.
+    assert same_components(start, -result, **VALUES) or not start.equals(-result)
+
+
+@pytest.mark.parametrize(("row", "column"), list(itertools.permutations(range(4), 2)))
+def test_a_spin_sum_is_the_sum_over_explicit_states(row, column):
+    line = f"chain({ENDS[row].replace('(', 'bar(', 1)},gamma(e),gamma(n) + 1,gamma5 + 2*I,{ENDS[column]})"
+    amplitude = bt.parse(SETUP + line)
+    names = [list(STATES)[row], list(STATES)[column], "e"]
+    choices = (dict(zip(names, own)) for own in itertools.product(*map(STATES.get, names)))
+    wanted = sum(abs(components(amplitude, **VECTORS, **own)) ** 2 for own in choices)
+    summed = (amplitude * amplitude.conjugate()).spin_sum()
+    assert components(summed.simplify(), **VECTORS) == pytest.approx(wanted)
+
+
+@pytest.mark.parametrize("group", ["SO(3,1)", "SO(d)"])
+@pytest.mark.parametrize(
+    "claims",
+    [
+        "chain(vbar(p,m),v(p,m)) == -2*m != chain(ubar(p,m),u(p,m))",
+        "chain(vbar(p,m),u(p,m)) == 0 != chain(vbar(p,m),gamma(k),u(p,m))",
+        "dot(p,p)*chain(r,u(p,m)) == m^2*chain(r,u(p,m)) != 0; dot(p,p) != m^2",
+        "chain(r,u(p,m))*chain(ubar(p,m),s) != chain(r,gamma(p) + m,s)/2",
+        "2*m*chain(vbar(q,m),gamma(a),v(p,m)) == -(p(a) + q(a))*chain(vbar(q,m),v(p,m)) + chain(vbar(q,m),agamma(a,q-p),v(p,m))",
+        "chain(ubar(q,m),gamma(q - p),u(p,m)) == 0 != chain(ubar(q,m),gamma(q + p),u(p,m))",
+        "chain(ubar(p,0),gamma(a),u(p,0)) == 2*p(a)",
+        "conj(chain(ubar(q,m),gamma(a),gamma(b),v(p,m))) == chain(vbar(p,m),gamma(b),gamma(a),u(q,m))",
+        "polarization e(k); dot(e,conj(e)) == -1; dot(e,e) != 0 != dot(e,p); spin_sum(dot(e,conj(e))) == 2 - d",
+        "polarization e(k,p); dot(e,p + k) == 0 != dot(e,q)",
+        "spin_sum(chain(ubar(p,m),u(p,m)) - 2*m) == 0",
+        "let A = chain(r,gamma(p),u(q,m)); let q = p; A == m*chain(r,u(p,m))",
+        "let u = 3; chain(r,gamma(p),u(p,u)) == 3*chain(r,u(p,3))",
+    ],
+)  # fmt: skip
+def test_claims(group, claims):
+    assert holds(f"group {group}; vectors p, q, k; {claims}")
+
+
+def test_a_relation_of_ones_own_may_hold_a_spinor():
+    setup = "vectors p; relation left: chain(r,gamma5,u(p,0)) == chain(r,u(p,0)); "
+    assert holds(setup + "chain(ubar(p,0),gamma(a),gamma5,u(p,0)) == 2*p(a) != 0")
+
+
+@pytest.mark.parametrize(
+    ("text", "result"),
+    [
+        ("chain(ubar(q,m),gamma(p),gamma(a),u(p,m))", "-m*chain(ubar(q,m),gamma(a),u(p,m)) + 2*chain(ubar(q,m),u(p,m))*p(a)"),
+        ("let q = p + k; chain(ubar(q,m),gamma(k),u(p,m))", "0"),
+        ("let q = p + k; chain(ubar(q,m),gamma(k),gamma5,u(p,m))", "2*m*chain(ubar(k + p,m),gamma5,u(p,m))"),
+        ("polarization e(k); dot(e,p + k)*dot(e,conj(e))", "-dot(e,p)"),
+    ],
+)  # fmt: skip
+def test_simplify(text, result):
+    simple = bt.parse(f"vectors p, q, k; {text}").simplify()
+    assert simple == simple.context.parse(result)
+
+
+def test_four_spinors_are_decomposed_and_rearranged():
+    amplitude = bt.parse(
+        "vectors p, q, k, l; chain(ubar(k,m),gamma(a),u(p,m))*chain(vbar(q,m),gamma(a),1 - gamma5,v(l,m))"
+    )
+    parts = bt.decompose(amplitude, "s")
+    assert dict(parts) == dict(
+        bt.decompose(bt.parse("chain(s3,gamma(a),s1)*chain(s2,gamma(a),1 - gamma5,s4)"))
+    )
+    assert parts.to_expression().equals(amplitude) and parts.in_channel("t").to_expression().equals(
+        amplitude
+    )
+    assert (parts.conjugate() * parts).equals((amplitude * amplitude.conjugate()).spin_sum())
+
+
+def test_from_python():
+    p, m = bt.vector("p"), bt.symbol("m")
+    space = p.context
+    assert space.chain(space.ubar(p, m), bt.gamma("a"), space.u(p, m)).equals(2 * p("a"))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("polarization e(k); spin_sum(dot(e,p)*dot(conj(e),p))", "not gauge invariant"),
+        ("let dot(p,p) = M^2; chain(r,u(p,m))", "kinematics make it M"),
+        ("let dot(k,k) = 1; polarization e(k); 1", "must be 0"),
+        ("polarization e(k,k); 1", "orthogonal"),
+        ("chain(u(p,m),s)", "starts with"),
+        ("u(p,m)", "end of a chain"),
+        ("chain(r,u(p))", "a momentum and a mass"),
+        ("spin_sum(chain(ubar(p,m),u(p,m))^2)", "once each"),
+        ("chain(r,sigma(a,b),s)", "agamma"),
+        ("let d = 4 - 2*ep; 1", "group SO"),
+        ("group SO(10); tr(gamma(a),gamma(a))", "d = 10"),
+    ],
+)
+def test_errors(text, cause):
+    with pytest.raises(bt.BirdtracksError, match=cause):
+        bt.parse(f"vectors p, k; {text}")
