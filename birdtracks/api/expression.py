@@ -28,7 +28,8 @@ from ..notation.read.script import Task, checked_sides
 from ..notation.read.substitution import subs
 from ..notation.read.tree import Literal, Node, Plus, Power, Times
 from ..notation.write.export import FormPrinter, MathematicaPrinter
-from ..notation.write.printer import LatexPrinter, TextPrinter
+from ..notation.write.latex import LatexPrinter
+from ..notation.write.printer import TextPrinter
 from ..rewrite.derivation import Trail
 from ..tensors.labels.vertices import instantiate
 from ..tensors.states.spin_sums import spin_sum

@@ -12,7 +12,8 @@ from ..core.notices import warnings_to
 from ..draw.output import FORMATS, render
 from ..draw.typeset.page import Equation
 from ..notation.read.source import cleaned, decode, source_in
-from ..notation.write.printer import LatexPrinter, TextPrinter
+from ..notation.write.latex import LatexPrinter
+from ..notation.write.printer import TextPrinter
 from . import deriving
 from .editing.gestures import copied, made
 from .editing.sheet import Sheet, as_written

@@ -17,7 +17,7 @@ from ...core.vertex import Glyph, Line, Port, Vertex
 from ...fierz.basis import Basis
 from ...notation.default import DEFAULT
 from ...notation.legs import COLUMN_LEG, ROW_LEG, VECTOR_LEG
-from ...notation.write.printer import LatexPrinter
+from ...notation.write.latex import LatexPrinter
 from ...tensors.dirac.matrices import Gamma, Gamma5
 from ...tensors.irreps.projectors import Projector
 from ...tensors.irreps.vertices import Clebsch, Irrep

@@ -14,7 +14,8 @@ from ...fierz.relations import NU, blocks, other_channel, relation, row, singlet
 from ...tensors.dirac.matrices import BILINEAR_LEGS
 from ..default import DEFAULT
 from .export import FormPrinter, MathematicaPrinter
-from .printer import LatexPrinter, TextPrinter
+from .latex import LatexPrinter
+from .printer import TextPrinter
 
 _BILINEAR_NAMES = ("1S", "4S", "6", "4A", "1A")
 _INDEX_NAMES = {"s": "sigma", "t": "nu"}
