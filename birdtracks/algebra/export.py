@@ -1,10 +1,12 @@
 """How a family says what its tensors are called in another system."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
 from ..core.sums import Sum
+from ..core.vertex import Vertex
+from .group import Group
 
 
 class Slot(NamedTuple):
@@ -18,18 +20,25 @@ class Writer(Protocol):
     """What an export lends to the families."""
 
     @property
-    def symbolic(self) -> bool:
-        """Whether the dimension of vector lines is a symbol."""
+    def groups(self) -> Mapping[str, Group]:
+        """By role."""
 
     def name(self, role: str, name: str) -> str:
         """A spelling that the other system accepts, and that nothing else has."""
 
-    def line_number(self, ends: Sequence[Slot]) -> int:
-        """A number for the directed line between two ends, or a new one for a loop."""
+    def is_negated(self, vertex: Vertex) -> bool:
+        """Whether the vertex stands for minus itself, as it does in the user's convention."""
 
 
 Speller = Callable[[Any, Sequence[Slot], Writer], str | None]
 """From a vertex, or a line's kind, and its slots. None leaves it a plain function."""
+
+
+class Identity(NamedTuple):
+    """A product of vertices, and what it equals. If that has summed lines, it is used once."""
+
+    left: Sum
+    right: Sum
 
 
 @dataclass(frozen=True)
@@ -41,6 +50,13 @@ class Export:
     """By kind of line: a product of matrices between two ends, or with no ends its trace."""
     replacements: Mapping[type, Callable[[Any], Sum]] = field(default_factory=dict)
     """What is written in a vertex's place."""
+    knows: Callable[[Vertex, Sum], bool] | None = None
+    """Whether the other system has all the algebra of a vertex in a tensor; by default, of those
+    with a speller. A tensor with any other invariant is simplified before it is written."""
+    identities: Callable[[Sum], Iterable[Identity]] | None = None
+    """What FORM is told of a tensor's vertices, in the order of use."""
+    sizes: Callable[[Writer], Mapping[str, Group]] | None = None
+    """The other system's names for the sizes of groups."""
 
 
 def in_slots(slots: Sequence[Slot], comma: str = ", ") -> str:

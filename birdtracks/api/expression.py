@@ -27,8 +27,9 @@ from ..notation.read.reader import Reader
 from ..notation.read.script import Task, checked_sides
 from ..notation.read.substitution import subs
 from ..notation.read.tree import Literal, Node, Plus, Power, Times
-from ..notation.write.export import FormPrinter, MathematicaPrinter
+from ..notation.write.form import FormPrinter
 from ..notation.write.latex import LatexPrinter
+from ..notation.write.mathematica import MathematicaPrinter
 from ..notation.write.printer import TextPrinter
 from ..rewrite.derivation import Trail
 from ..tensors.labels.vertices import instantiate
@@ -383,9 +384,9 @@ class Expression(Drawable):
         if format in ("text", "latex"):
             return (TextPrinter if format == "text" else LatexPrinter)(scope).sum(tensor)
         if format == "form":
-            return FormPrinter(scope).program(with_values(tensor, scope))
+            return FormPrinter(scope).program(tensor)
         if format == "mathematica":
-            return MathematicaPrinter(scope).sum(with_values(tensor, scope))
+            return MathematicaPrinter(scope).expression(tensor)
         if format == "json":
             return self.to_json()
         if format == "dot":

@@ -1,63 +1,69 @@
-"""Expressions for FORM, and for Mathematica with FeynCalc's names."""
+"""What the exports to other algebra systems share."""
 
 import re
-from collections.abc import Sequence
+import unicodedata
+from collections.abc import Mapping, Sequence
 
-from ...algebra.export import Slot, in_slots
-from ...algebra.reduce import expansion_rules
+from ...algebra.export import Slot
+from ...algebra.group import Group
+from ...algebra.reduce import expansion_rules, with_values
+from ...algebra.relations.relation import Unknown, unknowns_in
 from ...algebra.scope import Scope
-from ...algebra.vectors import dot, vectors_of
+from ...algebra.simplify import simplify
+from ...algebra.vectors import dot, vectors_in, vectors_of
+from ...core.diagram import Chain, Diagram
 from ...core.names import GREEK, natural_key
-from ...core.sums import Sum, definition_of
-from ...core.symbols import Conjugate, Root
+from ...core.scalar import Scalar
+from ...core.sums import Bracket, Sum, definition_of
+from ...core.symmetry import Symmetry
 from ...core.typeset import Spelling
 from ...core.vertex import Kind, Line, Vertex
 from ...evaluate.sweep import sweepable
 from ...rewrite.lines import loop
 from ...rewrite.strategy import exhaust
-from ...tensors.orthogonal.exports import in_d
-from ...tensors.orthogonal.group import vector_kind
+from ...tensors.orthogonal.group import SPINOR
+from ...tensors.states.vertices import externals_in
 from .printer import TextPrinter
 
 
-class _Exporter(TextPrinter):
+def _plain_letters(name: str) -> str:
+    letters = unicodedata.normalize("NFKD", name)
+    spelt = "".join(GREEK.get(c, "p" if c == "'" else c) for c in letters)
+    return re.sub("[^A-Za-z0-9]", "", spelt)
+
+
+class Exporter(TextPrinter):
     """Gives every name a spelling of its own that the other system accepts."""
 
     pins_kinds = False
     format: str
-    reserved: Sequence[str] = ()
 
     def __init__(self, scope: Scope) -> None:
         super().__init__(scope)
         self.spelling = Spelling(name=self.symbol)
         self.names: dict[tuple[str, str], str] = {}
-        self.lines: dict[tuple[str, ...], int] = {}
-        self.traces: list[int] = []
-        exports = [f.exports[self.format] for f in scope.families if self.format in f.exports]
-        self._spellers = {key: own for export in exports for key, own in export.spellers.items()}
-        self._chains = {key: own for export in exports for key, own in export.chains.items()}
-        self._replacements = {
-            key: own for export in exports for key, own in export.replacements.items()
-        }
+        self.symmetries: dict[str, Symmetry] = {}  # of the plain functions
+        self.exports = [f.exports[self.format] for f in scope.families if self.format in f.exports]
+        self._spellers = {key: own for e in self.exports for key, own in e.spellers.items()}
+        self._chains = {key: own for e in self.exports for key, own in e.chains.items()}
+        self._replacements = {key: own for e in self.exports for key, own in e.replacements.items()}
 
     @property
-    def symbolic(self) -> bool:
-        return self.scope.vector.group.size is None
+    def groups(self) -> Mapping[str, Group]:
+        return self.scope.groups
 
-    def line_number(self, ends: Sequence[Slot]) -> int:
-        number = len(self.lines) + len(self.traces) + 1
-        if ends:
-            return self.lines.setdefault(tuple(end.text for end in ends), number)
-        self.traces.append(number)
-        return number
+    def is_negated(self, vertex: Vertex) -> bool:
+        return isinstance(vertex, self.scope.negated)
+
+    def is_reserved(self, name: str) -> bool:
+        raise NotImplementedError
 
     def name(self, role: str, name: str) -> str:
         if (role, name) not in self.names:
-            spelt = "".join(GREEK.get(c, "p" if c == "'" else c) for c in name)
-            spelt = re.sub("[^A-Za-z0-9]", "", spelt)
+            spelt = _plain_letters(name)
             spelt = spelt if spelt[:1].isalpha() else f"x{spelt}"
-            while spelt in self.reserved or spelt in self.names.values():
-                spelt += "x"
+            while self.is_reserved(spelt) or spelt in self.names.values():
+                spelt = f"x{spelt}"
             self.names[role, name] = spelt
         return self.names[role, name]
 
@@ -82,96 +88,96 @@ class _Exporter(TextPrinter):
         speller = self._spellers.get(type(spelt))
         if speller and (text := speller(spelt, slots, self)) is not None:
             return text
-        name = re.sub(r"[#(),; ]", "", vertex.text(["#"] * len(vertex.ports)))
-        return self.function(self.name("tensor", name), slots)
+        # The notation with no indices; its commas keep vertices of different ranks apart.
+        name = self.name("tensor", vertex.text([""] * len(vertex.ports)))
+        self.symmetries[name] = vertex.symmetry
+        return self.function(name, slots)
 
     def chain(self, kind: Kind, matrices: Sequence[str], ends: Sequence[Slot]) -> str:
         return self._chains[type(kind)](matrices, ends, self)
 
-    def sum(self, tensor: Sum) -> str:
-        """With no bar, bracket or other vertex that is defined by simpler ones."""
-        self.scope.require_concrete(tensor, "this format needs")
+    def matrix_sum(self, vertex: Bracket, inside: str) -> str:
+        return self.bracket(vertex, inside)
+
+    def is_written_out(self, chain: Chain, diagram: Diagram) -> bool:
+        return chain.kind == SPINOR
+
+    def _may_stay(self, inner: Sum) -> bool:
+        """In a bracket. Lines other than one of γ matrices must not cross it."""
+        kinds = {port.kind for vertex in inner.all_vertices for port in vertex.ports}
+        ports = [port for _, port in inner.legs]
+        ends_inside = any(p.flow for own in unknowns_in(inner) for p in own.ports)
+        return (
+            kinds.union(port.kind for port in ports) <= {self.scope.vector, SPINOR}
+            and not ends_inside
+            and (not any(port.flow for port in ports) or bool(Bracket(inner).matrix_ports))
+        )
+
+    def _in_plain_vertices(self, tensor: Sum) -> Sum:
+        """With no bar, or other vertex that is defined by simpler ones."""
 
         def simpler(vertex: Vertex) -> Sum | None:
             if replacement := self._replacements.get(type(vertex)):
                 return replacement(vertex)
-            inner = None if sweepable(vertex) else definition_of(vertex)
-            return None if inner is None else inner.substituted(simpler)
+            kept = sweepable(vertex) or vertex.elementary
+            if (inner := None if kept else definition_of(vertex)) is None:
+                return None
+            inner = self._in_plain_vertices(inner)
+            if len(inner.terms) < 2 or not self._may_stay(inner):
+                return inner
+            bracket = Bracket(inner)
+            return Sum.vertex(bracket, inner.names)
 
-        rules = [loop, dot, *expansion_rules(self.scope)]
-        return super().sum(exhaust(tensor.substituted(simpler), rules))
+        return exhaust(tensor.substituted(simpler), [loop, dot, *expansion_rules(self.scope)])
 
+    def takes(self, symmetry: Symmetry) -> bool:
+        """Whether a plain function can be given this symmetry."""
+        return True
 
-class FormPrinter(_Exporter):
-    format = "form"
-    reserved = ("F", "NA")
+    def fits(self, plain: Sum) -> bool:
+        """Within the other system's limits."""
+        return True
 
-    def __init__(self, scope: Scope) -> None:
-        super().__init__(scope)
-        self.kinds: dict[str, Kind] = {}
-
-    def symbol(self, name: str) -> str:
-        if vectors := vectors_of(name):
-            return ".".join(map(self.vector, vectors))
-        if isinstance(name, Root):
-            return self.name("root", f"sqr{name.parts[0]}")
-        return "i_" if name == "I" else self.name("symbol", name)
-
-    def index(self, name: str, kind: Kind) -> str:
-        self.kinds[kind.key] = kind
-        return super().index(name, kind)
-
-    def function(self, name: str, slots: Sequence[Slot]) -> str:
-        return f"{name}({in_slots(slots, ',')})" if slots else name
-
-    def declarations(self) -> list[str]:
-        sizes = {}
-        for key, kind in self.kinds.items():
-            assert kind.dimension is not None
-            size = kind.dimension
-            simple = size.integer is not None or size.top.keys() == {(1, ((size.symbols[0], 1),))}
-            sizes[key] = (
-                self.spelling.scalar(size) if simple else self.name("symbol", f"dim{kind.name}")
-            )
-        dimension = self.spelling.scalar(self.scope.vector.dimension)
-        groups = [("Symbols", self.declared("symbol") + self.declared("root"))]
-        found = [f"{word} {','.join(names)};" for word, names in groups if names]
-        found.append(f"Dimension {dimension};")
-        indices = [f"{name}={sizes[key]}" for key in self.kinds for name in self.declared(key)]
-        groups = [
-            ("Vectors", self.declared("vector")),
-            ("Indices", indices),
-            ("CTensors", self.declared("tensor")),
-        ]
-        return found + [f"{word} {','.join(names)};" for word, names in groups if names]
-
-    def program(self, tensor: Sum) -> str:
-        body = self.sum(tensor)
-        comments = [
-            f"* Spinor line {n} has the row {row} and the column {column}."
-            for (row, column), n in self.lines.items()
-        ]
-        trace = "trace4" if vector_kind(self.scope).lorentzian else "tracen"
-        statements = [f"{trace},{number};" for number in self.traces]
-        for root in self.declared("root"):
-            statements.append(f"id {root}^2 = {root[3:].rstrip('x')};")
-        return "\n".join(
-            [*comments, *self.declarations(), f"Local F = {body};", *statements, "Print;", ".end"]
+    def is_known(self, vertex: Vertex, tensor: Sum) -> bool:
+        if isinstance(vertex, Bracket) or any(
+            e.knows(vertex, tensor) if e.knows else type(vertex) in e.spellers for e in self.exports
+        ):
+            return True
+        return (
+            isinstance(vertex, Unknown)
+            and not (vertex.invariant or vertex.relations())
+            and self.takes(vertex.symmetry)
+            and all(port.kind != SPINOR for port in vertex.ports)
         )
 
+    def _has_laws(self, tensor: Sum) -> bool:
+        present = {own.symbol for own in unknowns_in(tensor)}
+        ruled = ({own.symbol for own in unknowns_in(*law[2:])} for law in self.scope.laws)
+        return any(not symbols or symbols & present for symbols in ruled)
 
-class MathematicaPrinter(_Exporter):
-    format = "mathematica"
-    reserved = ("C", "D", "E", "I", "K", "N", "O", "Pi", "Gamma", "Lambda")
+    def prepared(self, tensor: Sum) -> tuple[Sum, bool]:
+        """What is written, and whether it was simplified with what the other system lacks."""
+        self.scope.require_concrete(tensor, "this format needs")
+        if not self._has_laws(tensor):
+            plain = with_values(self._in_plain_vertices(tensor), self.scope)
+            if self.fits(plain) and all(
+                self.is_known(vertex, plain) for vertex in plain.all_vertices
+            ):
+                return plain, False
+        simple = self._in_plain_vertices(simplify(tensor, self.scope))
+        return with_values(simple, self.scope), True
 
-    def symbol(self, name: str) -> str:
-        if vectors := vectors_of(name):
-            return f"SP{in_d(self)}[{', '.join(map(self.vector, vectors))}]"
-        if isinstance(name, Root):
-            return f"Sqrt[{name.parts[0]}]"
-        if isinstance(name, Conjugate):
-            return f"Conjugate[{self.symbol(name.parts[0])}]"
-        return {"I": "I", "d": "D", "N": "SUNN"}.get(name) or self.name("symbol", name)
+    def written(self, plain: Sum) -> str:
+        return super().sum(plain)
 
-    def function(self, name: str, slots: Sequence[Slot]) -> str:
-        return f"{name}[{in_slots(slots)}]"
+    def sum(self, tensor: Sum) -> str:
+        return self.written(self.prepared(tensor)[0])
+
+    def kinematics(self, tensor: Sum) -> dict[str, Scalar]:
+        """The values of the scalar products that contracting a tensor may give."""
+        present = vectors_in(tensor) | {p for own in externals_in(tensor) for p, _ in own.momentum}
+        return {
+            name: value
+            for name, value in self.scope.values.items()
+            if vectors_of(name) and present.issuperset(vectors_of(name))
+        }

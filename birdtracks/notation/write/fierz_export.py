@@ -13,8 +13,9 @@ from ...fierz.basis import CHANNELS, ELEMENTS, SINGLETS, Element
 from ...fierz.relations import NU, blocks, other_channel, relation, row, singlet_matrix
 from ...tensors.dirac.matrices import BILINEAR_LEGS
 from ..default import DEFAULT
-from .export import FormPrinter, MathematicaPrinter
+from .form import FormPrinter
 from .latex import LatexPrinter
+from .mathematica import MathematicaPrinter
 from .printer import TextPrinter
 
 _BILINEAR_NAMES = ("1S", "4S", "6", "4A", "1A")

@@ -72,6 +72,21 @@ class TextPrinter:
     def vector_sum(self, inside: str) -> str:
         return inside
 
+    def matrix_product(self, matrices: Sequence[str]) -> str:
+        """Inside a sum of matrices."""
+        return self.spelling.times.join(matrices)
+
+    def is_inlined(self, vector: Vertex) -> bool:
+        """Whether a vector, or a sum of them, is written in the slot that it is joined to."""
+        return True
+
+    def is_written_out(self, chain: Chain, diagram: Diagram) -> bool:
+        """Whether it is a product of matrices, with no indices between them."""
+        return chain.closed or any(_only_in_chains(diagram.vertices[n]) for n in chain.vertices)
+
+    def start_term(self) -> None:
+        pass
+
     def sum(self, tensor: Sum) -> str:
         tensor, taken = self.as_written(tensor), self._taken(tensor.legs)
         legs = {name: self.index(name, port.kind) for name, port in tensor.legs}
@@ -82,6 +97,7 @@ class TextPrinter:
         terms = []
         for done, (coefficient, diagram) in enumerate(tensor.terms):
             report("printing", done, len(tensor.terms))
+            self.start_term()
             if legs and not (diagram.vertices or diagram.loops or ROW_LEG in legs):
                 if (key := id(coefficient) if coefficient.is_packed else coefficient) not in around:
                     around[key] = self.spelling.term(coefficient, "\0")
@@ -192,9 +208,14 @@ class _Term:
             mate = diagram.vertices[other] if other >= 0 else None
             if isinstance(mate, Polarization) and isinstance(vertex, Polarization) and n < other:
                 continue
-            if mate and not isinstance(mate, Bracket | Vector):
+            if mate and not isinstance(mate, Bracket | Vector) and printer.is_inlined(vertex):
                 self.inlined[diagram.indices(n)[0]] = n
-        chained = {n for own in diagram.chains if self._is_written_out(own) for n in own.vertices}
+        chained = {
+            n
+            for own in diagram.chains
+            if printer.is_written_out(own, diagram)
+            for n in own.vertices
+        }
         for n, spinor in diagram.find(ExternalSpinor):
             other, port = diagram.neighbour(n, 0)
             at_an_end = other in chained and port in (diagram.vertices[other].matrix_ports or ())
@@ -204,11 +225,6 @@ class _Term:
                 and not spinor.starred
             ):
                 self.inlined[diagram.indices(n)[0]] = n
-
-    def _is_written_out(self, chain: Chain) -> bool:
-        return chain.closed or any(
-            _only_in_chains(self.diagram.vertices[n]) for n in chain.vertices
-        )
 
     def slot(self, index: Index, kind: Kind) -> Slot:
         if index in self.inlined:
@@ -263,7 +279,7 @@ class _Term:
         chains: dict[int, Chain] = {}
         skipped = set(self.inlined.values())
         for chain in diagram.chains:
-            if chain.row == row or self._is_written_out(chain):
+            if chain.row == row or printer.is_written_out(chain, diagram):
                 chains[min(chain.vertices)] = chain
                 skipped.update(chain.vertices)
         if unclear := self._unclear_bars() if printer.shows_kinds else set():
@@ -279,12 +295,13 @@ class _Term:
 
     def _chain(self, chain: Chain, row: str | None) -> list[str]:
         if chain.row == row:
-            return [
+            matrices = [
                 self.printer.bracket(v, self.factor(n, True))
                 if isinstance(v := self.diagram.vertices[n], Bracket)
                 else self.factor(n, True)
                 for n in chain.vertices
             ]
+            return [self.printer.matrix_product(matrices)]
         ends = [] if chain.closed else [self.slot(i, chain.kind) for i in (chain.row, chain.column)]
         return [
             self.printer.chain(chain.kind, [self.factor(n, True) for n in chain.vertices], ends)

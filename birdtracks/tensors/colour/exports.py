@@ -1,41 +1,110 @@
-"""Colour in FORM, where its vertices are plain tensors, and in FeynCalc."""
+"""Colour in FORM, which is told its algebra, and in FeynCalc, which has that of SU(N)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from ...algebra.export import Export, Slot, Writer, in_slots
-from ...core.vertex import Kind
-from .group import Adjoint, Fundamental, Generator
-from .vertices import ThreeGluons
+from ...algebra.export import Export, Identity, Slot, Writer, in_slots
+from ...algebra.group import Group
+from ...core.diagram import Factor, line_of
+from ...core.scalar import ONE, Scalar
+from ...core.sums import Product, Sum
+from ...core.vertex import COLUMN, ROW, Vertex
+from ..orthogonal.monomials import permutations_of
+from .group import Adjoint, ColourGroup, Form, Fundamental, Generator
+from .named import SpecialUnitary
+from .rules import completeness
+from .vertices import ThreeGluons, quark_loop
+
+_LARGEST_EPSILON = 5  # a pair of them is written as n! terms
 
 
-def _form_delta(kind: Kind, slots: Sequence[Slot], writer: Writer) -> str:
-    return f"d_({in_slots(slots, ',')})"
+def _identity(left: Sequence[Factor], *right: Product) -> Identity:
+    pattern = Sum.of([(ONE, left)])
+    return Identity(pattern, Sum.of(right, pattern.legs))
 
 
-def _form_trace(matrices: Sequence[str], ends: Sequence[Slot], writer: Writer) -> str:
-    return f"{writer.name('tensor', 'trT')}({','.join(matrices)})"
+def _is_told(vertex: Vertex, tensor: Sum) -> bool:
+    """With a form, FORM would not see that an open loop equals its reverse."""
+    if not isinstance(vertex, Generator | ThreeGluons | Form):
+        return False
+    group = vertex.kind.group
+    if isinstance(vertex, Form) and vertex.is_epsilon:
+        return vertex.size <= _LARGEST_EPSILON and not tensor.legs
+    return group.is_classical and not (group.form_sign and tensor.legs)
 
 
-def _feyncalc_generator(vertex: Generator, slots: Sequence[Slot], writer: Writer) -> str:
-    return f"{'SUNT' if len(slots) == 1 else 'SUNTF'}[{in_slots(slots)}]"
+def _of_forms(kind: Adjoint) -> Iterator[Identity]:
+    rows, columns = kind.quark.form(ROW), kind.quark.form(COLUMN)
+    yield _identity([(rows, ("i", 0)), (columns, ("j", 0))], (ONE, [(line_of(kind.quark), "ij")]))
+
+
+def _of_epsilons(kind: Fundamental, size: int) -> Identity:
+    rows, columns = "abcde"[:size], "ijklm"[:size]
+    terms: list[Product] = [
+        (Scalar.of(sign), [(line_of(kind), (row, columns[n])) for row, n in zip(rows, order)])
+        for order, sign in permutations_of(size)
+    ]
+    return _identity([(Form(kind, size, ROW), rows), (Form(kind, size, COLUMN), columns)], *terms)
+
+
+def _of_open_loops(kind: Adjoint) -> Iterator[Identity]:
+    if kind.traceless:
+        yield _identity(quark_loop(kind, "a"))
+    yield _identity(quark_loop(kind, "ab"), (kind.group.index, [(line_of(kind), "ab")]))
+    both = (ThreeGluons(kind, sign) for sign in ((-1,) if kind.group.form_sign else (1, -1)))
+    yield _identity(quark_loop(kind, "abc"), *((1 / (v.factor * 2), [(v, "abc")]) for v in both))
+
+
+def _identities(tensor: Sum) -> Iterator[Identity]:
+    """f and dsym become quark loops one by one, and each gluon between two quarks is removed."""
+    told = [v for v in tensor.all_vertices if isinstance(v, Generator | ThreeGluons | Form)]
+    if not told or not all(_is_told(vertex, tensor) for vertex in told):
+        return
+    kind = Adjoint(told[0].kind.group)
+    t, contracting = Generator(kind), list[Identity]()
+    if gluons := not all(isinstance(vertex, Form) for vertex in told):
+        exchange = [(t, (0, "i", "j")), (t, (0, "k", "l"))]
+        contracting.append(_identity(exchange, *completeness(kind, *"ijkl")))
+    contracting += _of_forms(kind) if kind.group.form_sign else ()
+    yield from contracting
+    for vertex in (ThreeGluons(kind, sign) for sign in (-1, 1)):
+        for _ in range(max(diagram.vertices.count(vertex) for _, diagram in tensor.terms)):
+            yield _identity([(vertex, "abc")], *vertex.definition().at("abc"))
+            yield from contracting
+    if any(isinstance(vertex, Form) and vertex.is_epsilon for vertex in told):
+        yield _of_epsilons(kind.quark, kind.group.size or 0)
+    if gluons and (tensor.legs or not all(vertex.invariant for vertex in tensor.all_vertices)):
+        yield from _of_open_loops(kind)
+
+
+def _is_feyncalcs(group: Group) -> bool:
+    return isinstance(group, SpecialUnitary)
+
+
+def _in_feyncalc(
+    own: Generator | ThreeGluons | Fundamental | Adjoint, head: str, slots: Sequence[Slot]
+) -> str | None:
+    group = own.group if isinstance(own, Fundamental | Adjoint) else own.kind.group
+    return f"{head}[{in_slots(slots)}]" if _is_feyncalcs(group) else None
+
+
+def _sizes(writer: Writer) -> Mapping[str, Group]:
+    group = writer.groups[ColourGroup.role]
+    return {"SUNN": group} if _is_feyncalcs(group) else {}
 
 
 COLOUR_EXPORTS = {
-    "form": Export(
-        {
-            Fundamental: _form_delta,
-            Adjoint: _form_delta,
-            Generator: lambda _, slots, w: slots[0].text if len(slots) == 1 else None,
-        },
-        {Fundamental: _form_trace},
-    ),
+    "form": Export(knows=_is_told, identities=_identities),
     "mathematica": Export(
         {
-            Fundamental: lambda _, slots, w: f"SDF[{in_slots(slots)}]",
-            Adjoint: lambda _, slots, w: f"SD[{in_slots(slots)}]",
-            Generator: _feyncalc_generator,
-            ThreeGluons: lambda v, slots, w: f"SUN{'D' if v.sign > 0 else 'F'}[{in_slots(slots)}]",
+            Fundamental: lambda kind, slots, w: _in_feyncalc(kind, "SDF", slots),
+            Adjoint: lambda kind, slots, w: _in_feyncalc(kind, "SD", slots),
+            Generator: lambda v, slots, w: _in_feyncalc(v, "SUNTF" if slots[1:] else "SUNT", slots),
+            ThreeGluons: lambda v, slots, w: _in_feyncalc(
+                v, "SUND" if v.sign > 0 else "SUNF", slots
+            ),
         },
         {Fundamental: lambda matrices, ends, w: f"SUNTrace[{' . '.join(matrices)}]"},
+        knows=lambda v, _: isinstance(v, Generator | ThreeGluons) and _is_feyncalcs(v.kind.group),
+        sizes=_sizes,
     ),
 }

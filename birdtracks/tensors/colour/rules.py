@@ -113,7 +113,7 @@ def colour_cycle(diagram: Diagram) -> Iterator[Site]:
         yield becomes(cycle, *value.at(indices), automatic=smaller and len(value.terms) < 2)
 
 
-def _completeness(kind: Adjoint, i: Index, j: Index, k: Index, l: Index) -> list[Product]:
+def completeness(kind: Adjoint, i: Index, j: Index, k: Index, l: Index) -> list[Product]:
     quark, group = kind.quark, kind.group
     exchanged = joins(quark, [i, k], [l, j])
     if not group.form_sign:
@@ -145,7 +145,7 @@ def colour_completeness(diagram: Diagram) -> Iterator[Site]:
         other, group = diagram.neighbour(n, 0)[0], vertex.kind.group
         if other > n and other in found and not group.is_generic:
             (_, i, j), (_, k, l) = diagram.indices(n), diagram.indices(other)
-            products = _completeness(vertex.kind, i, j, k, l)
+            products = completeness(vertex.kind, i, j, k, l)
             yield becomes([n, other], *products, automatic=group.is_classical)
 
 
