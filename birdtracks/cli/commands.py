@@ -5,7 +5,7 @@ import io
 import os
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import click
@@ -18,12 +18,13 @@ from ..draw.style import Style
 from ..fierz.basis import element_of
 from ..fierz.relations import blocks
 from ..notation.read.parser import parse
-from ..notation.read.script import Script, Task
+from ..notation.read.script import Script
 from ..notation.read.source import cleaned, read
 from ..notation.write import fierz_export
 from ..version import __version__
 from .console import Console
 from .options import BAD_INPUT, FALSE_CLAIM, guarded, styled, text_of
+from .tasks import check_target, last_expression, reported, tasks_in
 
 _PICTURE = "Draw to this file: .svg, .pdf, .png, .tex (a document) or .tikz (a snippet)."
 
@@ -40,47 +41,6 @@ def cli() -> None:
       birdtracks simplify "epst(a,b,c,d)*epst(a,b,e,f)" -o picture.svg
       birdtracks check "asym(a,b; a,b) == 6"
     """
-
-
-def _check_target(output: str | None) -> None:
-    """Before the work, not after it."""
-    if output is not None:
-        from ..draw.output import format_of
-
-        format_of(output)
-        if not os.path.isdir(os.path.dirname(output) or "."):
-            raise BirdtracksError(f"cannot write {output}: its folder does not exist")
-
-
-def _tasks(text: str) -> list[Task]:
-    if text.strip().endswith(".bt") and os.path.isfile(text):
-        raise BirdtracksError(
-            f"this command takes statements; for a file, use 'birdtracks run {text}', or - with < {text}"
-        )
-    return list(Script(text_of(text)))
-
-
-def _last_expression(tasks: Sequence[Task]) -> Task:
-    found = [task for task in tasks if task.parts and not task.relations]
-    if not found:
-        hint = "; 'birdtracks check' decides claims" * any(task.relations for task in tasks)
-        raise BirdtracksError(f"there is no expression in the text{hint}")
-    return found[-1]
-
-
-def _reported(
-    console: Console, tasks: Iterable[Task], quiet: bool = False
-) -> tuple[list[Outcome], int]:
-    """Do the tasks, and print each result as it comes; if `quiet`, only failures, on standard error."""
-    outcomes, status = [], 0
-    for task in tasks:
-        outcomes.append(outcome := perform(task))
-        status = max(status, BAD_INPUT if outcome.undecided else FALSE_CLAIM * outcome.is_false)
-        if (task.parts or task.answer) and (not quiet or outcome.is_false):
-            console.echo(str(outcome), error=quiet)
-        if outcome.undecided:
-            console.echo(f"error: {outcome.undecided}", error=True)
-    return outcomes, status
 
 
 @cli.command()
@@ -111,13 +71,13 @@ def simplify(
     style: Style,
 ) -> int:
     """Print the last expression of TEXT, simplified."""
-    _check_target(output)
+    check_target(output)
     steps = steps or detail
     if steps and form not in ("text", "latex"):
         raise BirdtracksError("--steps prints as text or latex")
-    tasks = _tasks(text)
-    task = _last_expression(tasks)
-    _, status = _reported(console, (own for own in tasks if own.relations), quiet=True)
+    tasks = tasks_in(text)
+    task = last_expression(tasks)
+    _, status = reported(console, (own for own in tasks if own.relations), quiet=True)
     steps, normal_form = (
         steps or task.command == "derive",
         normal_form or task.command == "normal_form",
@@ -148,10 +108,10 @@ def simplify(
 @guarded
 def check(console: Console, text: str) -> int:
     """Decide the claims of TEXT, and show the difference of each false one."""
-    claims = [replace(task, command="") for task in _tasks(text) if task.relations]
+    claims = [replace(task, command="") for task in tasks_in(text) if task.relations]
     if not claims:
         raise BirdtracksError("there is no claim in the text; a claim is written A == B, or A != B")
-    return _reported(console, claims)[1]
+    return reported(console, claims)[1]
 
 
 @cli.command()
@@ -161,8 +121,8 @@ def check(console: Console, text: str) -> int:
 @styled
 def draw(console: Console, text: str, output: str, style: Style) -> int:
     """Draw TEXT as it is written. Claims are not decided."""
-    _check_target(output)
-    tasks = _tasks(text)
+    check_target(output)
+    tasks = tasks_in(text)
     if not any(task.parts for task in tasks):
         raise BirdtracksError("there is nothing to draw in the text")
     asks_for_steps = ("derive", "apply", "normal_form")
@@ -182,11 +142,11 @@ def run(console: Console, files: Sequence[str], output: str | None, style: Style
 
     A picture that birdtracks wrote as .svg, .tikz or .tex holds its source, and can be run too.
     """
-    _check_target(output)
+    check_target(output)
     scripts = [
         Script(text_of(name), "") if name == "-" else Script(read(name), name) for name in files
     ]
-    outcomes, status = _reported(console, (task for script in scripts for task in script))
+    outcomes, status = reported(console, (task for script in scripts for task in script))
     if not outcomes:
         console.warn("there is no expression or claim to run")
     if output is not None:
@@ -195,8 +155,8 @@ def run(console: Console, files: Sequence[str], output: str | None, style: Style
 
 
 def _asked(console: Console, text: str, output: str | None, style: Style) -> int:
-    _check_target(output)
-    outcomes, status = _reported(console, (task for task in Script(text) if task.answer))
+    check_target(output)
+    outcomes, status = reported(console, (task for task in Script(text) if task.answer))
     if output is not None:
         Report(outcomes).draw(output, style)
     return status
@@ -303,7 +263,7 @@ def decompose(
     square: bool,
 ) -> int:
     """Write an amplitude with four spinor legs in the kets of a channel."""
-    task = _last_expression(_tasks(text))
+    task = last_expression(tasks_in(text))
     with placed(task):
         found = decomposed(
             expression_of(task), channel, re.findall(r"\w+\([^)]*\)|[^,\s]+", spinors or "")
@@ -327,7 +287,7 @@ def rules(console: Console, text: str | None, rule: str | None) -> int:
     from ..algebra.simplify import all_rules, rules_called
     from ..notation.default import DEFAULT
 
-    task = _last_expression(_tasks(text)) if text is not None else None
+    task = last_expression(tasks_in(text)) if text is not None else None
     scope = task.scope if task else DEFAULT
     for name, statement in {
         r.name: r.statement for r in (rules_called(rule, scope) if rule else all_rules(scope))
@@ -360,7 +320,7 @@ def gallery(
 
     chapters, status = [], 0
     for name, path in pages.find_sources(sources):
-        outcomes, own = _reported(console, Script(read(path), str(path)), quiet=True)
+        outcomes, own = reported(console, Script(read(path), str(path)), quiet=True)
         chapters.append(pages.Chapter(name, outcomes))
         status = max(status, own)
     if status:

@@ -6,6 +6,7 @@ Each diagram is a scope with the coordinates that @pin uses. Lines run between n
 import re
 from collections.abc import Iterator, Mapping
 
+from ...core.tex import tex_text
 from ...notation.embedded import embedded
 from ..layout.shapes import LABEL_SIZE
 from ..scene.geometry import Path, is_straight, located, polyline
@@ -13,7 +14,6 @@ from ..scene.items import COIL, Group, Item, Node, Text, Wire
 from ..style import Style, em_of
 from ..typeset.page import bounds
 from .paint import coils_on, first_leg_mark, node_shapes, number
-from .tex_text import tex_text
 from .tikz_styles import ASPECT, definitions, xy
 
 _LARGEST = 16_000  # points; TeX holds no greater length

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from ...core.names import GREEK
+from .names import GREEK
 
 _SPECIAL = {
     "\\": r"\textbackslash{}",
