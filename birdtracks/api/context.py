@@ -18,8 +18,9 @@ from ..tensors.multiplets.lines import LINES
 from .arguments import index_node, listed
 from .expression import Expression, expression_of, operand, read
 from .irreps import Irreps, irreps_in
+from .pickling import own_family
 from .scopes import extended, merged
-from .vertex_type import VertexType, family_of
+from .vertex_type import VertexType
 
 Slot = str | Expression
 """An index, the name of a declared vector, or a combination of vectors."""
@@ -105,7 +106,7 @@ class Context:
     def with_vertex(self, vertex: VertexType) -> Context:
         """With a new type of vertex."""
         return Context._of(
-            replace(self._scope, families=(*self._scope.families, family_of(vertex, self._scope)))
+            replace(self._scope, families=(*self._scope.families, own_family(vertex, self._scope)))
         )
 
     def with_tensor(self, name: str, legs: int, symmetry: str = "") -> Context:

@@ -11,6 +11,7 @@ from ..algebra import simplify as simplifying
 from ..algebra.scope import Scope, Sides
 from ..core.errors import BirdtracksError
 from ..core.sums import Sum
+from ..core.tex import tex_text
 from ..notation.write.printer import StepPrinter
 from ..rewrite.derivation import Trail
 from .picture import Drawable, written
@@ -107,7 +108,7 @@ class Derivation(Drawable, Sequence[Step[E]]):
         if format == "text":
             return str(self)
         lines = [
-            f"&= {step.result.export(format)} && \\text{{{step.rule.replace('_', ' ')}}}"
+            f"&= {step.result.export(format)} && \\text{{{tex_text(step.rule.replace('_', ' '))}}}"
             for step in self.steps
         ]
         body = " \\\\\n".join([f"& {self._start.export(format)}", *lines])

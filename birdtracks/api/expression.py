@@ -18,10 +18,10 @@ from ..core.convert import as_scalar
 from ..core.errors import BirdtracksError
 from ..core.scalar import ONE, Scalar
 from ..core.sums import Bracket, Sum
+from ..core.tex import tex_math
 from ..core.typeset import TEXT
 from ..draw.identity import covered
 from ..notation import graphs, stored
-from ..notation.default import DEFAULT
 from ..notation.legs import ROW_LEG, UNNAMED, VECTOR_LEG
 from ..notation.read.reader import Reader
 from ..notation.read.script import Task, checked_sides
@@ -381,8 +381,10 @@ class Expression(Drawable):
     def export(self, format: str) -> str:
         """As 'text', 'latex', 'form', 'mathematica', 'json' or 'dot'."""
         tensor, scope = self._named, self._scope
-        if format in ("text", "latex"):
-            return (TextPrinter if format == "text" else LatexPrinter)(scope).sum(tensor)
+        if format == "text":
+            return TextPrinter(scope).sum(tensor)
+        if format == "latex":
+            return tex_math(LatexPrinter(scope).sum(tensor))
         if format == "form":
             return FormPrinter(scope).program(tensor)
         if format == "mathematica":
@@ -397,7 +399,7 @@ class Expression(Drawable):
         return stored.to_data(self._named, self._scope, self._sides)
 
     def to_json(self) -> str:
-        return json.dumps(self._data(), ensure_ascii=False)
+        return json.dumps(self._data())
 
     def to_networkx(self) -> Any:
         """A MultiGraph; the node attribute `term` tells the terms of a sum apart."""
@@ -408,7 +410,7 @@ class Expression(Drawable):
         return graphs.to_graphviz(self._data())
 
     def __reduce__(self) -> Any:
-        return _unpickled, (self.to_json(),)
+        return Expression, (self._tensor, self._scope, self._sides), {"_task": self._task}
 
     def picture(self) -> Picture:
         """Its picture, to be corrected. Indices are named as they were parsed, or else as by `str`."""
@@ -433,10 +435,6 @@ class Expression(Drawable):
                 source=source,
             )
         ]
-
-
-def _unpickled(text: str) -> Expression:
-    return Expression(*stored.from_json(text, DEFAULT))
 
 
 def _is_operand(value: Any) -> bool:

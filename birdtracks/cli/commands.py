@@ -1,7 +1,6 @@
 """The commands. Exit status 0: done and every claim holds; 1: a claim is false; 2: bad input."""
 
 import gc
-import io
 import os
 import re
 import sys
@@ -24,12 +23,15 @@ from ..notation.write import fierz_export
 from ..version import __version__
 from .console import Console
 from .options import BAD_INPUT, FALSE_CLAIM, guarded, styled, text_of
+from .streams import Commands, use_utf8
 from .tasks import check_target, last_expression, reported, tasks_in
 
 _PICTURE = "Draw to this file: .svg, .pdf, .png, .tex (a document) or .tikz (a snippet)."
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.group(
+    cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
 @click.version_option(__version__, prog_name="birdtracks", message="%(prog)s %(version)s")
 def cli() -> None:
     """Simplify, evaluate and draw bird-track diagrams.
@@ -363,9 +365,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     gc.set_threshold(100_000, 50, 100)
     # Starting NumPy's threads takes longer than most jobs, and its work here is on integers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    use_utf8()
     # An expression may start with a minus sign; a space in front keeps it from being an option.
     option = re.compile(r"-|--|-h|-o.*\.\w+|-o|--[a-z][a-z-]*(=.*)?")
     given = sys.argv[1:] if arguments is None else arguments

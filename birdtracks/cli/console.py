@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from ..core.errors import BirdtracksError
 from ..core.progress import listening
 
 _QUIET_SECONDS, _TICK = 2.0, 0.2
@@ -23,6 +24,8 @@ class Console:
         self._lock = threading.Lock()
 
     def echo(self, text: str, error: bool = False) -> None:
+        if sys.stdout is None and not error:
+            raise BirdtracksError("cannot write the output: it is closed")
         with self._lock:
             if self._bar is not None:
                 self._bar.clear()
@@ -59,7 +62,7 @@ class Console:
 
     @contextmanager
     def showing_progress(self) -> Iterator[None]:
-        if not sys.stderr.isatty():
+        if sys.stderr is None or not sys.stderr.isatty():
             yield
             return
         stop = threading.Event()

@@ -131,6 +131,11 @@ def styled(command: Command) -> Command:
 def text_of(argument: str) -> str:
     if argument != "-":
         return argument
-    data = sys.stdin.buffer.read(4 * limit("input") + 4)
+    if sys.stdin is None:
+        raise BirdtracksError("cannot read the standard input: it is closed")
+    try:
+        data = sys.stdin.buffer.read(4 * limit("input") + 4)
+    except OSError as error:
+        raise BirdtracksError(f"cannot read the standard input: {error.strerror}") from None
     require("input", len(data) // 4, "the size of the input")
     return decode(data)

@@ -81,6 +81,9 @@ class Diagram:
     def __hash__(self) -> int:
         return hash((self.wiring, self.vertices))
 
+    def __reduce__(self) -> Any:
+        return Diagram, (self.legs, self.vertices, self.wiring, self.loops)
+
     def __repr__(self) -> str:
         return f"Diagram({self.legs}, {self.vertices}, {self.wiring}, {self.loops})"
 

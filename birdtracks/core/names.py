@@ -1,8 +1,9 @@
 """Ordering, suggesting and typesetting of names."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import lru_cache, reduce
 
 from .symbols import Composite
 
@@ -18,6 +19,24 @@ GREEK = dict(
     )
 )
 _GREEK_NAMES = frozenset(GREEK.values())
+MATH_ACCENTS = dict(
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030c\u20d7",
+        (
+            "grave",
+            "acute",
+            "hat",
+            "tilde",
+            "bar",
+            "breve",
+            "dot",
+            "ddot",
+            "mathring",
+            "check",
+            "vec",
+        ),
+    )
+)
 
 
 @lru_cache(maxsize=1 << 18)
@@ -56,6 +75,12 @@ def _word(word: str) -> str:
     word = GREEK.get(word, word)
     if word in _GREEK_NAMES:
         return f"{{\\{word}}}"
+    if word == "ħ":
+        return r"{\hbar}"
+    parts = unicodedata.normalize("NFD", word)
+    base, marks = parts[:1], parts[1:]
+    if marks and (base.isascii() or base in GREEK) and all(own in MATH_ACCENTS for own in marks):
+        return reduce(lambda text, own: rf"\{MATH_ACCENTS[own]}{{{text}}}", marks, _word(base))
     if word.isascii() and word.isalnum() and (len(word) == 1 or word.isdigit()):
         return word
     return r"\mathrm{" + "".join(map(_letter, word)) + "}"

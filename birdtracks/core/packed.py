@@ -154,9 +154,6 @@ class Packed(Scalar):
         self.bottom = self.ring.terms({1: self.below / monomial}) if len(self.below) > 1 else None
         return self.bottom
 
-    def __reduce__(self) -> Any:
-        return Scalar, (self.top, self.bottom)
-
     @staticmethod
     def sum_with(scalars: Sequence[Scalar]) -> Scalar:
         """Over one denominator, so that only one long numerator is cancelled."""

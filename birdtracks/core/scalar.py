@@ -39,6 +39,9 @@ class Scalar:
         self.bottom = bottom
         self._hash: int | None = None
 
+    def __reduce__(self) -> Any:
+        return Scalar, (self.top, self.bottom)  # a hash holds in one process only
+
     @staticmethod
     def of(value: Scalar | int | Fraction, denominator: int = 1) -> Scalar:
         if isinstance(value, Scalar):

@@ -32,6 +32,9 @@ class Sum:
     legs: tuple[Leg, ...] = ()
     terms: tuple[Term, ...] = ()
 
+    def __reduce__(self) -> Any:
+        return Sum, (self.legs, self.terms)
+
     @staticmethod
     def scalar(value: Scalar) -> Sum:
         return Sum((), (Term(value, EMPTY),) if value else ())

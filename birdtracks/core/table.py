@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from typing import Any
 
 from .diagram import Diagram, Leg
 from .scalar import Scalar
@@ -38,6 +39,9 @@ class Table(Sum):
         return isinstance(other, Sum) and (self.legs, self.terms) == (other.legs, other.terms)
 
     __hash__ = Sum.__hash__
+
+    def __reduce__(self) -> Any:
+        return Table, (self.legs, self.coefficients, self.lines, self.rows)
 
     def collected(self) -> Sum:
         return self

@@ -57,6 +57,9 @@ class _Keyed:
     def __repr__(self) -> str:
         return self.key
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(self)}  # type: ignore[arg-type]
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Kind(_Keyed):

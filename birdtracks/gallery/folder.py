@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..core.errors import BirdtracksError
 from ..core.files import write_atomically
+from .gist import gist
 
 _MANIFEST = ".gallery-files"
 
@@ -22,21 +23,33 @@ def _written_before(root: Path) -> set[str]:
     }
 
 
-def _differs(path: Path, text: str) -> bool:
-    return not path.is_file() or path.read_bytes().replace(b"\r\n", b"\n") != text.encode()
+def _read(path: Path) -> str | None:
+    try:
+        return path.read_bytes().decode(errors="replace").replace("\r\n", "\n")
+    except OSError:
+        return None
+
+
+def _changed(root: Path, files: Mapping[str, str]) -> list[str]:
+    changed = {name for name, text in files.items() if _read(root / name) != text}
+    return sorted(changed | (_written_before(root) - files.keys()))
 
 
 def stale(folder: str, files: Mapping[str, str]) -> list[str]:
+    """The files that say something else, or are missing or left over."""
     root = Path(folder)
-    changed = {name for name, text in files.items() if _differs(root / name, text)}
-    return sorted(changed | (_written_before(root) - files.keys()))
+    return [
+        name
+        for name in _changed(root, files)
+        if gist(name, _read(root / name)) != gist(name, files.get(name))
+    ]
 
 
 def write(folder: str, files: Mapping[str, str]) -> None:
     root = Path(folder)
     before = _written_before(root)
     try:
-        changed = stale(folder, files)
+        changed = _changed(root, files)
         if foreign := [name for name in changed if name not in before and (root / name).exists()]:
             raise BirdtracksError(
                 f"{root / foreign[0]} is not from an earlier gallery; move it, or choose another folder"

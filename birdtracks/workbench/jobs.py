@@ -9,6 +9,7 @@ from typing import Any
 from ..api.statements import equation_of
 from ..core.errors import BirdtracksError
 from ..core.notices import warnings_to
+from ..core.tex import tex_math
 from ..draw.output import FORMATS, render
 from ..draw.typeset.page import Equation
 from ..notation.read.source import cleaned, decode, source_in
@@ -258,7 +259,9 @@ class _Job:
         """What is on the screen."""
         form, equation = self.request["format"], self._equation()
         if form == "latex":
-            first, *others = map(LatexPrinter(self.entry.scope).sum, equation.parts)
+            # The equation's parts have the signs of the convention already.
+            printer = LatexPrinter(replace(self.entry.scope, negated=()))
+            first, *others = (tex_math(printer.sum(part)) for part in equation.parts)
             signs = ({"==": "=", "!=": r"\neq"}.get(sign, sign) for sign in equation.relations)
             return {
                 "text": " ".join([first, *(f"{sign} {text}" for sign, text in zip(signs, others))])

@@ -1,9 +1,12 @@
 """SVG, PDF, PNG, Matplotlib and TikZ."""
 
+import contextlib
 import io
 import os
 import subprocess
 import sys
+import warnings
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -14,6 +17,7 @@ from pictures import equation_of
 from samples import CAPTION, WRITTEN
 
 import birdtracks as bt
+from birdtracks.core.tex import tex_text
 from birdtracks.draw.output import render
 
 SHEET = f"""@title "{CAPTION}"
@@ -72,6 +76,80 @@ def test_tikz_snippets_and_latex_compile(needs, tmp_path, cli):
     body += [expressions[2].derive().export("latex"), cli("fierz", "--format", "latex").out]
     start = "\\documentclass{article}\\usepackage{tikz,amsmath}\\begin{document}"
     assert "distribute" in compiled(needs, tmp_path, "\n".join([start, *body, "\\end{document}"]))
+
+
+def test_the_fierz_relations_fit_a_page(needs, tmp_path, cli):
+    start = "\\documentclass{article}\\usepackage{amsmath}\\begin{document}"
+    compiled(needs, tmp_path, f"{start}{cli('fierz', '--format', 'latex').out}\\end{{document}}")
+    assert "Overfull" not in (tmp_path / "a.log").read_text(errors="replace")
+
+
+@pytest.mark.parametrize(
+    ("caption", "tex"),
+    [
+        ("Erdős façade", r"Erd\H{o}s fa\c{c}ade"),
+        ("a ≰ b ≠ c", r"a $\not \le$ b $\not =$ c"),
+        ("γ₅ Łukasz í", r"$\gamma$${}_{5}$ \L{}ukasz \'{\i}"),
+        ("--help ?`", "-{}-help ?{}`"),
+        ("μ̄ ½ ﬁ", r"$\bar{\mu}$ 1$/$2 fi"),
+    ],
+)
+def test_captions_keep_every_letter(caption, tex):
+    assert f"{{{tex}}};" in bt.run(f'@text "{caption}"').render("tikz")
+
+
+def test_all_that_is_not_refused_compiles(needs, tmp_path):
+    letters = []
+    for code in (*range(0x20, 0x400), *range(0x1E00, 0x2300), 0x27E8):
+        with contextlib.suppress(bt.BirdtracksError):
+            letters.append(tex_text(chr(code)))
+    names = bt.parse("vectors é, ñ1; ħ*ł*café*tr(gamma(é),gamma(ñ1))*g(ū,α̂)")
+    body = f"{' '.join(letters)}\n\n${names.export('latex')}$ {names.render('tikz')}"
+    compiled(
+        needs,
+        tmp_path,
+        f"\\documentclass{{article}}\\usepackage{{tikz}}\\begin{{document}}{body}\\end{{document}}",
+    )
+    assert "Missing character" not in (tmp_path / "a.log").read_text(errors="replace")
+    assert len(letters) > 600
+
+
+def test_a_letter_that_cannot_be_set_is_refused():
+    report = bt.run('@text "色 and Wałęsa"')
+    assert "色 and Wałęsa" in report.render("svg")
+    for kind, cause in (
+        ("tikz", "pdflatex cannot set '色'"),
+        ("png", "no font of the picture has '色'"),
+    ):
+        with pytest.raises(bt.BirdtracksError, match=cause):
+            report.render(kind)
+    with pytest.raises(bt.BirdtracksError, match=r"U\+0436"):
+        bt.parse("ж*g(a,b)").export("latex")
+
+
+@pytest.mark.parametrize(
+    ("text", "latex"),
+    [
+        ("vectors p1; chain(r,gamma(p1),s)", r"p\!\!\!/_{1}"),
+        ("vectors p'; p'(a)", "{p'}^{a}"),
+        ("ħ*é", r"\acute{e}\,{\hbar}"),
+        ("labels i, j; labels a in i*j; tensor C(a; z); conj(C(a; z))", "C^{*}_{a}"),
+    ],
+)
+def test_names_in_latex(text, latex):
+    assert latex in bt.parse(text).export("latex")
+
+
+def test_threads_draw_alike_and_leave_warnings_on():
+    def draw(n):
+        expression = bt.parse(f"vectors w{n}; y{n}^2*chain(r,gamma(w{n}),s)/(z{n} + 1)")
+        return expression.render("png" if n % 4 == 0 else "svg", bt.Style(dpi=30))
+
+    filters = list(warnings.filters)
+    with ThreadPoolExecutor(6) as pool:
+        pictures = list(pool.map(draw, range(12)))
+    assert pictures == list(map(draw, range(12)))
+    assert warnings.filters == filters
 
 
 def pixels(style):

@@ -8,6 +8,8 @@ import pytest
 from samples import CAPTION
 
 from birdtracks.algebra.simplify import all_rules
+from birdtracks.draw.scene import fonts
+from birdtracks.draw.scene.geometry import Box
 from birdtracks.notation.default import DEFAULT
 
 ROOT = Path(__file__).parents[2]
@@ -63,6 +65,24 @@ def test_a_stale_gallery_is_noticed_and_other_files_are_kept(cli, sources, tmp_p
     (sources / "README.md").write_text("mine")
     assert cli("gallery", sources, "-o", sources).status == 2
     assert (sources / "README.md").read_text() == "mine"
+
+
+@pytest.mark.parametrize("flags", [(), ("--html",)])
+def test_the_check_does_not_depend_on_the_sizes_of_letters(
+    cli, sources, tmp_path, monkeypatch, flags
+):
+    build = ("gallery", sources, "-o", tmp_path / "out", *flags)
+    cli(*build)
+    extent = fonts.extent
+    monkeypatch.setattr(fonts, "extent", lambda *own: Box(*(1.15 * x for x in extent(*own))))
+    assert cli(*build, "--check").status == 0
+    picture = next(
+        path
+        for path in (tmp_path / "out").rglob("*.svg")
+        if "d - 1" in path.read_text() and path.stem.isdigit()
+    )
+    picture.write_text(picture.read_text().replace("d - 1", "d + 1"))
+    assert cli(*build, "--check").status == 1
 
 
 def test_the_committed_catalogue_has_every_rule():

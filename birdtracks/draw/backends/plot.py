@@ -76,7 +76,7 @@ def as_bytes(painting: Painting, kind: str, dpi: float) -> bytes:
         if kind == "pdf"
         else {"Software": None}
     )
-    with matplotlib.style.context("default"):
+    with fonts.default_settings(), matplotlib.style.context("default"):
         figure = Figure(figsize=(width, height))
         on_axes(painting, figure.add_axes((0, 0, 1, 1)))
         buffer = io.BytesIO()

@@ -3,10 +3,9 @@
 Each diagram is a scope with the coordinates that @pin uses. Lines run between named points.
 """
 
-import re
 from collections.abc import Iterator, Mapping
 
-from ...core.tex import tex_text
+from ...core.tex import tex_math, tex_text
 from ...notation.embedded import embedded
 from ..layout.shapes import LABEL_SIZE
 from ..scene.geometry import Path, is_straight, located, polyline
@@ -14,6 +13,7 @@ from ..scene.items import COIL, Group, Item, Node, Text, Wire
 from ..style import Style, em_of
 from ..typeset.page import bounds
 from .paint import coils_on, first_leg_mark, node_shapes, number
+from .tikz_letters import outlined
 from .tikz_styles import ASPECT, definitions, xy
 
 _LARGEST = 16_000  # points; TeX holds no greater length
@@ -110,10 +110,10 @@ class _Writer:
     def _text(self, text: Text) -> str:
         """TeX's fonts are set at a standard size and scaled, and centred where the text was planned."""
         if text.math:
-            plain = re.sub(r"[^\x00-\x7f]+", lambda m: rf"\mbox{{{tex_text(m[0])}}}", text.text)
+            plain = tex_math(text.text, outlined)
             content = f"$\\displaystyle {plain}$" if text.role == "operator" else f"${plain}$"
         else:
-            content = tex_text(text.text)
+            content = tex_text(text.text, outlined)
         options, at = (
             ["bt label" if text.name else "bt text", *self._colour(text)],
             complex(text.box.centre.real, text.at.imag),

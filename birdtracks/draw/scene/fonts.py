@@ -1,8 +1,7 @@
 """Sizes and outlines of text, from Matplotlib's own fonts, so that no TeX is needed."""
 
-import logging
 import re
-import warnings
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
@@ -10,29 +9,44 @@ from typing import Any
 
 import numpy as np
 
+from ...core.errors import BirdtracksError
 from ...core.names import SLASH
 from .geometry import Box
 
 PROSE_FONT = "DejaVu Serif"
+_MATH_FALLBACK = "STIXGeneral"
+_PROSE_FONTS = [PROSE_FONT, "DejaVu Sans", _MATH_FALLBACK]
+_MATPLOTLIB = threading.RLock()
 _SCALE = 100
 _DIGIT_WIDTH = 0.5
-_SLASHED = re.compile(r"(\{\\\w+\}|\\mathrm\{[^{}]*\}|.)" + re.escape(SLASH))
+_SLASHED = re.compile(r"(\{\\\w+\}|\\\w+\{(?:[^{}]|\{[^{}]*\})*\}|.)" + re.escape(SLASH))
 
 
 @contextmanager
-def _default_settings() -> Iterator[None]:
-    """A user's Matplotlib settings must not change a picture, nor a missing glyph be noisy."""
+def default_settings() -> Iterator[None]:
+    """A user's Matplotlib settings must not change a picture. They are the whole process's, as are
+    Matplotlib's fonts and its parser, so one thread at a time uses them."""
     import matplotlib
 
-    log = logging.getLogger("matplotlib")
-    level = log.level
     settings: Any = {key: own for key, own in matplotlib.rcParamsDefault.items() if "text." in key}
-    with warnings.catch_warnings(action="ignore"), matplotlib.rc_context(settings):
-        log.setLevel(logging.ERROR)
-        try:
-            yield
-        finally:
-            log.setLevel(level)
+    with _MATPLOTLIB, matplotlib.rc_context(settings):
+        yield
+
+
+@lru_cache(maxsize=4)
+def _characters(family: str) -> frozenset[str]:
+    from matplotlib.font_manager import FontProperties, findfont, get_font
+
+    with default_settings():
+        font = get_font(findfont(FontProperties(family=family, style="normal", weight="normal")))
+        return frozenset(map(chr, font.get_charmap()))
+
+
+def lacking(text: str, math: bool) -> list[str]:
+    """The characters that no font of ours has."""
+    families = [_MATH_FALLBACK] if math else _PROSE_FONTS
+    odd = (own for own in text if not " " <= own <= "~")
+    return [own for own in odd if not any(own in _characters(family) for family in families)]
 
 
 def _struck(letter: str) -> str:
@@ -59,9 +73,10 @@ def outline(text: str, math: bool) -> tuple[Any, Any]:
     from matplotlib.font_manager import FontProperties
     from matplotlib.textpath import text_to_path
 
-    font = FontProperties(
-        family=PROSE_FONT, style="normal", weight="normal", size=_SCALE, math_fontfamily="cm"
-    )
+    if missing := lacking(text, math):
+        shown = f"'{missing[0]}' " * missing[0].isprintable() + f"(U+{ord(missing[0]):04X})"
+        advice = "use another name" if math else "an SVG leaves captions to the viewer's fonts"
+        raise BirdtracksError(f"no font of the picture has {shown}; {advice}")
     if not text.strip():
         return np.zeros(0, complex), np.zeros(0, np.uint8)
     if math and len(text) > 1 and text.isascii() and text.isdigit():  # far quicker than typesetting
@@ -70,8 +85,12 @@ def outline(text: str, math: bool) -> tuple[Any, Any]:
         return np.concatenate(moved), np.concatenate([codes for _, codes in digits])
     if math and SLASH in text:
         return _with_flatter_strokes(*outline(_SLASHED.sub(lambda m: _struck(m[1]), text), True))
-    with _default_settings():
-        points, codes = text_to_path.get_text_path(font, f"${text}$" if math else text, ismath=math)
+    with default_settings():
+        font = FontProperties(
+            family=_PROSE_FONTS, style="normal", weight="normal", size=_SCALE, math_fontfamily="cm"
+        )
+        source = "$" + text.replace(r"\&", "&") + "$" if math else text
+        points, codes = text_to_path.get_text_path(font, source, ismath=math)
     points, codes = np.array(points, float).reshape(-1, 2) / _SCALE, np.array(codes, np.uint8)
     return points[:, 0] + 1j * points[:, 1], codes
 
@@ -79,7 +98,9 @@ def outline(text: str, math: bool) -> tuple[Any, Any]:
 @lru_cache(maxsize=4096)
 def extent(text: str, math: bool) -> Box:
     """The ink at size 1, about the start of the baseline."""
-    points, codes = outline(text, math)
+    # A viewer may have what we lack, and such letters are often wide.
+    wide = {} if math else dict.fromkeys(map(ord, lacking(text, math)), "M")
+    points, codes = outline(text.translate(wide), math)
     inked = points[codes != 79]  # a closing point has no position
     box = Box.of(inked) if len(inked) else Box(0, 0, 0.3, 0)
     return box if math else Box(0, min(box.bottom, -0.22), box.right, max(box.top, 0.76))

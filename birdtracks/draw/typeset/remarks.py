@@ -29,7 +29,7 @@ def remark_latex(text: str) -> str:
             return _SIGNS.get(match["sign"], match["sign"])
         own = match[0]
         if own in "_&%$#{}":
-            return rf"\{own}" if own != "&" else r"\mathrm{and}"
+            return rf"\{own}"
         plain = own.isprintable() and own not in '"`'
         return _SIGNS.get(own, own if plain else "'" if own.isprintable() else r"\;")
 

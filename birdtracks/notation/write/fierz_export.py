@@ -3,6 +3,7 @@
 The last two use the names and indices of the second appendix of arXiv:1612.00027.
 """
 
+import re
 from collections.abc import Sequence
 
 from ...core.errors import BirdtracksError
@@ -98,15 +99,26 @@ def as_text(choice: Choice) -> str:
     return "\n".join(" == ".join(map(printer.sum, relation(*item))) for item in choice)
 
 
+def _broken(term: str) -> str:
+    """Its bracket goes on with two terms a line, which fits a page of the article class."""
+    pieces = re.split(
+        " (?=[-+] )", term.replace(r"\left(", r"\Bigl(").replace(r"\right)", r"\Bigr)")
+    )
+    lines = [pieces[0], *(" ".join(pieces[n : n + 2]) for n in range(1, len(pieces), 2))]
+    return " \\\\\n  &\\qquad ".join(lines)
+
+
 def as_latex(choice: Choice) -> str:
     printer = LatexPrinter(DEFAULT)
     equations = []
     for left, right in (relation(*item) for item in choice):
-        terms = [printer.sum(Sum(right.legs, (term,))) for term in right.terms]
-        rest = "".join(f" \\\\\n  &{'' if term[0] == '-' else '+'} {term}" for term in terms[1:])
-        equations.append(
-            f"\\begin{{align*}}\n{printer.sum(left)} = {{}}& {terms[0]}{rest}\n\\end{{align*}}"
-        )
+        terms = [_broken(printer.sum(Sum(right.legs, (term,)))) for term in right.terms]
+        lines = [f"&{printer.sum(left)}", f"&= {terms[0]}"]
+        lines += [f"&\\quad {'' if term[0] == '-' else '+ '}{term}" for term in terms[1:]]
+        if len(terms) == 1 and "\\\\" not in terms[0]:
+            lines = [f"{lines[0]} = {terms[0]}"]
+        body = " \\\\\n  ".join(lines)
+        equations.append(f"\\begin{{align*}}\n{body}\n\\end{{align*}}")
     return "\n".join(equations)
 
 

@@ -48,6 +48,15 @@ class Opaque(Unknown):
         call = f"{self.symbol}({'; '.join(map(','.join, groups))})"
         return f"conj({call})" if self.starred else call
 
+    def latex(self, indices: Sequence[str]) -> str:
+        """In a picture, a label that has no value stands on the line instead."""
+        if not self.head or self.head[0].isdigit():
+            return super().latex(indices)
+        name = indexed(
+            name_latex(self.symbol), ["*"] * self.starred, list(map(name_latex, self.head))
+        )
+        return indexed(f"({name})", indices)
+
     def conjugate(self) -> tuple[Scalar, Vertex, Sequence[int]]:
         return ONE, replace(self, starred=not self.starred), range(len(self.slots))
 
