@@ -15,7 +15,7 @@ from ..notation.read.reader import BUILT_IN
 from ..tensors.own.family import as_line_factor
 from ..tensors.own.opaque import Custom, Explicit
 from ..tensors.own.rules import from_components
-from .expression import index_node
+from .arguments import index_node
 from .scopes import kind_called
 
 _SIGNS = {"symmetric": 1, "antisymmetric": -1}

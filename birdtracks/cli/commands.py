@@ -9,7 +9,8 @@ from dataclasses import replace
 
 import click
 
-from ..api.expression import TEXT_FORMATS, expression_of
+from ..api.exported import TEXT_FORMATS
+from ..api.expression import expression_of
 from ..api.four_fermion import decompose as decomposed
 from ..api.running import Outcome, Report, perform, placed
 from ..core.errors import BirdtracksError

@@ -1,0 +1,86 @@
+"""An expression as an operator from its right legs to its left ones."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Self
+
+from ..algebra.scope import Sides
+from ..core.errors import BirdtracksError
+from ..notation.read.script import checked_sides
+from ..tensors.labels.vertices import instantiate
+from . import operators
+from .arguments import index_node, listed
+from .held import Held
+from .scopes import merged
+
+if TYPE_CHECKING:
+    pass
+
+
+class Composing(Held):
+    def _operated(self, other: Held, operation: Callable[..., operators.Operator]) -> Self:
+        scope = merged([self._scope, other._scope], [self._tensor, other._tensor])
+        tensor, sides = operation(
+            (self._named, self._sides), (other._named, other._sides), scope.vectors
+        )
+        return type(self)(tensor, scope, sides)
+
+    def tensor(self, other: Held) -> Self:
+        """This above the other, with nothing joined. A leg whose name is taken gets a number."""
+        return self._operated(self._operand(other), operators.beside)
+
+    def trace(self) -> Self:
+        """Join each right leg to the left leg at its height."""
+        return self.partial_trace(*range(max(map(len, self.sides))))
+
+    def partial_trace(self, *lines: int) -> Self:
+        """Close the given lines, counted from 0 at the top."""
+        tensor, sides = operators.traced((self._named, self._sides), lines)
+        return type(self)(tensor, self._scope, sides)
+
+    def conjugate(self) -> Self:
+        """The complex conjugate, with all arrows reversed; γ0 M† γ0 on a spinor line."""
+        return self._with(self._named.conjugate(self._scope.complex_symbols))
+
+    def adjoint(self) -> Self:
+        """The conjugate, mirrored from left to right."""
+        tensor, sides = operators.adjoint((self._named, self._sides), self._scope.complex_symbols)
+        return type(self)(tensor, self._scope, sides)
+
+    def with_sides(self, left: Iterable[str], right: Iterable[str]) -> Self:
+        return type(self)(
+            self._tensor,
+            self._scope,
+            checked_sides(Sides(tuple(listed(left)), tuple(listed(right)), True), self._tensor),
+        )
+
+    def rename(self, **names: str) -> Self:
+        """Give open legs other names: `e.rename(a="mu")`."""
+        new = [index_node(names.get(name, name)).text for name in self.legs]
+        if (
+            names.keys() - set(self.legs)
+            or len(set(new)) < len(new)
+            or set(names.values()) & set(self._scope.vectors)
+        ):
+            raise BirdtracksError(
+                f"rename takes open legs ({', '.join(self.legs)}) to names that are still free"
+            )
+        left, right = (tuple(names.get(name, name) for name in side) for side in self.sides)
+        return type(self)(
+            self._tensor.renamed(names), self._scope, Sides(left, right, self._sides.chosen)
+        )
+
+    def instantiate(self, **labels: int | str) -> Self:
+        """Give the symbolic labels values: `e.instantiate(i=1, j=2, a=16)`."""
+        tensor = instantiate(self._named, {name: str(value) for name, value in labels.items()})
+        left, right = (
+            tuple(
+                new
+                for name in side
+                for new in tensor.names
+                if new == name or (new.rpartition("_")[0] == name and new not in self.legs)
+            )
+            for side in self.sides
+        )
+        return type(self)(tensor, self._scope, Sides(left, right, self._sides.chosen))

@@ -1,0 +1,107 @@
+"""What an expression holds, and when two are the same as written."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Callable
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+from ..algebra.scope import Definition, Scope, Sides
+from ..core.convert import as_scalar
+from ..core.sums import Bracket, Sum
+from ..notation.legs import UNNAMED
+from ..notation.read.reader import Reader
+from ..notation.read.script import Task
+from ..notation.read.tree import Literal, Node
+from ..notation.write.printer import TextPrinter
+from .picture import Drawable
+
+if TYPE_CHECKING:
+    pass
+
+
+class Held(Drawable):
+    # A context makes expressions, so it lends its class to them and is not imported here.
+    _context_of: ClassVar[Callable[[Scope], Any]]
+
+    def __init__(self, tensor: Sum, scope: Scope, sides: Sides) -> None:
+        self._tensor, self._scope, self._sides = tensor, scope, sides
+        self._task: Task | None = None  # if it is just as it was parsed
+
+    def _with(self, tensor: Sum) -> Self:
+        return type(self)(tensor, self._scope, self._sides)
+
+    def _operand(self, value: Any) -> Held:
+        if isinstance(value, Held):
+            return value
+        return type(self)(Sum.scalar(as_scalar(value)), self._scope, Sides())
+
+    @property
+    def _named(self) -> Sum:
+        """The sum, which must not be a bare matrix or vector."""
+        if any(name in UNNAMED for name in self._tensor.names):
+            Reader(self._scope).finished(self._node)
+        return self._tensor
+
+    @property
+    def _node(self) -> Node:
+        return Literal(0, Definition(None, self._tensor, self._sides))
+
+    @property
+    def legs(self) -> tuple[str, ...]:
+        """The names of the open legs, sorted."""
+        return tuple(name for name in self._tensor.names if name not in UNNAMED)
+
+    @property
+    def sides(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """The legs on the left and on the right, for `@`, traces and pictures."""
+        return self._sides.left, self._sides.right
+
+    @property
+    def terms(self) -> tuple[Self, ...]:
+        return tuple(self._with(Sum(self._tensor.legs, (term,))) for term in self._tensor.terms)
+
+    @property
+    def context(self) -> Any:
+        """The `Context` of its declarations."""
+        return Held._context_of(self._scope)
+
+    def __len__(self) -> int:
+        return len(self._tensor.terms)
+
+    def __str__(self) -> str:
+        return TextPrinter(self._scope).sum(self._tensor)
+
+    def __repr__(self) -> str:
+        return f"birdtracks.parse({'; '.join([*self._scope.declarations, str(self)])!r})"
+
+    @cached_property
+    def _brackets(self) -> int:
+        return sum(len(diagram.find(Bracket)) for diagram in self._tensor.walk())
+
+    @cached_property
+    def _collected(self) -> Sum:
+        return self._tensor.collected()
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, numbers.Rational):
+            return self._collected.value == as_scalar(other)
+        if not isinstance(other, Held):
+            return NotImplemented
+        if self._brackets != other._brackets:
+            return False
+        if self._collected.terms == other._collected.terms or not self._brackets:
+            return self._collected.terms == other._collected.terms
+        # A bracket's ports have no canonical order, so brackets are compared by what they add up to.
+        first, second = (own._tensor.distributed().collected() for own in (self, other))
+        return first.terms == second.terms
+
+    def __hash__(self) -> int:
+        if self._brackets:
+            return self._brackets
+        value = self._collected.value
+        return hash(self._collected.terms if value is None else value)
+
+    def __reduce__(self) -> Any:
+        return type(self), (self._tensor, self._scope, self._sides), {"_task": self._task}

@@ -1,0 +1,111 @@
+"""The parts of an expression, and its values."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Self
+
+from ..algebra import parts
+from ..algebra import simplify as simplifying
+from ..algebra.scope import Sides
+from ..algebra.simplify import normal_form
+from ..algebra.vectors import vectors_in
+from ..core.errors import BirdtracksError
+from ..core.scalar import Scalar
+from ..core.sums import Sum
+from ..core.typeset import TEXT
+from ..notation.read.substitution import subs
+from ..tensors.states.spin_sums import spin_sum
+from ..tensors.states.vertices import externals_in
+from .arguments import listed, whole
+from .held import Held
+from .scopes import extended, merged
+
+if TYPE_CHECKING:
+    pass
+
+_SYMPY_FACTORS_UP_TO = 200  # terms
+
+
+class Valued(Held):
+    def spin_sum(self) -> Self:
+        """The sum over every external state that occurs with its conjugate."""
+        return self._with(spin_sum(self._named, self._scope))
+
+    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Self:
+        """With values for symbols. A dimension can be one; put it in last."""
+        given = {
+            self._symbol(name): self._scalar(value)
+            for name, value in {**(values or {}), **named}.items()
+        }
+        tensor, scope = subs(self._tensor, given, self._scope), self._scope
+        # The vectors that are left go on meeting the kinematics, with the values put in.
+        tied = {name for value in scope.kinematics.values() for name in value.symbols}
+        for name in (
+            sorted(tied & given.keys()) if vectors_in(tensor) or externals_in(tensor) else ()
+        ):
+            scope = extended(scope, f"let {name} = {TEXT.scalar(given[name])}")
+        return type(self)(tensor, scope, self._sides)
+
+    def coefficient(self, of: Any, power: int = 1) -> Self:
+        """That of a power of a symbol, in the series about zero; or that of a diagram."""
+        if isinstance(of, Held) and of._tensor.value is None:
+            scope = merged([self._scope, of._scope], [self._tensor, of._tensor])
+            number = parts.coefficient_of_diagram(self._named, of._named, scope)
+            return type(self)(Sum.scalar(number), scope, Sides())
+        return self._with(
+            parts.coefficient(self._named, self._symbol(of), whole(power), self._scope)
+        )
+
+    def collect(self, symbol: Any) -> Self:
+        """Each power of a symbol, times a bracket."""
+        return self._with(parts.collect(self._named, self._symbol(symbol), self._scope))
+
+    def series(self, symbol: Any, order: int) -> Self:
+        """About zero, up to and with the power `order`."""
+        return self._with(
+            parts.collect(self._named, self._symbol(symbol), self._scope, whole(order))
+        )
+
+    def _scalar(self, value: Any) -> Scalar:
+        own = self.context.parse(value) if isinstance(value, str) else self._operand(value)
+        if (scalar := own._tensor.value) is None:
+            raise BirdtracksError(f"expected a scalar, not {own}")
+        return scalar
+
+    def _symbol(self, name: Any) -> str:
+        value = self._scalar(name)
+        if not value.symbols or value != Scalar.symbol(value.symbols[0]):
+            raise BirdtracksError(f"{name} is no symbol that is still free, such as x or dot(p,q)")
+        return value.symbols[0]
+
+    def value(self, **values: Any) -> Any:
+        """A closed graph's exact value, as a SymPy expression. Keywords are as in `subs`."""
+        if values:
+            return self._with(simplifying.simplify(self._tensor, self._scope)).subs(values).value()
+        if self._tensor.legs and self._tensor.terms:
+            raise BirdtracksError(
+                f"only a closed graph has a value; this has the open legs {', '.join(self._named.names)}"
+            )
+        tensor = simplifying.simplify(self._tensor, self._scope)
+        if (number := tensor.value) is None:
+            number = normal_form(tensor, self._scope).value
+        if number is None:
+            return self.components()[()]
+        small = len(number.top) <= _SYMPY_FACTORS_UP_TO and number.symbols
+        return number.to_sympy().factor() if small else number.to_sympy()
+
+    def components(self, order: Sequence[str] | None = None, /, **values: Any) -> Any:
+        """A NumPy array of SymPy numbers, with upper indices and one axis for each of `legs`.
+
+        Keywords give values to d and N, to symbols, and to vectors and opaque tensors.
+        """
+        import numpy as np
+
+        from ..algebra.components import components
+
+        scalars = components(
+            self._named, self._scope, self.legs if order is None else listed(order), values
+        )
+        known = {scalar: scalar.to_sympy() for scalar in set(scalars.flat)}
+        return np.array([known[scalar] for scalar in scalars.flat], object).reshape(scalars.shape)
