@@ -1,6 +1,7 @@
 """The manual's examples run, its links lead somewhere, and the tutorial executes."""
 
 import doctest
+import inspect
 import re
 import shlex
 from pathlib import Path
@@ -10,7 +11,7 @@ import pytest
 import birdtracks as bt
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(language):
@@ -67,8 +68,30 @@ def test_every_public_name_is_in_the_manual():
     manual = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
     classes = (bt.Expression, bt.Derivation, bt.Context, bt.Report, bt.Decomposition, bt.Style)
     names = {*bt.__all__, *bt.four_fermion.__all__}
-    names |= {name for own in classes for name in vars(own) if not name.startswith("_")}
+    names |= {name for own in classes for name in dir(own) if name[0] != "_"}
+    names -= {*dir(dict), *dir(tuple)}
     assert sorted(name for name in names if not re.search(rf"[`.]{name}\b", manual)) == []
+
+
+def public_objects():
+    """Members too, but not plain fields, which their class describes."""
+    found = {name: getattr(bt, name) for name in bt.__all__ if name != "__version__"}
+    found |= {f"four_fermion.{n}": getattr(bt.four_fermion, n) for n in bt.four_fermion.__all__}
+    for name, own in list(found.items()):
+        ours = [base for base in getattr(own, "__mro__", ()) if "birdtracks" in base.__module__]
+        for member, value in (item for base in ours for item in vars(base).items()):
+            has_code = hasattr(value, "__get__")
+            if has_code and member[0] != "_" and member != "at" and value not in found.values():
+                found[f"{name}.{member}"] = value
+    return found
+
+
+@pytest.mark.parametrize("name", public_objects())
+def test_every_public_name_has_an_example_that_runs(name):
+    text = inspect.getdoc(public_objects()[name]) or ""
+    test = doctest.DocTestParser().get_doctest(text, {}, name, None, 0)
+    failed, attempted = doctest.DocTestRunner().run(test)
+    assert failed == 0 and attempted > 1 and not text.startswith(">>>")
 
 
 @pytest.mark.parametrize("source", sorted((ROOT / "docs").glob("*.bt")), ids=lambda path: path.stem)

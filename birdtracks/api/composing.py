@@ -27,28 +27,60 @@ class Composing(Held):
         return type(self)(tensor, scope, sides)
 
     def tensor(self, other: Held) -> Self:
-        """This above the other, with nothing joined. A leg whose name is taken gets a number."""
+        """This above the other, with nothing joined. A leg whose name is taken gets a number.
+
+        >>> import birdtracks as bt
+        >>> print(bt.g("a", "b").tensor(bt.sym("c d", "e f")))
+        sym(c,d; e,f)*g(a,b)
+        """
         return self._operated(self._operand(other), operators.beside)
 
     def trace(self) -> Self:
-        """Join each right leg to the left leg at its height."""
+        """Join each right leg to the left leg at its height.
+
+        >>> import birdtracks as bt
+        >>> bt.asym("a b", "c d").trace().value()
+        6
+        """
         return self.partial_trace(*range(max(map(len, self.sides))))
 
     def partial_trace(self, *lines: int) -> Self:
-        """Close the given lines, counted from 0 at the top."""
+        """Close the given lines, counted from 0 at the top.
+
+        >>> import birdtracks as bt
+        >>> print(bt.asym("a b", "c d").partial_trace(1).simplify())
+        3/2*g(a,c)
+        """
         tensor, sides = operators.traced((self._named, self._sides), lines)
         return type(self)(tensor, self._scope, sides)
 
     def conjugate(self) -> Self:
-        """The complex conjugate, with all arrows reversed; γ0 M† γ0 on a spinor line."""
+        """The complex conjugate, with all arrows reversed; γ0 M† γ0 on a spinor line.
+
+        >>> import birdtracks as bt
+        >>> print(bt.parse("I*T(a,i,j)").conjugate())
+        -I*T(a,j,i)
+        """
         return self._with(self._named.conjugate(self._scope.complex_symbols))
 
     def adjoint(self) -> Self:
-        """The conjugate, mirrored from left to right."""
+        """The conjugate, mirrored from left to right.
+
+        >>> import birdtracks as bt
+        >>> bt.young([[1, 2], [3]], "a b c", "d e f").adjoint().sides
+        (('a', 'b', 'c'), ('d', 'e', 'f'))
+        """
         tensor, sides = operators.adjoint((self._named, self._sides), self._scope.complex_symbols)
         return type(self)(tensor, self._scope, sides)
 
     def with_sides(self, left: Iterable[str], right: Iterable[str]) -> Self:
+        """With these legs on the left and on the right, each from the top down.
+
+        >>> import birdtracks as bt
+        >>> crossing = bt.parse("g(a,d)*g(b,c)").with_sides("a b", "c d")
+        >>> crossing.trace().value()
+        4
+        """
         return type(self)(
             self._tensor,
             self._scope,
@@ -56,7 +88,12 @@ class Composing(Held):
         )
 
     def rename(self, **names: str) -> Self:
-        """Give open legs other names: `e.rename(a="mu")`."""
+        """Give open legs other names.
+
+        >>> import birdtracks as bt
+        >>> print(bt.g("a", "b").rename(a="mu"))
+        g(b,mu)
+        """
         new = [index_node(names.get(name, name)).text for name in self.legs]
         if (
             names.keys() - set(self.legs)
@@ -72,7 +109,12 @@ class Composing(Held):
         )
 
     def instantiate(self, **labels: int | str) -> Self:
-        """Give the symbolic labels values: `e.instantiate(i=1, j=2, a=16)`."""
+        """Give the symbolic labels values.
+
+        >>> import birdtracks as bt
+        >>> bt.parse("labels i; dim(i)").instantiate(i=2).value()
+        6
+        """
         tensor = instantiate(self._named, {name: str(value) for name, value in labels.items()})
         left, right = (
             tuple(

@@ -41,7 +41,17 @@ E = TypeVar("E", bound=_Start)
 
 @dataclass(frozen=True)
 class Match:
-    """One place where a rule applies."""
+    """One place where a rule applies, as `Expression.matches` lists them.
+
+    `number` counts from 1, as in `apply RULE at NUMBER`. `term` is a position in `terms`, and
+    `factors` is what the rule acts on. `vertices` and `lines` are those that it covers, by their
+    names in the expression's SVG.
+
+    >>> import birdtracks as bt
+    >>> (match,) = bt.asym("a b", "c d").matches("expand_bar")
+    >>> match.rule, match.number, match.term, match.factors, match.vertices
+    ('expand_bar', 1, 0, 'asym(a,b; c,d)', ('t1-v1',))
+    """
 
     rule: str
     number: int  # from 1, as in `apply RULE at NUMBER`
@@ -55,7 +65,13 @@ class Match:
 
 @dataclass(frozen=True)
 class Step(Generic[E]):
-    """One step of a derivation."""
+    """One step of a derivation: the `rule` that leads from `before` to `result`.
+
+    >>> import birdtracks as bt
+    >>> step = bt.parse("g(a,a)").derive()[0]
+    >>> print(step.rule, step.before, step.result)
+    loop g(x1,x1) 4
+    """
 
     rule: str
     before: E
@@ -63,21 +79,44 @@ class Step(Generic[E]):
 
 
 class Derivation(Drawable, Sequence[Step[E]]):
-    """A sequence of steps from `start` to `result`."""
+    """A sequence of steps from `start` to `result`, as `Expression.derive` gives it.
+
+    >>> import birdtracks as bt
+    >>> [step.rule for step in bt.parse("asym(a,b; a,b)").derive()]
+    ['close_one_line', 'loop']
+    """
 
     def __init__(self, start: E, trail: Trail) -> None:
         self._start, self._trail = start, trail
 
     @property
     def start(self) -> E:
+        """The expression before the first step.
+
+        >>> import birdtracks as bt
+        >>> print(bt.parse("g(a,a)").derive().start)
+        g(x1,x1)
+        """
         return self._start
 
     @property
     def result(self) -> E:
+        """The expression after the last step.
+
+        >>> import birdtracks as bt
+        >>> print(bt.parse("g(a,a)").derive().result)
+        4
+        """
         return self._start._with(self._trail.result)
 
     @cached_property
     def steps(self) -> tuple[Step[E], ...]:
+        """Each `Step`, in order.
+
+        >>> import birdtracks as bt
+        >>> bt.parse("g(a,a)").derive().steps[0].rule
+        'loop'
+        """
         stages = [self._start, *(self._start._with(step.result) for step in self._trail.steps)]
         return tuple(
             Step(step.rule, *stages[n : n + 2]) for n, step in enumerate(self._trail.steps)
@@ -93,6 +132,10 @@ class Derivation(Drawable, Sequence[Step[E]]):
         """With one more step: a rule, a match, or 'simplify', 'expand' or 'normal_form'.
 
         With `detail`, 'simplify' takes the small steps of a textbook.
+
+        >>> import birdtracks as bt
+        >>> print(bt.parse("asym(a,b; a,c)").derive("expand_bar").apply("loop").result)
+        3/2*g(b,c)
         """
         name, at = (rule.rule, rule.number) if isinstance(rule, Match) else (rule, None)
         if isinstance(rule, Match) and rule not in self.result.matches(name):
@@ -102,7 +145,13 @@ class Derivation(Drawable, Sequence[Step[E]]):
         )
 
     def export(self, format: str) -> str:
-        """As 'text' or 'latex', one step a line."""
+        """As 'text' or 'latex', one step a line.
+
+        >>> import birdtracks as bt
+        >>> print(bt.parse("g(a,a)").derive().export("text"))
+        g(x1,x1)
+          = 4    [loop]
+        """
         if format not in ("text", "latex"):
             raise BirdtracksError("a derivation prints as text or latex")
         if format == "text":

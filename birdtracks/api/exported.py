@@ -26,7 +26,12 @@ TEXT_FORMATS = ("text", "latex", "form", "mathematica", "json", "dot")
 
 class Exported(Held):
     def export(self, format: str) -> str:
-        """As 'text', 'latex', 'form', 'mathematica', 'json' or 'dot'."""
+        r"""As 'text', 'latex', 'form', 'mathematica', 'json' or 'dot'.
+
+        >>> import birdtracks as bt
+        >>> print(bt.parse("g(mu,nu)/2").export("latex"))
+        \frac{1}{2}\,g^{{\mu} {\nu}}
+        """
         tensor, scope = self._named, self._scope
         if format == "text":
             return TextPrinter(scope).sum(tensor)
@@ -46,18 +51,40 @@ class Exported(Held):
         return stored.to_data(self._named, self._scope, self._sides)
 
     def to_json(self) -> str:
+        """The stored format, which `from_json` reads in this release and in all later ones.
+
+        >>> import birdtracks as bt
+        >>> bt.g("a", "b").to_json()[:38]
+        '{"format": "birdtracks", "version": 1,'
+        """
         return json.dumps(self._data())
 
     def to_networkx(self) -> Any:
-        """A MultiGraph; the node attribute `term` tells the terms of a sum apart."""
+        """A MultiGraph; the node attribute `term` tells the terms of a sum apart.
+
+        >>> import birdtracks as bt
+        >>> bt.f("a", "b", "c").to_networkx().number_of_edges()
+        3
+        """
         return graphs.to_networkx(self._data())
 
     def to_graphviz(self) -> Any:
-        """The raw multigraph, as a `graphviz.Graph`."""
+        """The raw multigraph, as a `graphviz.Graph`.
+
+        >>> import birdtracks as bt
+        >>> bt.f("a", "b", "c").to_graphviz().source.count("--")
+        3
+        """
         return graphs.to_graphviz(self._data())
 
     def picture(self) -> Picture:
-        """Its picture, to be corrected. Indices are named as they were parsed, or else as by `str`."""
+        """Its picture, to be corrected. Indices are named as they were parsed, or else as by `str`.
+
+        >>> import birdtracks as bt
+        >>> print(bt.parse("f(a,b,x)*f(x,c,e)").picture().colour("x", "red"))
+        @colour x "red"
+        show f(a,b,x)*f(x,c,e)
+        """
         if self._task:
             return Picture([*self._task.directives.lines, f"show {self._task.body}"], self._scope)
         return Picture(

@@ -36,7 +36,16 @@ if TYPE_CHECKING:
 
 
 class Expression(Composing, Valued, Exported):
-    """A sum of diagrams, as written. `==` is structural; `equals` decides equality."""
+    """An immutable sum of diagrams, as written. `parse` and the constructors make one.
+
+    `+ - * / **` are as in the notation, so `*` joins legs of the same name. `==` is structural;
+    `equals` decides equality.
+
+    >>> import birdtracks as bt
+    >>> e = bt.g("a", "b") * bt.asym("a c", "b d")
+    >>> print(e.simplify())
+    3/2*g(c,d)
+    """
 
     def _combined(self, other: Any, node: Callable[[Node, Node], Node]) -> Expression:
         if not _is_operand(other):
@@ -95,23 +104,44 @@ class Expression(Composing, Valued, Exported):
         )
 
     def simplify(self) -> Expression:
-        """A short form that keeps bars; 0 for whatever vanishes."""
+        """A short form that keeps bars; 0 for whatever vanishes.
+
+        >>> import birdtracks as bt
+        >>> print(bt.parse("epst(a,b,c,d)*epst(a,b,e,f)").simplify())
+        1/6*asym(c,d; e,f)
+        """
         return self._with(simplifying.simplify(self._tensor, self._scope))
 
     def expand(self) -> Expression:
-        """With brackets, bars, projectors, traces, f and dsym all multiplied out."""
+        """With brackets, bars, projectors, traces, f and dsym all multiplied out.
+
+        >>> import birdtracks as bt
+        >>> print(bt.sym("a b", "c d").expand())
+        1/2*g(a,c)*g(b,d) + 1/2*g(a,d)*g(b,c)
+        """
         return self._with(
             with_values(expanded(self._tensor, self._scope, compact=False), self._scope)
         )
 
     def normal_form(self) -> Expression:
-        """The form that all equal tensors share."""
+        """The form that equal tensors share; docs/conventions.md lists the exceptions.
+
+        >>> import birdtracks as bt
+        >>> print(bt.parse("T(a,i,j)*T(a,k,l)").normal_form())
+        -1/(2*N)*delta(i,j)*delta(k,l) + 1/2*delta(i,l)*delta(k,j)
+        """
         return self._with(normal_form(self._tensor, self._scope))
 
     def derive(self, *rules: str | Match, detail: bool = False) -> Derivation[Expression]:
         """The steps to what `simplify` gives; or just the given rules, one after another.
 
         With `detail`, a step that states its answer at once opens into those of a textbook.
+
+        >>> import birdtracks as bt
+        >>> print(bt.parse("group SO(d); asym(a,b; a,b)").derive())
+        asym(x1,x2; x1,x2)
+          = (d - 1)/2*g(x1,x1)    [close_one_line]
+          = d*(d - 1)/2    [loop]
         """
         start = Derivation(self, Trail(self._tensor))
         return reduce(
@@ -119,7 +149,12 @@ class Expression(Composing, Valued, Exported):
         )
 
     def matches(self, rule: str) -> tuple[Match, ...]:
-        """The places where one rule applies."""
+        """The places where one rule applies.
+
+        >>> import birdtracks as bt
+        >>> [match.factors for match in bt.parse("sym(a,b; c,d)*asym(e,f; h,j)").matches("expand_bar")]
+        ['sym(a,b; c,d)', 'asym(e,f; h,j)']
+        """
         found = simplifying.occurrences(self._tensor, rule, self._scope)
         printer, matches = TextPrinter(self._scope), []
         for number, (_, n, site) in enumerate(found, 1):
@@ -129,11 +164,21 @@ class Expression(Composing, Valued, Exported):
         return tuple(matches)
 
     def apply(self, rule: str | Match) -> Expression:
-        """One rule at one match; or, given by name, at its first match in every term."""
+        """One rule at one match; or, given by name, at its first match in every term.
+
+        >>> import birdtracks as bt
+        >>> print(bt.asym("a b", "c d").apply("expand_bar"))
+        1/2*g(a,c)*g(b,d) - 1/2*g(a,d)*g(b,c)
+        """
         return self.derive(rule).result
 
     def equals(self, other: Any) -> bool:
-        """Whether the tensors are equal. Raises UndecidedError rather than guess."""
+        """Whether the tensors are equal. Raises UndecidedError rather than guess.
+
+        >>> import birdtracks as bt
+        >>> bt.parse("tr(gamma(a),gamma(b))").equals(4 * bt.g("a", "b"))
+        True
+        """
         difference = self - operand(other, self._scope)
         return decided(difference._tensor, difference._scope)
 

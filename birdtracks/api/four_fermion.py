@@ -36,6 +36,11 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
     """An amplitude as coefficient tensors: a mapping from (i, j, irrep) to those that are not zero.
 
     A coefficient has the legs mu1, mu2, ... of its ket. A co-amplitude's go with the bras.
+
+    >>> import birdtracks as bt
+    >>> parts = bt.decompose(bt.parse("chain(s2,gamma(a),s1)*chain(s3,s4)"))
+    >>> print(parts[1, 0, 4])
+    g(a,mu1)
     """
 
     def __init__(
@@ -53,6 +58,12 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
 
     @property
     def channel(self) -> str:
+        """Either "s" or "t".
+
+        >>> import birdtracks as bt
+        >>> bt.decompose(bt.parse("chain(s2,s1)*chain(s3,s4)"), "t").channel
+        't'
+        """
         return self._channel
 
     def __getitem__(self, element: ElementLike) -> Expression:  # type: ignore[override]
@@ -80,7 +91,12 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
     __repr__ = __str__
 
     def to_expression(self) -> Expression:
-        """The amplitude again: each coefficient times its ket, or its bra."""
+        """The amplitude again: each coefficient times its ket, or its bra.
+
+        >>> import birdtracks as bt
+        >>> print(bt.decompose(bt.parse("chain(s2,s1)*chain(s3,s4)")).to_expression())
+        ket(s,0,0,1; ; s1,s2,s3,s4)
+        """
         tensor = amplitudes.compose(self._coefficients, self._channel, self._spinors, self._co)
         if self._states and tensor.terms:
             terms = (multiply(Sum(tensor.legs, (term,)), *self._states) for term in tensor.terms)
@@ -88,7 +104,12 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
         return _expression(tensor, self._scope, self._spinors)
 
     def in_channel(self, channel: str) -> Decomposition:
-        """The same amplitude in a channel, found from the coefficients and the Fierz relations."""
+        """The same amplitude in a channel, found from the coefficients and the Fierz relations.
+
+        >>> import birdtracks as bt
+        >>> len(bt.decompose(bt.parse("chain(s2,s1)*chain(s3,s4)")).in_channel("t"))
+        5
+        """
         if check_channel(channel) == self._channel:
             return self
         if self._co:
@@ -102,7 +123,13 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
         )
 
     def conjugate(self) -> Decomposition:
-        """The co-amplitude, whose coefficients are σ_i σ_j times the complex conjugates."""
+        """The co-amplitude, whose coefficients are σ_i σ_j times the complex conjugates.
+
+        >>> import birdtracks as bt
+        >>> parts = bt.decompose(bt.parse("chain(s2,s1)*chain(s3,s4)"))
+        >>> (parts.conjugate() * parts).value()
+        16
+        """
         starred = amplitudes.co_coefficients(self._coefficients, self._scope)
         return Decomposition(
             starred,
@@ -114,7 +141,13 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
         )
 
     def singlets(self) -> dict[Element, Expression]:
-        """The coefficients of the primed singlets that are not zero."""
+        """The coefficients of the primed singlets that are not zero.
+
+        >>> import birdtracks as bt
+        >>> parts = bt.decompose(bt.parse("chain(s3,gamma(a),s1)*chain(s2,gamma(a),s4)"))
+        >>> [str(own) for own in parts.singlets().values()]
+        ['1', '-1/2', '-1/2', '-1']
+        """
         found = relations.primed_coefficients(self._coefficients, self._scope)
         return {
             element: _expression(own, self._scope) for element, own in found.items() if own.terms
@@ -143,9 +176,14 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
 def decompose(
     amplitude: Expression, channel: str = "s", spinors: Sequence[str] | None = None
 ) -> Decomposition:
-    """`spinors` names the legs in the slots 1 to 4; by default they are the spinor legs, sorted.
+    """An amplitude of four fermions, on the basis of the channel "s" or "t".
 
+    `spinors` names the legs in the slots 1 to 4; by default they are the spinor legs, sorted.
     Four external spinors may stand there instead, by default in the order u, vbar, ubar, v.
+
+    >>> import birdtracks as bt
+    >>> print(bt.decompose(bt.parse("chain(s2,gamma(a),s1)*chain(s3,gamma(a),s4)")))
+    C(1,1,1) = g(mu1,mu2)
     """
     tensor, scope = amplitude._named, amplitude._scope
     tensor, states = amplitudes.without_spinors(tensor, spinors or ())
@@ -163,33 +201,65 @@ def decompose(
 
 
 def elements() -> tuple[Element, ...]:
-    """The 46 basis elements, each a named tuple (i, j, irrep) with a `dimension` and a `parity`."""
+    """The 46 basis elements, each a named tuple (i, j, irrep) with a `dimension` and a `parity`.
+
+    >>> import birdtracks as bt
+    >>> sum(element.dimension for element in bt.four_fermion.elements())
+    256
+    """
     return ELEMENTS
 
 
 def blocks() -> dict[str, tuple[Element, ...]]:
-    """The sets of elements that mix when the channel changes, by name: '1+', '1-', '4+', ..."""
+    """The sets of elements that mix when the channel changes, by name: '1+', '1-', '4+', ...
+
+    >>> import birdtracks as bt
+    >>> len(bt.four_fermion.blocks()["1+"])
+    5
+    """
     return dict(relations.blocks())
 
 
 def relation(channel: str, element: ElementLike) -> tuple[Expression, Expression]:
-    """A ket, and the same tensor in the kets of the other channel."""
+    """A ket, and the same tensor in the kets of the other channel.
+
+    >>> import birdtracks as bt
+    >>> left, right = bt.four_fermion.relation("s", (0, 0, 1))
+    >>> len(right), left.equals(right)
+    (5, True)
+    """
     left, right = relations.relation(check_channel(channel), element_of(element))
     return _expression(left), _expression(right)
 
 
 def coefficient(source: ElementLike, target: ElementLike) -> Expression:
-    """The tensor F(mu1, ..., nu1, ...) of one element on another of the other channel."""
+    """The tensor F(mu1, ..., nu1, ...) of one element on another of the other channel.
+
+    >>> import birdtracks as bt
+    >>> print(bt.four_fermion.coefficient((0, 0, 1), (1, 1, 1)))
+    1/4*g(nu1,nu2)
+    """
     return _expression(relations.coefficient(element_of(source), element_of(target)))
 
 
 def primed(channel: str, element: ElementLike) -> Expression:
-    """A singlet's ket with its invariant tensor absorbed."""
+    """A singlet's ket with its invariant tensor absorbed.
+
+    >>> import birdtracks as bt
+    >>> scalar = bt.four_fermion.primed("s", (1, 1, 1))
+    >>> scalar.equals(bt.parse("chain(s2,gamma(a),s1)*chain(s3,gamma(a),s4)"))
+    True
+    """
     return _expression(relations.primed(check_channel(channel), element_of(element)))
 
 
 def matrix(block: str) -> Any:
-    """The SymPy matrix of the block '1+' or '1-' on the primed singlets."""
+    """The SymPy matrix of the block '1+' or '1-' on the primed singlets.
+
+    >>> import birdtracks as bt
+    >>> bt.four_fermion.matrix("1+").tolist()[0]
+    [1/4, 1/4, 1/4, -1/4, 1/4]
+    """
     import sympy
 
     if not is_singlet_block(block):

@@ -50,21 +50,43 @@ class Held(Drawable):
 
     @property
     def legs(self) -> tuple[str, ...]:
-        """The names of the open legs, sorted."""
+        """The names of the open legs, sorted.
+
+        >>> import birdtracks as bt
+        >>> bt.parse("f(a,b,x)*T(x,i,j)").legs
+        ('a', 'b', 'i', 'j')
+        """
         return tuple(name for name in self._tensor.names if name not in UNNAMED)
 
     @property
     def sides(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        """The legs on the left and on the right, for `@`, traces and pictures."""
+        """The legs on the left and on the right, for `@`, traces and pictures.
+
+        >>> import birdtracks as bt
+        >>> bt.asym("a b", "c d").sides
+        (('a', 'b'), ('c', 'd'))
+        """
         return self._sides.left, self._sides.right
 
     @property
     def terms(self) -> tuple[Self, ...]:
+        """Each term of the sum as written.
+
+        >>> import birdtracks as bt
+        >>> [str(term) for term in bt.parse("x*g(a,b) - 2*g(a,b)").terms]
+        ['x*g(a,b)', '-2*g(a,b)']
+        """
         return tuple(self._with(Sum(self._tensor.legs, (term,))) for term in self._tensor.terms)
 
     @property
     def context(self) -> Any:
-        """The `Context` of its declarations."""
+        """The `Context` of its declarations.
+
+        >>> import birdtracks as bt
+        >>> e = bt.parse("group SO(3); g(a,b)")
+        >>> e.context.g("a", "a").value()
+        3
+        """
         return Held._context_of(self._scope)
 
     def __len__(self) -> int:

@@ -17,7 +17,12 @@ from .expression import Expression
 
 @dataclass(frozen=True, repr=False)
 class Irrep:
-    """One irrep in a product of lines, as `Context.irreps` lists them."""
+    """One irrep in a product of lines, as `irreps` lists them. Its `label` names it in `proj`.
+
+    >>> import birdtracks as bt
+    >>> [irrep.label for irrep in bt.irreps("vector vector")]
+    ['1', '6', '9']
+    """
 
     _lines: Lines
     _scope: Scope
@@ -26,23 +31,43 @@ class Irrep:
 
     @property
     def dimension(self) -> Any:
-        """In SymPy."""
+        """The number of its states, in SymPy.
+
+        >>> import birdtracks as bt
+        >>> bt.irreps("fundamental fundamental")["6"].dimension
+        N*(N + 1)/2
+        """
         return catalogue(self._lines).dimension(self.label).to_sympy().factor()
 
     @property
     def casimir(self) -> Any:
-        """In SymPy. For vector and colour lines together it is a pair, in the order of the lines."""
+        """The quadratic Casimir in SymPy; a pair, in the lines' order, for vector and colour lines.
+
+        >>> import birdtracks as bt
+        >>> bt.irreps("fundamental antifundamental")["8"].casimir
+        N
+        """
         values = [own.to_sympy().factor() for own in catalogue(self._lines).casimirs(self.label)]
         return tuple(values) if values[1:] else values[0]
 
     @property
     def projector(self) -> Expression:
-        """With the legs a1, a2, ... on the left and b1, b2, ... on the right."""
+        """With the legs a1, a2, ... on the left and b1, b2, ... on the right.
+
+        >>> import birdtracks as bt
+        >>> print(bt.irreps("fundamental fundamental")["6"].projector.expand())
+        1/2*delta(a1,b1)*delta(a2,b2) + 1/2*delta(a1,b2)*delta(a2,b1)
+        """
         return self._from(self.label)
 
     @property
     def transitions(self) -> dict[str, Expression]:
-        """To this irrep, from each other one that is equivalent to it."""
+        """To this irrep, from each other one that is equivalent to it.
+
+        >>> import birdtracks as bt
+        >>> list(bt.Context("SU(3)").irreps("adjoint adjoint")["8a"].transitions)
+        ['8b']
+        """
         others = catalogue(self._lines).equivalents(self.label)
         return {other: self._from(other) for other in others if other != self.label}
 
@@ -56,7 +81,13 @@ class Irrep:
 
 
 class Irreps(tuple[Irrep, ...]):
-    """The irreps in a product of lines, the small ones first. A label is an index too."""
+    """The irreps in a product of lines, the small ones first. A label is an index too.
+
+    >>> import birdtracks as bt
+    >>> irreps = bt.irreps("vector vector")
+    >>> len(irreps), irreps[0].dimension, irreps["9"].dimension
+    (3, 1, 9)
+    """
 
     def __getitem__(self, key: Any) -> Any:
         if isinstance(key, str):
@@ -66,7 +97,12 @@ class Irreps(tuple[Irrep, ...]):
 
     @property
     def basis(self) -> list[Expression]:
-        """All projectors and transitions: an orthogonal basis of the invariant operators."""
+        """All projectors and transitions: an orthogonal basis of the invariant operators.
+
+        >>> import birdtracks as bt
+        >>> len(bt.irreps("fundamental fundamental fundamental").basis)
+        6
+        """
         return [own for irrep in self for own in (irrep.projector, *irrep.transitions.values())]
 
 

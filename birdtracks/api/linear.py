@@ -27,19 +27,36 @@ def _in_sympy(scalars: Sequence[Scalar]) -> list[Any]:
 
 
 def express(expression: Expression, diagrams: Iterable[Expression]) -> list[Any] | None:
-    """The SymPy coefficients of an expression on a list of diagrams; None outside their span."""
+    """The SymPy coefficients of an expression on a list of diagrams; None outside their span.
+
+    >>> import birdtracks as bt
+    >>> lines = [bt.parse("delta(i,j)*delta(k,l)"), bt.parse("delta(i,l)*delta(k,j)")]
+    >>> bt.express(bt.parse("T(a,i,j)*T(a,k,l)"), lines)
+    [-1/(2*N), 1/2]
+    """
     (tensor, *basis), scope = _together(diagrams, expression)
     found = solve.express(tensor, basis, scope)
     return None if found is None else _in_sympy(found)
 
 
 def relations(diagrams: Iterable[Expression]) -> list[list[Any]]:
-    """A basis of the lists of SymPy coefficients with which the diagrams add up to zero."""
+    """A basis of the lists of SymPy coefficients with which the diagrams add up to zero.
+
+    >>> import birdtracks as bt
+    >>> texts = ["f(a,b,x)*f(x,c,e)", "f(b,c,x)*f(x,a,e)", "f(c,a,x)*f(x,b,e)"]
+    >>> bt.relations(map(bt.parse, texts))
+    [[1, 1, 1]]
+    """
     return [_in_sympy(row) for row in solve.vanishing_combinations(*_together(diagrams))]
 
 
 def gram(diagrams: Iterable[Expression]) -> Any:
-    """The SymPy matrix of each diagram's conjugate, joined to each diagram on all legs."""
+    """The SymPy matrix of each diagram's conjugate, joined to each diagram on all legs.
+
+    >>> import birdtracks as bt
+    >>> bt.gram([bt.sym("a b", "c d"), bt.asym("a b", "c d")]).tolist()
+    [[10, 0], [0, 6]]
+    """
     import sympy
 
     rows = [[entry.value for entry in row] for row in solve.gram(*_together(diagrams))]
@@ -56,6 +73,11 @@ def matrix(operator: Expression, basis: Iterable[Expression]) -> Any:
 
     It acts on the legs that it shares with them, and its other legs take their place. If it shares
     all its legs, it acts as with `@`.
+
+    >>> import birdtracks as bt
+    >>> swap = bt.parse("delta_adj(a,e)*delta_adj(b,c)")
+    >>> bt.matrix(swap, [bt.f("c", "e", "h"), bt.dsym("c", "e", "h")]).tolist()
+    [[-1, 0], [0, 1]]
     """
     import sympy
 

@@ -25,7 +25,11 @@ class Drawable:
         raise NotImplementedError
 
     def draw(self, target: str | os.PathLike[str] | Any, style: Style | None = None) -> None:
-        """Draw to a file (.svg, .pdf, .png, .tex or .tikz), or onto a Matplotlib Axes."""
+        """Draw to a file (.svg, .pdf, .png, .tex or .tikz), or onto a Matplotlib Axes.
+
+        >>> import birdtracks as bt
+        >>> bt.asym("a b", "c d").draw("bar.svg", bt.Style.dark())
+        """
         from ..draw import output
         from ..draw.backends import plot
 
@@ -37,7 +41,12 @@ class Drawable:
             raise BirdtracksError("draw takes a file name or a Matplotlib Axes")
 
     def render(self, format: str = "svg", style: Style | None = None) -> str | bytes:
-        """The picture: text for 'svg', 'tex' and 'tikz', bytes for 'pdf' and 'png'."""
+        """The picture: text for 'svg', 'tex' and 'tikz', bytes for 'pdf' and 'png'.
+
+        >>> import birdtracks as bt
+        >>> bt.asym("a b", "c d").render("svg")[:4]
+        '<svg'
+        """
         from ..draw import output
 
         if format not in output.FORMATS:

@@ -142,19 +142,35 @@ def perform(task: Task) -> Outcome:
 
 
 class Report(Drawable):
-    """What `run` found. Its text lists the results, and its picture shows them all."""
+    """What `run` found. Its text lists the results, and its picture shows them all.
+
+    >>> import birdtracks as bt
+    >>> print(bt.run("g(a,a); sym(a,b; a,b) == 10"))
+    4
+    true: sym(a,b; a,b) == 10
+    """
 
     def __init__(self, outcomes: Sequence[Outcome]) -> None:
         self._outcomes = tuple(outcomes)
 
     @property
     def holds(self) -> bool:
-        """Whether every claim is true."""
+        """Whether every claim is true.
+
+        >>> import birdtracks as bt
+        >>> bt.run("g(a,a) == 5").holds
+        False
+        """
         return not any(outcome.is_false for outcome in self._outcomes)
 
     @property
     def results(self) -> tuple[Expression, ...]:
-        """Those of the statements that are not claims."""
+        """Those of the statements that are not claims.
+
+        >>> import birdtracks as bt
+        >>> print(*bt.run("g(a,a); 1 == 1; delta(i,i)").results)
+        4 N
+        """
         found = (own for own in self._outcomes if own.result is not None and not own.task.relations)
         return tuple(expression_of(own.task, own.result) for own in found)
 
@@ -171,7 +187,12 @@ class Report(Drawable):
 
 
 def run(text: str, context: Context | None = None) -> Report:
-    """Do every statement of a text. A claim that cannot be decided raises UndecidedError."""
+    """Do every statement of a text. A claim that cannot be decided raises UndecidedError.
+
+    >>> import birdtracks as bt
+    >>> bt.run("vectors p; tr(gamma(p),gamma(p)) == 4*dot(p,p)").holds
+    True
+    """
     outcomes = [
         perform(task) for task in (Script(text, scope=context._scope) if context else Script(text))
     ]

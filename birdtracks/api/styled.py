@@ -58,35 +58,69 @@ class Picture(Drawable):
         return Picture([*self._lines[:-1], directive, self._lines[-1]], self._scope)
 
     def pin(self, target: str, x: float, y: float) -> Picture:
-        """Put a vertex, or the end of an open leg, at a point. Parallel lines are 1 apart; y is up."""
+        """Put a vertex, or the end of an open leg, at a point. Parallel lines are 1 apart; y is up.
+
+        >>> import birdtracks as bt
+        >>> picture = bt.g("a", "b").picture().pin("a", 0, 0).pin("b", 3, 1)
+        >>> picture.draw("line.svg")
+        """
         return self._with(f"@pin {_target(target)} at {_number(x)}, {_number(y)}")
 
     def bend(self, index: str, degrees: float) -> Picture:
-        """Make a line an arc that rises by this angle; an upright one bulges to the left."""
+        """Make a line an arc that rises by this angle; an upright one bulges to the left.
+
+        >>> import birdtracks as bt
+        >>> bt.parse("f(a,b,x)*f(x,c,e)").picture().bend("x", 40).draw("bent.svg")
+        """
         return self._with(f"@bend {_target(index)} by {_number(degrees)}")
 
     def colour(self, target: str, colour: str) -> Picture:
-        """The colour is a plain name such as "red", or "#rrggbb"."""
+        """Colour a line or a vertex, by a plain name such as "red", or as "#rrggbb".
+
+        >>> import birdtracks as bt
+        >>> bt.T("a", "i", "j").picture().colour("a", "red").draw("red.svg")
+        """
         return self._with(f"@colour {_target(target)} {_quoted(colour)}")
 
     def label(self, target: str, text: str) -> Picture:
-        """Names in the text are set as in formulas, so "p1 - k" has a subscript."""
+        """Put text beside a line or a vertex. Names are set as in formulas, so p1 has a subscript.
+
+        >>> import birdtracks as bt
+        >>> bt.T("a", "i", "j").picture().label("a", "p1 - k").draw("labelled.svg")
+        """
         return self._with(f"@label {_target(target)} {_quoted(text)}")
 
     def mirror(self, way: str = "horizontal") -> Picture:
-        """Exchange left and right; or with "vertical", top and bottom."""
+        """Exchange left and right; or with "vertical", top and bottom.
+
+        >>> import birdtracks as bt
+        >>> bt.T("a", "i", "j").picture().mirror("vertical").draw("mirrored.svg")
+        """
         return self._with(f"@mirror {_target(way)}")
 
     def turn(self, degrees: int) -> Picture:
-        """Counter-clockwise, by 90, 180 or 270."""
+        """Counter-clockwise, by 90, 180 or 270.
+
+        >>> import birdtracks as bt
+        >>> bt.T("a", "i", "j").picture().turn(90).draw("turned.svg")
+        """
         return self._with(f"@turn {_target(degrees)}")
 
     def plain_gluons(self) -> Picture:
-        """Draw gluons as plain lines."""
+        """Draw gluons as plain lines.
+
+        >>> import birdtracks as bt
+        >>> bt.f("a", "b", "c").picture().plain_gluons().draw("plain.svg")
+        """
         return self._with("@gluons plain")
 
     def box(self, *names: str) -> Picture:
-        """Keep names that `let` has defined as labelled boxes."""
+        """Keep names that `let` has defined as labelled boxes.
+
+        >>> import birdtracks as bt
+        >>> e = bt.parse("let P(a,b,c,d) = sym(a,b; c,d); P(a,b,x,y)*P(x,y,c,d)")
+        >>> e.picture().box("P").draw("boxes.svg")
+        """
         return self._with(f"@box {', '.join(map(_target, names))}")
 
     def __str__(self) -> str:

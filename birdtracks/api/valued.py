@@ -29,11 +29,24 @@ _SYMPY_FACTORS_UP_TO = 200  # terms
 
 class Valued(Held):
     def spin_sum(self) -> Self:
-        """The sum over every external state that occurs with its conjugate."""
+        """The sum over every external state that occurs with its conjugate.
+
+        >>> import birdtracks as bt
+        >>> a = bt.parse("vectors p, q; chain(ubar(q,0),u(p,0))")
+        >>> (a * a.conjugate()).spin_sum().value()
+        4*dot(p,q)
+        """
         return self._with(spin_sum(self._named, self._scope))
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Self:
-        """With values for symbols. A dimension can be one; put it in last."""
+        """With values for symbols, as keywords or in a mapping. Put a dimension in last.
+
+        >>> import birdtracks as bt
+        >>> print(bt.parse("(x + y)*g(a,b)").subs(x=0, y="2*z"))
+        2*z*g(a,b)
+        >>> print(bt.parse("group SO(d); tr(gamma(a),gamma(a))").subs(d=10))
+        40
+        """
         given = {
             self._symbol(name): self._scalar(value)
             for name, value in {**(values or {}), **named}.items()
@@ -48,7 +61,15 @@ class Valued(Held):
         return type(self)(tensor, scope, self._sides)
 
     def coefficient(self, of: Any, power: int = 1) -> Self:
-        """That of a power of a symbol, in the series about zero; or that of a diagram."""
+        """That of a power of a symbol, in the series about zero; or that of a diagram.
+
+        >>> import birdtracks as bt
+        >>> e = bt.parse("vectors p; x^2*g(a,b) + (1 + x)*p(a)*p(b)")
+        >>> print(e.coefficient("x", 2))
+        g(a,b)
+        >>> print(e.coefficient(e.context.parse("p(a)*p(b)")))
+        x + 1
+        """
         if isinstance(of, Held) and of._tensor.value is None:
             scope = merged([self._scope, of._scope], [self._tensor, of._tensor])
             number = parts.coefficient_of_diagram(self._named, of._named, scope)
@@ -58,11 +79,21 @@ class Valued(Held):
         )
 
     def collect(self, symbol: Any) -> Self:
-        """Each power of a symbol, times a bracket."""
+        """Each power of a symbol, times a bracket.
+
+        >>> import birdtracks as bt
+        >>> print(bt.parse("vectors p, q; (x + 1)*p(a) + x*q(a)").collect("x"))
+        p(a) + x*(p(a) + q(a))
+        """
         return self._with(parts.collect(self._named, self._symbol(symbol), self._scope))
 
     def series(self, symbol: Any, order: int) -> Self:
-        """About zero, up to and with the power `order`."""
+        """About zero, up to and with the power `order`.
+
+        >>> import birdtracks as bt
+        >>> print(bt.parse("group SO(4 - 2*ep); g(a,a)/(ep*(1 - ep))").series("ep", 0))
+        4/ep + 2
+        """
         return self._with(
             parts.collect(self._named, self._symbol(symbol), self._scope, whole(order))
         )
@@ -80,7 +111,13 @@ class Valued(Held):
         return value.symbols[0]
 
     def value(self, **values: Any) -> Any:
-        """A closed graph's exact value, as a SymPy expression. Keywords are as in `subs`."""
+        """A closed graph's exact value, as a SymPy expression. Keywords are as in `subs`.
+
+        >>> import birdtracks as bt
+        >>> loop = bt.parse("tr(T(a),T(a))")
+        >>> loop.value(), loop.value(N=3)
+        ((N - 1)*(N + 1)/2, 4)
+        """
         if values:
             return self._with(simplifying.simplify(self._tensor, self._scope)).subs(values).value()
         if self._tensor.legs and self._tensor.terms:
@@ -99,6 +136,10 @@ class Valued(Held):
         """A NumPy array of SymPy numbers, with upper indices and one axis for each of `legs`.
 
         Keywords give values to d and N, to symbols, and to vectors and opaque tensors.
+
+        >>> import birdtracks as bt
+        >>> bt.parse("vectors p; 2*p(a)").components(p=[1, 0, 0, 3]).tolist()
+        [2, 0, 0, 6]
         """
         import numpy as np
 

@@ -24,7 +24,13 @@ _FLOWS = {"": 0, "row": ROW, "column": COLUMN}
 
 @dataclass(frozen=True, kw_only=True)
 class VertexType:
-    """A new vertex, for `Context.with_vertex`; docs/extending.md has an example."""
+    """A new vertex, for `Context.with_vertex`; docs/extending.md explains each field.
+
+    >>> import birdtracks as bt
+    >>> turn = bt.VertexType(name="J", legs=["vector", "vector"], components=[[0, 1], [-1, 0]])
+    >>> bt.Context("SO(2)").with_vertex(turn).parse("J(a,b)*J(b,a)").value()
+    -2
+    """
 
     name: str
     legs: Sequence[str]  # 'vector', 'adjoint', 'spinor row', 'fundamental column', ...

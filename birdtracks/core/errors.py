@@ -37,7 +37,15 @@ class Place:
 
 
 class BirdtracksError(Exception):
-    """Bad input. `cause` says what is wrong; `line` and `column` say where, if known."""
+    """Bad input. `cause` says what is wrong; `line` and `column` say where, if known.
+
+    >>> import birdtracks as bt
+    >>> try:
+    ...     bt.parse("g(a,b) + 1")
+    ... except bt.BirdtracksError as error:
+    ...     print(error.column, error.cause)
+    10 the terms have different open legs: (a, b) and none
+    """
 
     def __init__(self, cause: str, place: Place | None = None) -> None:
         super().__init__(cause)
@@ -46,10 +54,22 @@ class BirdtracksError(Exception):
 
     @property
     def line(self) -> int | None:
+        """Of the text, from 1; None if there is no text.
+
+        >>> import birdtracks as bt
+        >>> print(bt.BirdtracksError("no text").line)
+        None
+        """
         return self.place.line if self.place else None
 
     @property
     def column(self) -> int | None:
+        """In the line, from 1; None if there is no text.
+
+        >>> import birdtracks as bt
+        >>> print(bt.BirdtracksError("no text").column)
+        None
+        """
         return self.place.column if self.place else None
 
     def at(self, place: Place) -> "BirdtracksError":
@@ -66,10 +86,28 @@ class DivisionError(BirdtracksError):
 
 
 class LimitError(BirdtracksError):
-    """The work would pass one of the stated limits."""
+    """The work would pass one of the limits, which `limits` can raise.
+
+    >>> import birdtracks as bt
+    >>> try:
+    ...     bt.parse("x^20000")
+    ... except bt.LimitError as error:
+    ...     print(error.cause.partition(";")[0])
+    the exponent (20,000) is past the limit 'exponent' of 10,000
+    """
 
 
 class UndecidedError(BirdtracksError):
-    """Equality can be neither shown nor refuted."""
+    """Equality can be neither shown nor refuted. The message shows what is left.
+
+    >>> import birdtracks as bt
+    >>> space = bt.Context(vectors="p q").with_dot("p", "p", 1).with_dot("q", "q", 1)
+    >>> space = space.with_dot("p", "q", 1)
+    >>> try:
+    ...     space.parse("p(a)").equals(space.parse("q(a)"))
+    ... except bt.UndecidedError:
+    ...     print("undecided")
+    undecided
+    """
 
     _remainder: Any = None  # the sum that is left of the difference, until it is put into words

@@ -48,7 +48,13 @@ def require_depth(depth: int) -> None:
 
 @contextmanager
 def limits(**changes: int) -> Iterator[None]:
-    """Change limits inside a `with` block: `with limits(terms=10**7): ...`."""
+    """Change limits inside a `with` block; docs/command-line.md lists them.
+
+    >>> import birdtracks as bt
+    >>> with bt.limits(exponent=10**5):
+    ...     print(bt.parse("x^20000"))
+    x^20000
+    """
     for name, amount in changes.items():
         if name not in DEFAULTS:
             raise BirdtracksError(f"no limit is called '{name}'; there are {', '.join(DEFAULTS)}")

@@ -11,7 +11,14 @@ COLOURS = ("ink", "background", "note", "muted", "highlight", "blob", "particle"
 
 @dataclass(frozen=True, kw_only=True)
 class Style:
-    """Sizes are in points, colours are written #rrggbb."""
+    """How pictures look. Sizes are in points, and colours are written #rrggbb.
+
+    `unit` is the distance between parallel lines, and equations break to fit `width`. `labels`
+    shows or hides index names; by default they show where a picture needs them.
+
+    >>> import birdtracks as bt
+    >>> bt.asym("a b", "c d").draw("bar.png", bt.Style(unit=20, dpi=100, labels=True))
+    """
 
     unit: float = 13.0  # the distance between parallel lines
     font_size: float = 12.0
@@ -49,6 +56,12 @@ class Style:
 
     @staticmethod
     def black_and_white(**changes: Any) -> "Style":
+        """For print, in greys. Keywords change any field.
+
+        >>> import birdtracks as bt
+        >>> bt.Style.black_and_white(width=240).note
+        '#000000'
+        """
         greys = Style(
             note="#000000",
             muted="#000000",
@@ -60,6 +73,12 @@ class Style:
 
     @staticmethod
     def dark(**changes: Any) -> "Style":
+        """Light ink on a dark background. Keywords change any field.
+
+        >>> import birdtracks as bt
+        >>> bt.Style.dark(transparent=True).ink
+        '#f0f0f0'
+        """
         night = Style(
             ink="#f0f0f0",
             background="#16181d",

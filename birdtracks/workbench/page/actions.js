@@ -10,8 +10,8 @@ import { live, pan, stage } from "./stage.js";
 import { isLeg, select, situation, state, termOf } from "./state.js";
 
 const GROUPS = {
-  "Vector lines": ["SO(3,1)", "SO(d)", "SO(3)", "SO(4)"],
-  Colour: ["SU(N)", "SU(3)", "SU(2)"],
+  "Vector lines": { keyword: "group", names: ["SO(3,1)", "SO(d)", "SO(3)", "SO(4)"] },
+  Colour: { keyword: "colour", names: ["SU(N)", "SU(3)", "SU(2)", "U(N)", "SO(N)", "Sp(N)", "G2", "G"] },
 };
 let clipboard = "";
 
@@ -134,14 +134,15 @@ export function askForDeclaration(value = "") {
 }
 
 export function groupMenu() {
-  const sections = Object.entries(GROUPS).map(([title, names]) => [
+  const sections = Object.entries(GROUPS).map(([title, { keyword, names }]) => [
     title,
     Object.fromEntries(
-      names.map((name) => [name, () => edit("declare", { declaration: `group ${name}` }).catch(report)]),
+      names.map((name) => [name, () => edit("declare", { declaration: `${keyword} ${name}` }).catch(report)]),
     ),
   ]);
   const own = {
     "Vectors…": () => askForDeclaration("vectors p, q"),
+    "A polarization…": () => askForDeclaration("polarization e(k)"),
     "A tensor…": () => askForDeclaration("tensor F(a,b) antisymmetric"),
   };
   menu(byId("groups"), { ...Object.fromEntries(sections), Declare: own });
