@@ -8,7 +8,7 @@ from typing import Any
 from ..core.errors import BirdtracksError, LimitError, UndecidedError
 from ..core.limits import limit
 from ..core.notices import warn
-from ..core.radicals import by_radicals
+from ..core.radicals import by_radicals, odd_factors
 from ..core.sums import Sum, Term, multiply
 from ..core.symbols import Radical
 from .evidence.trials import Trial, stable_trials, symbolic_groups, tied_trials
@@ -82,6 +82,8 @@ def _is_zero_with_roots(tensor: Sum, scope: Scope, persist: bool) -> bool:
     generic = any(g.is_generic and any(map(g.owns, under)) for g in scope.groups.values())
     if len(left) > 1 and (tied or generic):
         raise undecided("its square roots may depend on each other", flat)
+    if len(set(map(odd_factors, left))) < len(left):
+        raise undecided("it depends on the signs of the factors under its square roots", flat)
     return not left
 
 

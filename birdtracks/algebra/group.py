@@ -60,6 +60,10 @@ class Group:
         """By what ties the symbols of a generic group."""
         return scalar
 
+    def in_terms_of(self, given: Collection[str], scalar: Scalar) -> Scalar:
+        """With a symbol of a generic group replaced, if those that are given values fix it."""
+        return scalar
+
     @property
     def kinds(self) -> Sequence[Kind]:
         """The lines that it brings."""

@@ -1,17 +1,21 @@
 """Taking a result apart: values for symbols, powers of one, and the coefficient of a diagram."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from functools import cache
 
 from ..core.errors import BirdtracksError
 from ..core.limits import require
 from ..core.scalar import ONE, ZERO, Scalar
-from ..core.sums import Sum, Term
+from ..core.sums import Sum, Term, definition_of
 from ..core.symbols import Radical
+from ..core.vertex import Vertex
+from ..evaluate.sweep import sweepable
+from ..rewrite.lines import loop
+from ..rewrite.strategy import exhaust
 from .reduce import expanded, with_values
-from .relations.constraints import flattened
 from .scope import Scope
 from .simplify import normal_form, simplify
-from .vectors import symbols_in
+from .vectors import dot
 
 
 def _powers(value: Scalar, symbol: str) -> dict[int, Scalar]:
@@ -39,13 +43,32 @@ def _series(value: Scalar, symbol: str, order: int | None) -> dict[int, Scalar]:
     return parts
 
 
-def by_powers(tensor: Sum, symbol: str, scope: Scope, order: int | None = None) -> dict[int, Sum]:
-    """Simplified first, so that no loop or bracket hides the symbol."""
-    parts: dict[int, list[Term]] = {}
+def in_sight(tensor: Sum, symbols: Collection[str], scope: Scope) -> Sum:
+    """Simplified, and with the vertices written out whose definitions hold one of the symbols."""
+    if tensor.value is not None and not scope.laws:  # in G, N CF stays as it was typed
+        return tensor.mapped(lambda value: value.substitute(scope.values)).collected()
+    sizes = any(map(scope.is_of_a_group, symbols))
+
+    @cache
+    def inside(vertex: Vertex) -> Sum | None:
+        may_hide = not vertex.invariant or (
+            sizes and not vertex.elementary and not sweepable(vertex)
+        )
+        is_compact = any(type(vertex) in family.compact for family in scope.families)
+        if not may_hide or is_compact or (inner := definition_of(vertex)) is None:
+            return None
+        inner = inner.substituted(inside)
+        return None if inner.all_symbols.isdisjoint(symbols) else inner
+
     simple = simplify(tensor, scope)
-    if symbol in symbols_in(simple) - simple.all_symbols:  # inside the box of a state
-        simple = with_values(flattened(simple).collected(), scope)
-    for coefficient, diagram in simple.terms:
+    if not any(map(inside, simple.all_vertices)):
+        return simple
+    return with_values(exhaust(simple.substituted(inside), [loop, dot]), scope)
+
+
+def by_powers(tensor: Sum, symbol: str, scope: Scope, order: int | None = None) -> dict[int, Sum]:
+    parts: dict[int, list[Term]] = {}
+    for coefficient, diagram in in_sight(tensor, [symbol], scope).terms:
         for power, value in _series(coefficient, symbol, order).items():
             parts.setdefault(power, []).extend([Term(value, diagram)] if value else [])
     return {power: Sum(tensor.legs, tuple(parts[power])) for power in sorted(parts) if parts[power]}

@@ -91,7 +91,7 @@ class Constructors:
         return operand(value, self._scope)
 
     def sqrt(self, value: Any) -> Expression:
-        """The exact root of a number, or of a rational function whose factors are taken as positive.
+        """The exact root of a number, or of a rational function.
 
         >>> import birdtracks as bt
         >>> print(bt.sqrt(8), bt.sqrt(4 * bt.symbol("N")))

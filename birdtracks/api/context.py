@@ -58,6 +58,16 @@ class Context(LineConstructors):
     def __repr__(self) -> str:
         return f"birdtracks.Context().declare({'; '.join(self._scope.declarations)!r})"
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Context) and self._made_of == other._made_of
+
+    def __hash__(self) -> int:
+        return hash(self._made_of)
+
+    @property
+    def _made_of(self) -> tuple[object, ...]:
+        return self._scope.families, self._scope.declarations
+
     def declare(self, statements: str) -> Context:
         """With further declarations, written in the notation.
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..algebra.scope import Scope, Sides
@@ -25,7 +25,7 @@ class Irrep:
     """
 
     _lines: Lines
-    _scope: Scope
+    _scope: Scope = field(compare=False)
     label: str
     """Its name in `proj` and `clebsch`."""
 

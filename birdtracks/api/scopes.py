@@ -1,12 +1,14 @@
 """Bringing two scopes together."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from ..algebra.scope import Scope
 from ..core.errors import BirdtracksError
-from ..core.scalar import Scalar
+from ..core.scalar import ZERO, Scalar
 from ..core.sums import Sum
+from ..core.typeset import TEXT
 from ..core.vertex import Kind
 from ..notation.read.script import Script
 from ..tensors.own.opaque import Opaque
@@ -17,6 +19,32 @@ def extended(scope: Scope, declarations: str) -> Scope:
     for task in script:
         raise BirdtracksError("only declarations can stand here", task.place)
     return script.scope
+
+
+def with_changed_kinematics(scope: Scope, values: Mapping[str, Scalar]) -> Scope:
+    """With values for the symbols in them, put in all at once."""
+    tied = sorted(values.keys() & {s for own in scope.kinematics.values() for s in own.symbols})
+    if not any(name in values[other].symbols for name in tied for other in tied):
+        lines = [f"let {name} = {TEXT.scalar(values[name])}" for name in tied]
+        return extended(scope, "\n".join(lines)) if lines else scope
+    # As in a crossing, where no symbol can be defined: each equation is replaced instead.
+    lines, rights = [], dict(scope.equations)
+    for text in (own for own in scope.declarations if own.startswith("let dot(")):
+        head = text.partition("=")[0]
+        (task,) = Script(head.removeprefix("let "), scope=scope)
+        if (right := rights.pop(task.parts[0].distributed().value or ZERO, None)) is not None:
+            lines.append(f"{head}= {TEXT.scalar(right.substitute(values))}")
+    with suppress(BirdtracksError):
+        changed = extended(scope, "\n".join(lines))
+        products = map(Scalar.symbol, scope.kinematics)
+        if all(
+            (own - own.substitute(scope.values).substitute(values)).substitute(changed.values) == 0
+            for own in products
+        ):
+            return changed
+    raise BirdtracksError(
+        f"the kinematics cannot follow this change of {', '.join(tied)}; sum over spins first"
+    )
 
 
 def kind_called(name: str, scope: Scope) -> Kind:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Self
 
 from ..algebra import parts
@@ -13,13 +13,12 @@ from ..algebra.vectors import vectors_in
 from ..core.errors import BirdtracksError
 from ..core.scalar import Scalar
 from ..core.sums import Sum
-from ..core.typeset import TEXT
 from ..notation.read.substitution import subs
 from ..tensors.states.spin_sums import spin_sum
 from ..tensors.states.vertices import externals_in
 from .arguments import listed, whole
 from .held import Held
-from .scopes import extended, merged
+from .scopes import merged, with_changed_kinematics
 
 if TYPE_CHECKING:
     pass
@@ -38,8 +37,8 @@ class Valued(Held):
         """
         return self._with(spin_sum(self._named, self._scope))
 
-    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Self:
-        """With values for symbols, as keywords or in a mapping. Put a dimension in last.
+    def subs(self, values: Any = (), value: Any = None, /, **named: Any) -> Self:
+        """With values for symbols, as keywords, or given as to SymPy. Put a dimension in last.
 
         >>> import birdtracks as bt
         >>> print(bt.parse("(x + y)*g(a,b)").subs(x=0, y="2*z"))
@@ -47,17 +46,14 @@ class Valued(Held):
         >>> print(bt.parse("group SO(d); tr(gamma(a),gamma(a))").subs(d=10))
         40
         """
-        given = {
-            self._symbol(name): self._scalar(value)
-            for name, value in {**(values or {}), **named}.items()
-        }
+        try:
+            pairs = dict(values if value is None else [(values, value)]) | named
+        except (TypeError, ValueError):
+            raise BirdtracksError("subs is written subs(x=0), or subs({x: 0})") from None
+        given = {self._symbol(name): self._scalar(own) for name, own in pairs.items()}
         tensor, scope = subs(self._tensor, given, self._scope), self._scope
-        # The vectors that are left go on meeting the kinematics, with the values put in.
-        tied = {name for value in scope.kinematics.values() for name in value.symbols}
-        for name in (
-            sorted(tied & given.keys()) if vectors_in(tensor) or externals_in(tensor) else ()
-        ):
-            scope = extended(scope, f"let {name} = {TEXT.scalar(given[name])}")
+        if vectors_in(tensor) or externals_in(tensor):
+            scope = with_changed_kinematics(scope, given)
         return type(self)(tensor, scope, self._sides)
 
     def coefficient(self, of: Any, power: int = 1) -> Self:
@@ -127,6 +123,10 @@ class Valued(Held):
         tensor = simplifying.simplify(self._tensor, self._scope)
         if (number := tensor.value) is None:
             number = normal_form(tensor, self._scope).value
+        if number is None and externals_in(tensor):
+            raise BirdtracksError(
+                "this depends on its external states; square it, and take spin_sum"
+            )
         if number is None:
             return self.components()[()]
         small = len(number.top) <= _SYMPY_FACTORS_UP_TO and number.symbols

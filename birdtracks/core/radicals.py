@@ -1,6 +1,7 @@
-"""Square roots of rational functions. Each factor under a root is taken to be positive."""
+"""Square roots of rational functions. A root is split only where that keeps its sign."""
 
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 
@@ -15,8 +16,27 @@ def _radical(radicand: Scalar) -> Scalar:
     return Scalar.symbol(Radical(radicand, next(texts), next(texts), square_root))
 
 
-def square_root(value: Scalar) -> Scalar:
-    """A negative factor in front turns a difference round, as in 1 − x², if there is one."""
+def _factors(value: Scalar) -> tuple[Fraction, list[tuple[Scalar, int]]]:
+    form = factored(value)
+    factors = [(Scalar.symbol(name), power) for name, power in form.powers]
+    for summands, power in form.sums:
+        if isinstance(summands, LongSum):
+            factors.append((summands.ring.scalar(summands.parts), power))
+        else:
+            factors.append((Scalar({(1, tuple(sorted(p))): n for n, p in summands}), power))
+    return Fraction(int(form.number.p), int(form.number.q)), factors
+
+
+def _is_positive(factor: Scalar, large: Collection[str]) -> bool:
+    if len(factor.symbols) == 1 and factor.symbols[0] in large:
+        return True
+    powers = (item for _, own in factor.top for item in own)
+    return min(factor.numbers()) > 0 and all(n % 2 == 0 or name in large for name, n in powers)
+
+
+def square_root(value: Scalar, large: Collection[str] = ()) -> Scalar:
+    """It has the principal value wherever that is real. `large` symbols, such as N, are so large
+    that each factor in one of them is positive; other factors may have either sign."""
     if (number := value.rational) is not None:
         return Scalar.sqrt(number)
     if set(value.roots) != {1} or any(isinstance(name, Composite) for name in value.symbols):
@@ -24,23 +44,27 @@ def square_root(value: Scalar) -> Scalar:
             "a root holds a rational function of plain symbols, with no I, root or scalar product; "
             "give a scalar product a symbol first, as in 'let dot(p,p) = s'"
         )
-    form = factored(value)
-    number = Fraction(int(form.number.p), int(form.number.q))
-    factors = [(Scalar.symbol(name), power) for name, power in form.powers]
-    for summands, power in reversed(form.sums):
-        if isinstance(summands, LongSum):
-            factor = summands.ring.scalar(summands.parts)
-            is_difference = min(factor.numbers()) < 0
-        else:
-            factor = Scalar({(1, tuple(sorted(powers))): n for n, powers in summands})
-            is_difference = any(n < 0 for n, _ in summands)
-        if number < 0 and power % 2 and is_difference:
-            number, factor = -number, -factor
-        factors.append((factor, power))
-    root = Scalar.sqrt(number)
+    number, factors = _factors(value)
+    root, unsure = Scalar.sqrt(abs(number)), []
     for factor, power in factors:
-        root *= factor ** (power // 2) * (_radical(factor) if power % 2 else ONE)
-    return root
+        turned = number < 0 and power % 2 and min(factor.numbers()) < 0
+        if _is_positive(factor, large) and not turned:
+            root *= factor ** (power // 2) * (_radical(factor) if power % 2 else ONE)
+        else:
+            unsure.append((factor, power))
+    sign, odd = Scalar.of(1 if number > 0 else -1), [own for own, power in unsure if power % 2]
+    for factor, power in unsure:
+        if odd == [factor]:  # then the radicand's sign is this factor's
+            root *= (factor * sign) ** (power // 2)
+        else:
+            root *= factor ** (power // 4 * 2) * (_radical(factor**2) if power // 2 % 2 else ONE)
+    return root * (_radical(math.prod(odd, start=sign)) if odd else Scalar.sqrt(sign.rational or 1))
+
+
+def odd_factors(radicals: Iterable[Radical]) -> frozenset[Scalar]:
+    """Two products of roots with the same ones differ by a rational function, up to its sign."""
+    square = math.prod((own.radicand for own in radicals), start=ONE)
+    return frozenset(factor for factor, power in _factors(square)[1] if power % 2)
 
 
 def by_radicals(value: Scalar) -> Mapping[tuple[str, ...], Scalar]:

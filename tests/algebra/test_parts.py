@@ -17,6 +17,12 @@ import birdtracks as bt
         "vectors p; let dot(p,p) = m^2; subs(tr(gamma(p) + m,gamma(p)), m = 2) == 16",
         "vectors p; subs(chain(r,gamma(p),u(p,m)), m = 0) == 0",
         "vectors p; subs(tr(gamma(p),gamma(p)), dot(p,p) = 3) == 12",
+        "group SO(d); subs(proj(4x4,9; a,b; c,e), d = 4) == sym(a,b; c,e) - g(a,b)*g(c,e)/4",
+        "group SO(4 - 2*ep); coefficient(proj(4x4,9; a,b; c,e)/ep, ep, 0) == -g(a,b)*g(c,e)/8",
+        "subs(proj(fundamental*antifundamental,1; i,j; k,l), N = 3) == delta(i,j)*delta(l,k)/3",
+        "vectors p, q; let J(a) = chain(ubar(p,m),gamma(a),u(q,m)); subs(spin_sum(J(a)*conj(J(b))), m = 0)*(p(a) - q(a)) == 0",
+        "colour G; coefficient(CF*N, CF) == N; subs(tr(T(a),T(a)), CF = 4/3, N = 3) == 4 == subs(CF*N, NA = 8, TF = 1/2)",
+        "vectors p; tensor A(a); relation r: A(p) == m; subs(A(p), m = 0) == 0",
         "complex z; subs(z*conj(z), z = 1 + I) == 2",
         "group SO(4 - 2*ep); series(chain(r,gamma(a),gamma(b),gamma(a),s)/(ep*(1 - 2*ep)), ep, 1) == (-2/ep - 2 - 4*ep)*chain(r,gamma(b),s)",
         "coefficient((1 + x)^3*g(a,b), x, 2) == 3*g(a,b); coefficient(1/(1 - 2*x), x, 3) == 8",
@@ -48,6 +54,33 @@ def test_from_python():
     assert bt.g(1, 2).legs == ("1", "2") and bt.from_json(bt.g(1, 2).to_json()) == bt.parse(
         "g(2,1)"
     )
+
+
+def test_a_crossing_exchanges_the_kinematics_too():
+    setup = "vectors p, q, k; let dot(p + q,p + q) = s; let dot(p,k) = t; "
+    crossed = bt.parse(setup + "s*chain(ubar(p,m),u(q,M))*k(a)").subs(s="t", t="s", m="M", M="m")
+    assert (crossed * crossed.context.parse("p(a)")).equals(
+        crossed.context.parse("s*t*chain(ubar(p,M),u(q,m))")
+    )
+    assert crossed.context.parse("dot(p + q,p + q) + dot(p,p)").equals(bt.parse("t + M^2"))
+
+
+def test_subs_takes_sympys_forms_and_names_the_size_of_a_group():
+    assert bt.parse("x + y").subs("x", 2).subs([("y", 1)]) == 3
+    with pytest.raises(bt.BirdtracksError, match="give a value to Nc"):
+        bt.parse("colour SU(Nc); delta(i,i)").value(N=3)
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("let dot(p,p) = m^2; subs(p(a), m = 0)", "still m"),
+        ("let A = chain(ubar(p,m),u(q,m)); let B = chain(ubar(p,m),u(k,m)); spin_sum(A*conj(A) + B*conj(B))", "a spin_sum of each"),
+    ],
+)  # fmt: skip
+def test_likely_slips(text, warning):
+    with pytest.warns(UserWarning, match=warning):
+        bt.parse(f"vectors p, q, k; {text}")
 
 
 def test_a_value_for_a_mass_holds_in_the_kinematics_too():

@@ -32,6 +32,27 @@ def test_arithmetic_with_roots_agrees_with_numbers(seed):
     )
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_a_real_root_is_positive_whatever_the_signs_of_its_factors(seed):
+    chance = random.Random(seed)
+    pool = ["x", "y", "(1 - x)", "(y - 2)", "(x + y)", "(x^2 + 1)", "(N - 1)", "(s - (x + y)^2)"]
+    text = "*".join(
+        f"{own}^({chance.choice([-3, -2, -1, 1, 1, 2, 3, 4])})" for own in chance.sample(pool, 3)
+    )
+    values = {"x": chance.choice([-3, 5]), "y": chance.choice([-7, 1, 4]), "s": 20, "N": 3}
+    square = eval(text.replace("^", "**"), dict(values))
+    root = bt.parse(f"sqrt({'-' * (square < 0)}{text})")
+    assert complex(root.value(**values)) == pytest.approx(abs(square) ** 0.5)
+    assert complex(root.value().subs(values)) == pytest.approx(abs(square) ** 0.5)
+    assert bt.parse(str(root)) == root
+
+
+@pytest.mark.parametrize("claim", ["sqrt(x^2) == x", "sqrt(x*y) == sqrt(x)*sqrt(y)"])
+def test_what_depends_on_signs_is_undecided(claim):
+    with pytest.raises(bt.UndecidedError, match="signs"):
+        bt.run(claim)
+
+
 def test_verdicts():
     assert holds(
         "sqrt(N) != N; sqrt(N)*sqrt(N + 1) == sqrt(N^2 + N); (sqrt(x)*g(a,b) + g(a,b))^2 == 4*(x + 1 + 2*sqrt(x))"

@@ -116,6 +116,8 @@ def test_form_finds_the_value_of_massive_traces_with_kinematics(form, seed):
         "group SO(4 - 2*ep); tr(gamma(a),gamma(a))/(2 - ep) - 8",
         "vectors p, q; tr(gamma(p),gamma(q))/(dot(p,q) - x) - 4*x/(dot(p,q) - x) - 4",
         "vectors k; tensor A(a); relation transverse: A(k) == 0; A(a)*tr(gamma(a),gamma(k))",
+        "vectors k, p; (tr(gamma(k),gamma(p)) - 4*dot(k,p))/dot(k,k)/(dot(p,p) - m^2)",
+        "colour SU(n + 1); T(b,i,j)*T(b,j,i) - n*(n + 2)/2",
         "tensor h(a,b) symmetric traceless; h(a,b)*tr(gamma(a),gamma(b))",
         "vectors p; chain(r,gamma(p) - m,u(p,m))",
         "spinor r, s; tensor M(r; s); tr(M,gamma(a),gamma(a)) - 4*tr(M)",

@@ -180,7 +180,13 @@ class Arithmetic(Joiner):
             raise self.error("a complex symbol cannot stand under a root", node.offset)
         for group in self.scope.groups.values():
             value = group.simplified(value)
-        return square_root(value)
+        sizes = [
+            name
+            for group in self.scope.groups.values()
+            for name in value.symbols
+            if group.owns(name) and min(group.dimension.numbers()) > 0
+        ]
+        return square_root(value, sizes)
 
     def _power(self, node: Power) -> Value:
         exponent, base = self._constant(node.exponent, "an exponent"), self.value(node.base)

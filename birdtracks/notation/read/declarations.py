@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ...algebra.scope import Definition, Law, Scope, Sides
 from ...algebra.vectors import vectors_in
+from ...core.errors import BirdtracksError
 from ...core.names import suggestion
 from ...core.sums import Sum
 from ...core.vertex import Vertex
@@ -245,7 +246,13 @@ def _polarization(statement: Statement, reader: Reader) -> Scope:
         vertex = Polarization(
             vector_kind(scope), momentum, False, node.name, [*reference, Momentum()][0]
         )
-        null = replace(on_shell(scope, [vertex.shell]), declarations=scope.declarations)
+        if vertex.kind.group.size and not vertex.kind.lorentzian:
+            raise reader.error(f"{vertex.kind.group} has no null vector to polarize", node.offset)
+        try:
+            null = replace(on_shell(scope, [vertex.shell]), declarations=scope.declarations)
+        except BirdtracksError as error:
+            advice = "for a massive boson, join open indices with k(a)*k(b)/M^2 - g(a,b)"
+            raise reader.error(f"{error.cause}; {advice}", node.offset) from None
         if reference and not momentum.dot(reference[0]).substitute(null.values):
             raise reader.error(
                 "the reference vector cannot be orthogonal to the momentum", node.offset

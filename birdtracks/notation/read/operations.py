@@ -42,6 +42,11 @@ def _whole_number(reader: Arithmetic, node: Node) -> int:
     return number
 
 
+def assignments(nodes: Sequence[Node], reader: Arithmetic) -> dict[str, Scalar]:
+    assigned = (node for node in nodes if isinstance(node, Assigned))
+    return {_required(reader, n.target): reader.scalar(n.value, "a value") for n in assigned}
+
+
 def operated(
     name: str, tensor: Sum, others: Sequence[Node], reader: Arithmetic, scope: Scope
 ) -> Sum:
@@ -51,10 +56,7 @@ def operated(
         case "spin_sum", 0, 0:
             return spin_sum(tensor, scope)
         case "subs", count, same if count == same > 0:
-            values = {
-                _required(reader, n.target): reader.scalar(n.value, "a value") for n in assigned
-            }
-            return subs(tensor, values, scope)
+            return subs(tensor, assignments(others, reader), scope)
         case "coefficient", 1, 0 if _symbol(reader, others[0]) is None:
             diagram = reader.finished(others[0]).to_sum()
             return Sum.scalar(parts.coefficient_of_diagram(tensor, diagram, scope))

@@ -6,22 +6,23 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...algebra.scope import Call, Scope, Sides, Syntax
-from ...algebra.vectors import Vector, scalar_product
+from ...algebra.vectors import Vector, scalar_product, vectors_in, vectors_of
 from ...core.diagram import Index
 from ...core.errors import BirdtracksError
 from ...core.notices import warn
 from ...core.scalar import ONE, I, Scalar
 from ...core.sums import Product, Sum
+from ...core.typeset import TEXT
 from ...core.vertex import Kind, Port, Vertex
 from ...tensors.labels.family import declared_label
 from ...tensors.labels.vertices import label_sum
-from ...tensors.states.vertices import externals_in
+from ...tensors.states.vertices import Shell
 from ..boxed import boxed
 from ..legs import COLUMN_LEG, ROW_LEG, VECTOR_LEG
 from .hints import GREEK_CALLS, unknown_call, unknown_name
 from .joining import KindFound
 from .lines import Lines, as_index
-from .operations import USAGES, operated
+from .operations import USAGES, assignments, operated
 from .shells import on_shell
 from .tree import (
     Application,
@@ -207,8 +208,15 @@ class Reader(Lines):
         value = self.finished(arguments[0])
         result = operated(node.name, value.to_sum(), arguments[1:], self, self.scope_on_shell)
         # Other values for a mass make another shell.
-        kept = [own.shell for own in externals_in(result)] if node.name == "subs" else self.shells
+        values = assignments(arguments[1:], self)
+        kept = (Shell(p.changed(values, {}), m.substitute(values)) for p, m in self.shells)
         self.shells = outside | dict.fromkeys(kept)
+        for name, own in self.scope.kinematics.items() if values else ():
+            if values.keys() & own.symbols and vectors_in(result).issuperset(vectors_of(name)):
+                warn(
+                    f"outside subs, {name} is still {TEXT.scalar(own)}; 'let' gives a lasting value"
+                )
+                break
         return Value.of(result, node.offset, value.sides())
 
     def _dot(self, first: Value, second: Value) -> Value:

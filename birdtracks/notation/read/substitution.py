@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
+from ...algebra.parts import in_sight
 from ...algebra.scope import Scope
-from ...algebra.simplify import simplify
-from ...algebra.vectors import Vector, vectors_of
+from ...algebra.vectors import Vector, symbols_in, vectors_of
 from ...core.errors import BirdtracksError
 from ...core.scalar import Scalar
 from ...core.sums import Bracket, Sum
@@ -55,12 +56,18 @@ def subs(tensor: Sum, values: Mapping[str, Scalar], scope: Scope) -> Sum:
             raise BirdtracksError(f"{name} is no symbol, so it cannot be given a value here")
         if name in scope.values and (known := scope.values[name]) != values[name]:
             raise BirdtracksError(f"{name} is already {TEXT.scalar(known)} here")
+        for group in scope.groups.values():
+            if name == group.letter and not group.owns(name) and name not in tensor.all_symbols:
+                raise BirdtracksError(f"{group} has no {name}; give a value to {group.symbol}")
     conjugates: dict[str, Scalar] = {
         Conjugate(n): v.conjugate(scope.complex_symbols)
         for n, v in values.items()
         if n in scope.complex_symbols
     }
     tied = {name for value in scope.kinematics.values() for name in value.symbols}
+    tied |= symbols_in(*(side for law in scope.laws for side in (law.left, law.right)))
     if any(name in tied or vectors_of(name) or scope.is_of_a_group(name) for name in values):
-        tensor = simplify(tensor, scope)
+        tensor = in_sight(tensor, values, scope)
+    for group in scope.groups.values():
+        tensor = tensor.mapped(partial(group.in_terms_of, values)) if group.is_generic else tensor
     return substituted(tensor, {**conjugates, **values})

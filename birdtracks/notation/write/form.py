@@ -171,14 +171,15 @@ class FormPrinter(Exporter):
 
     def _cancelling(self, scalars: Sequence[Scalar]) -> list[str]:
         """FORM cancels sums in denominators only inside its function for rational polynomials."""
-        divisors = [Scalar(own.bottom) for own in scalars if own.bottom]
-        below = sorted({name for own in divisors for name in own.symbols})
+        fractions = [own for own in scalars if own.bottom]
+        below = {name for own in fractions for name in Scalar(own.bottom or {}).symbols}
+        below |= {name for own in fractions for _, p in own.top for name, n in p if n < 0}
         if not below:
             return []
         den, rat = self.name("function", "den"), self.name("function", "rat")
         x, y, n = (self.name("symbol", f"{letter} w") for letter in "xyn")
-        products = {self.symbol(s): self.name("symbol", s) for s in below if vectors_of(s)}
-        symbols = [self.name("symbol", name) for name in below]
+        products = {self.symbol(s): self.name("symbol", s) for s in sorted(below) if vectors_of(s)}
+        symbols = [self.name("symbol", name) for name in sorted(below)]
         named = [f"id {old}^{n}? = {new}^{n};" for old, new in products.items()]
         restored = [f"id {new}^{n}? = {old}^{n};" for old, new in products.items()]
         return [
@@ -228,7 +229,8 @@ class FormPrinter(Exporter):
         statements += [f"id {name} = {self.spelling.scalar(own)};" for name, own in values.items()]
         for name, square in list(self._squares.items()):
             statements.append(f"id {name}^2 = {self.spelling.scalar(square)};")
-        coefficients = [c for part in _parts(plain) for c, _ in part.terms]
+        parts = [*_parts(plain), *(own.right for own in identities)]
+        coefficients = [c for part in parts for c, _ in part.terms]
         statements += self._cancelling([*coefficients, *values.values()])
 
         head = ["* Simplified first, with identities that FORM is not told of."] * simplified

@@ -1,5 +1,6 @@
 """G, which stands for any compact simple group, with quarks in any of its irreps."""
 
+import itertools
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -69,6 +70,17 @@ class AnySimpleGroup(ColourGroup):
             return scalar
         top = Scalar(_with_low_powers(scalar.top))
         return top / Scalar(_with_low_powers(scalar.bottom)) if scalar.bottom else top
+
+    def in_terms_of(self, given: Collection[str], scalar: Scalar) -> Scalar:
+        for pair, others in itertools.permutations((("NA", "TF"), ("N", "CF"))):
+            if all(name in given for name in others) and (free := {*pair}.difference(given)):
+                # With neither of the pair given, only their product is known.
+                old = min(free)
+                (mate,) = {*pair} - {old}
+                value = Scalar.monomial({**dict.fromkeys(others, 1), mate: -1})
+                new = scalar.substitute({old: value})
+                return new if len(free) == 1 or mate not in new.symbols else scalar
+        return scalar
 
 
 def _with_low_powers(terms: Polynomial) -> Polynomial:

@@ -156,7 +156,8 @@ class Splitting:
                 if norm := self.algebra.trace(_composed(*self._mixers[::-1])(transition)):
                     leading = self.algebra.tensor(transition).terms[0].coefficient
                     sign = -1 if in_a_large_dimension(leading) < 0 else 1
-                    self._from_the_first[n] = transition, square_root(norm / part.dimension) * sign
+                    ratio = norm / part.dimension
+                    self._from_the_first[n] = transition, square_root(ratio, ratio.symbols) * sign
                     firsts.append(first)
                     break
             else:

@@ -3,6 +3,7 @@
 from ...algebra.reduce import automatic_rules, ordered
 from ...algebra.scope import Family, NormalForm, Scope
 from ...algebra.vectors import scalar_product, vectors_in
+from ...core.radicals import square_root
 from ...core.scalar import Scalar
 from ...core.sums import Sum
 from ...core.typeset import TEXT
@@ -28,7 +29,8 @@ def _samples(scope: Scope) -> dict[str, str]:
     samples = {}
     for p in scope.vectors:
         square = Scalar.symbol(scalar_product(p, p)).substitute(scope.values)
-        mass = "m" if vectors_in(Sum.scalar(square)) else f"sqrt({TEXT.scalar(square)})"
+        known = not vectors_in(Sum.scalar(square))
+        mass = TEXT.scalar(square_root(square, square.symbols)) if known else "m"
         for name in "uv":
             samples[f"{name}({p})"] = f"chain(s1,{name}({p},{mass}))"
             samples[f"{name}\u0304({p})"] = f"chain({name}bar({p},{mass}),s1)"

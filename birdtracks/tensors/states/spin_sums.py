@@ -8,6 +8,7 @@ from ...algebra.simplify import simplify
 from ...algebra.vectors import vectors_in
 from ...core.diagram import line_of
 from ...core.errors import BirdtracksError
+from ...core.notices import warn
 from ...core.scalar import ONE, Scalar
 from ...core.sums import Product, Sum, multiply, product_of
 from .vertices import (
@@ -81,6 +82,13 @@ def spin_sum(tensor: Sum, scope: Scope) -> Sum:
     states = [
         state for state in externals_in(tensor) if {state, state.mirrored} <= tensor.all_vertices
     ]
+    for _, diagram in tensor.terms:
+        if (lacking := [s for s in states if s not in diagram.vertices]) and lacking != states:
+            warn(
+                f"a term has no {lacking[0].symbol}, so the sum over that state counts it once for each "
+                "spin; for different processes, take a spin_sum of each"
+            )
+            break
     free = [state for state in states if isinstance(state, Polarization) and not state.reference]
     plain = _summed(tensor, states, dict.fromkeys(free, Momentum()), scope)
     if not free:
