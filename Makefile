@@ -14,7 +14,7 @@ edit: $(VENV)/.installed compiled
 	$(BIN)/birdtracks edit $(FILE)
 
 test: $(VENV)/.test compiled
-	$(BIN)/python -m pytest -q -n auto $(PYTEST_FLAGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n auto --dist worksteal $(PYTEST_FLAGS)
 
 mutants: $(VENV)/.test
 	$(BIN)/python tests/mutants.py $(MUTANTS_FLAGS)

@@ -25,6 +25,9 @@ try:
     from .version import __version__
 finally:
     if _collecting:
+        if not _gc.get_freeze_count():  # counts what was loaded as old, so it is not searched now
+            _gc.freeze()
+            _gc.unfreeze()
         _gc.enable()
 
 # The constructors of the default context, SO(3,1) with SU(N).

@@ -9,9 +9,7 @@ from typing import TYPE_CHECKING, Any
 from ..core.errors import BirdtracksError
 from ..core.tex import tex_math
 from ..notation import graphs, stored
-from ..notation.write.form import FormPrinter
 from ..notation.write.latex import LatexPrinter
-from ..notation.write.mathematica import MathematicaPrinter
 from ..notation.write.printer import TextPrinter
 from .held import Held
 from .picture import written
@@ -38,8 +36,12 @@ class Exported(Held):
         if format == "latex":
             return tex_math(LatexPrinter(scope).sum(tensor))
         if format == "form":
+            from ..notation.write.form import FormPrinter
+
             return FormPrinter(scope).program(tensor)
         if format == "mathematica":
+            from ..notation.write.mathematica import MathematicaPrinter
+
             return MathematicaPrinter(scope).expression(tensor)
         if format == "json":
             return self.to_json()

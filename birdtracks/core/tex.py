@@ -41,7 +41,7 @@ _ABOVE = dict(
 _BELOW = dict(zip("\u0323\u0327\u0331", "dcb"))
 _STROKE = "\u0338"
 _SCRIPTS = {"<sub>": "_", "<super>": "^"}
-_LETTER = re.compile("(.)([\u0300-\u036f\u20d7]*)", re.DOTALL)
+_LETTER = "(?s)(.)([\u0300-\u036f\u20d7]*)"
 
 
 def _lacking(letter: str) -> BirdtracksError:
@@ -100,7 +100,9 @@ def tex_text(text: str, otherwise: Otherwise | None = None) -> str:
 
     # TeX would join these pairs of characters into one.
     pieces = re.split(r"(?<=-)(?=-)|(?<=[`!?‘])(?=[`‘])|(?<=['’])(?=['’])", text)
-    return "{}".join(_LETTER.sub(letter, unicodedata.normalize("NFD", piece)) for piece in pieces)
+    return "{}".join(
+        re.sub(_LETTER, letter, unicodedata.normalize("NFD", piece)) for piece in pieces
+    )
 
 
 def tex_math(latex: str, otherwise: Otherwise | None = None) -> str:

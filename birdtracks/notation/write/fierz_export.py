@@ -14,9 +14,7 @@ from ...fierz.basis import CHANNELS, ELEMENTS, SINGLETS, Element
 from ...fierz.relations import NU, blocks, other_channel, relation, row, singlet_matrix
 from ...tensors.dirac.matrices import BILINEAR_LEGS
 from ..default import DEFAULT
-from .form import FormPrinter
 from .latex import LatexPrinter
-from .mathematica import MathematicaPrinter
 from .printer import TextPrinter
 
 _BILINEAR_NAMES = ("1S", "4S", "6", "4A", "1A")
@@ -62,6 +60,8 @@ def _rule_terms(channel: str, source: Element, printer: TextPrinter) -> list[str
 
 
 def as_form(choice: Choice) -> str:
+    from .form import FormPrinter
+
     printer = FormPrinter(DEFAULT)
     symbols = [symbol_name(channel, element) for channel in CHANNELS for element in ELEMENTS]
     indices = [f"{name}{n}" for name in _INDEX_NAMES.values() for n in range(1, 5)]
@@ -81,6 +81,8 @@ def as_form(choice: Choice) -> str:
 
 
 def as_mathematica(choice: Choice) -> str:
+    from .mathematica import MathematicaPrinter
+
     printer = MathematicaPrinter(DEFAULT)
     lines = [
         "(* Fierz relations in the basis of Liu and Zerf, arXiv:1612.00027, in FeynCalc's names. *)"
