@@ -44,9 +44,14 @@ SOURCES = [
 ]
 QUICK_TESTS = [
     "rewrite",
+    "notation/test_exports.py::test_feyncalcs_names",
     "evaluate/test_vertices.py",
     "evaluate/test_pieces.py",
     "tensors/*/test_factors.py",
+    "tensors/casimirs",
+    "tensors/colour/test_groups.py",
+    "tensors/multiplets",
+    "tensors/states",
     "tensors/labels/test_labels.py",
     "tensors/own/test_declarations.py",
     "fierz/test_factors.py",

@@ -8,7 +8,7 @@ from typing import ClassVar, TypeVar
 from ..core.diagram import Diagram
 from ..core.scalar import Scalar
 from ..core.symbols import Composite
-from ..core.typeset import TEXT
+from ..core.typeset import TEXT, signed_sum
 from ..core.vertex import Kind, Port, Vertex
 
 _ARBITRARY = 101
@@ -42,7 +42,8 @@ class Group:
 
     @property
     def size_text(self) -> str:
-        return TEXT.scalar(self.dimension)
+        terms = [TEXT.term(Scalar({key: n})) for key, n in self.dimension.top.items()]
+        return signed_sum(sorted(terms, key=lambda term: (term[0], term[1].isdigit(), term[1])))
 
     def owns(self, symbol: str) -> bool:
         """Whether a symbol gets its value when a particular group is chosen."""

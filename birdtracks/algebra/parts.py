@@ -27,10 +27,28 @@ def _powers(value: Scalar, symbol: str) -> dict[int, Scalar]:
     return {power: Scalar.total(own) for power, own in parts.items()}
 
 
+def _binomial(root: Radical, symbol: str, order: int) -> Scalar:
+    """A root's series about zero, as a polynomial."""
+    square = {n: own for n, own in _series(root.radicand, symbol, order).items() if own}
+    if min(square, default=1):
+        raise BirdtracksError(
+            f"{root} is zero or infinite at {symbol} = 0, so it has no series there"
+        )
+    parts = [ONE]
+    for n in range(1, order + 1):
+        crossed = Scalar.total(parts[k] * parts[n - k] for k in range(1, n))
+        parts.append((square.get(n, ZERO) / square[0] - crossed) / 2)
+    powers = (own * Scalar.symbol(symbol) ** n for n, own in enumerate(parts))
+    return root.root_of(square[0]) * Scalar.total(powers)
+
+
 def _series(value: Scalar, symbol: str, order: int | None) -> dict[int, Scalar]:
     """The coefficients of its expansion about zero, up to an order; with none, of all its powers."""
-    if any(type(name) is Radical and symbol in name.radicand.symbols for name in value.symbols):
-        raise BirdtracksError(f"{symbol} stands under a root here, so there is no series in it")
+    if roots := [s for s in value.symbols if type(s) is Radical and symbol in s.radicand.symbols]:
+        if order is None:
+            raise BirdtracksError(f"{symbol} is under a root here; take a series in it first")
+        depth = max(0, order - min(_powers(Scalar(value.top), symbol)))
+        value = value.substitute({root: _binomial(root, symbol, depth) for root in roots})
     above, below = (_powers(Scalar(own), symbol) for own in (value.top, value.bottom or ONE.top))
     if order is None and len(below) > 1:
         raise BirdtracksError(f"{symbol} is in a denominator here; take a series in it first")
@@ -61,6 +79,13 @@ def in_sight(tensor: Sum, symbols: Collection[str], scope: Scope) -> Sum:
         return None if inner.all_symbols.isdisjoint(symbols) else inner
 
     simple = simplify(tensor, scope)
+    for kind in simple.all_kinds if sizes else ():
+        inner = {port.kind for port in vertex.ports} if (vertex := kind.embedding(0)) else set()
+        for group in scope.groups.values():
+            if inner.intersection(group.kinds) and (name := next(filter(group.owns, symbols), "")):
+                raise BirdtracksError(
+                    f"the line of the {kind.description} depends on {name}; join it to a clebsch first"
+                )
     if not any(map(inside, simple.all_vertices)):
         return simple
     return with_values(exhaust(simple.substituted(inside), [loop, dot]), scope)

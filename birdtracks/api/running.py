@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from ..algebra.scope import Scope
 from ..algebra.simplify import continued, simplify
 from ..core.errors import BirdtracksError, UndecidedError
 from ..core.notices import warnings_at
@@ -35,6 +36,15 @@ def placed(task: Task) -> Iterator[None]:
             yield
     except BirdtracksError as error:
         raise error.at(task.place) from None
+
+
+def _hint_at_constants(difference: Sum, scope: Scope) -> list[str]:
+    named, group = replace(scope, has_constants=True), scope.groups["colour"]
+    plain = (
+        s for s in sorted(difference.all_symbols) if not scope.has_constants and named.constant(s)
+    )
+    name = next(plain, None)
+    return [f"  {name} is a plain symbol until a statement such as 'colour {group}'"] * bool(name)
 
 
 @dataclass(frozen=True)
@@ -73,7 +83,9 @@ class Outcome:
             where = (
                 f"{task.place.filename}, " * bool(task.place.filename) + f"line {task.place.line}"
             )
-            lines += [f"FALSE ({where}): {claim}", f"  left - right = {self.difference()}"]
+            difference = self.difference()
+            lines += [f"FALSE ({where}): {claim}", f"  left - right = {difference}"]
+            lines += _hint_at_constants(difference._tensor, task.scope)
         elif task.relations:
             lines.append(f"true: {claim}")
         elif not self.trail and self.result is not None:

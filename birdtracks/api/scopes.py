@@ -75,7 +75,10 @@ def merged(scopes: Sequence[Scope], tensors: Sequence[Sum] = ()) -> Scope:
             for name, value in own.values.items()
             if name in own.kinematics and scope.values.get(name) != value
         ]:
-            raise BirdtracksError(f"the expressions give different values to {clash[0]}")
+            raise BirdtracksError(
+                f"the expressions give different values to {clash[0]}; "
+                "contract their vectors before they are combined"
+            )
     opaque = {v for tensor in tensors for v in tensor.all_vertices if isinstance(v, Opaque)}
     declared: dict[object, object] = {}
     for vertex in opaque:

@@ -38,7 +38,9 @@ class Valued(Held):
         return self._with(spin_sum(self._named, self._scope))
 
     def subs(self, values: Any = (), value: Any = None, /, **named: Any) -> Self:
-        """With values for symbols, as keywords, or given as to SymPy. Put a dimension in last.
+        """With values for symbols, as keywords, or given as to SymPy.
+
+        All are put in at once, in the kinematics too. The group stays, so put d or N in last.
 
         >>> import birdtracks as bt
         >>> print(bt.parse("(x + y)*g(a,b)").subs(x=0, y="2*z"))

@@ -1,11 +1,12 @@
-"""Square roots of rational functions. A root is split only where that keeps its sign."""
+"""Square roots of rational functions. What is under a root is taken not to be negative."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 
 from .errors import BirdtracksError
+from .notices import warn
 from .scalar import ONE, Scalar
 from .symbols import Composite, Radical
 from .typeset import LATEX, TEXT, LongSum, factored
@@ -13,7 +14,13 @@ from .typeset import LATEX, TEXT, LongSum, factored
 
 def _radical(radicand: Scalar) -> Scalar:
     texts = (spelling.scalar(radicand) for spelling in (replace(TEXT, squares=True), LATEX))
-    return Scalar.symbol(Radical(radicand, next(texts), next(texts), square_root))
+    return Scalar.symbol(Radical(radicand, next(texts), next(texts), _with_values))
+
+
+def _with_values(radicand: Scalar) -> Scalar:
+    if (number := radicand.rational) is not None and number < 0:
+        warn(f"these values put {number} under a root that was taken to be real; give them first")
+    return square_root(radicand)
 
 
 def _factors(value: Scalar) -> tuple[Fraction, list[tuple[Scalar, int]]]:
@@ -27,16 +34,16 @@ def _factors(value: Scalar) -> tuple[Fraction, list[tuple[Scalar, int]]]:
     return Fraction(int(form.number.p), int(form.number.q)), factors
 
 
-def _is_positive(factor: Scalar, large: Collection[str]) -> bool:
-    if len(factor.symbols) == 1 and factor.symbols[0] in large:
-        return True
-    powers = (item for _, own in factor.top for item in own)
-    return min(factor.numbers()) > 0 and all(n % 2 == 0 or name in large for name, n in powers)
+def _is_positive(factor: Scalar, least: Mapping[str, int]) -> bool:
+    """Or zero."""
+    above = factor.substitute({name: Scalar.symbol(name) + own for name, own in least.items()})
+    powers = (item for _, own in above.top for item in own)
+    return min(above.numbers()) > 0 and all(n % 2 == 0 or name in least for name, n in powers)
 
 
-def square_root(value: Scalar, large: Collection[str] = ()) -> Scalar:
-    """It has the principal value wherever that is real. `large` symbols, such as N, are so large
-    that each factor in one of them is positive; other factors may have either sign."""
+def square_root(value: Scalar, least: Mapping[str, int] = {}) -> Scalar:
+    """Factors that may have either sign stay together under one root. `least` has lower bounds
+    for symbols such as N."""
     if (number := value.rational) is not None:
         return Scalar.sqrt(number)
     if set(value.roots) != {1} or any(isinstance(name, Composite) for name in value.symbols):
@@ -48,17 +55,17 @@ def square_root(value: Scalar, large: Collection[str] = ()) -> Scalar:
     root, unsure = Scalar.sqrt(abs(number)), []
     for factor, power in factors:
         turned = number < 0 and power % 2 and min(factor.numbers()) < 0
-        if _is_positive(factor, large) and not turned:
+        if power % 4 == 0 or (_is_positive(factor, least) and not turned):
             root *= factor ** (power // 2) * (_radical(factor) if power % 2 else ONE)
         else:
             unsure.append((factor, power))
-    sign, odd = Scalar.of(1 if number > 0 else -1), [own for own, power in unsure if power % 2]
-    for factor, power in unsure:
-        if odd == [factor]:  # then the radicand's sign is this factor's
-            root *= (factor * sign) ** (power // 2)
-        else:
-            root *= factor ** (power // 4 * 2) * (_radical(factor**2) if power // 2 % 2 else ONE)
-    return root * (_radical(math.prod(odd, start=sign)) if odd else Scalar.sqrt(sign.rational or 1))
+    sign = 1 if number > 0 else -1
+    if not unsure:
+        return root * Scalar.sqrt(sign)
+    (factor, power), *others = unsure
+    if power % 2 and not others:  # then it has the sign of the whole
+        return root * (factor * sign) ** (power // 2) * _radical(factor * sign)
+    return root * _radical(math.prod((own**n for own, n in unsure), start=Scalar.of(sign)))
 
 
 def odd_factors(radicals: Iterable[Radical]) -> frozenset[Scalar]:

@@ -41,7 +41,7 @@ class Root(Composite):
 
 
 class Radical(Composite):
-    """The square root of a polynomial. It stands only on top of a scalar, and to the first power."""
+    """The root of a rational function. It stands only on top of a scalar, to the first power."""
 
     function = "sqrt"
     in_use: ClassVar[bool] = False  # until then, no product needs to look for one

@@ -23,6 +23,8 @@ import birdtracks as bt
         "vectors p, q; let J(a) = chain(ubar(p,m),gamma(a),u(q,m)); subs(spin_sum(J(a)*conj(J(b))), m = 0)*(p(a) - q(a)) == 0",
         "colour G; coefficient(CF*N, CF) == N; subs(tr(T(a),T(a)), CF = 4/3, N = 3) == 4 == subs(CF*N, NA = 8, TF = 1/2)",
         "vectors p; tensor A(a); relation r: A(p) == m; subs(A(p), m = 0) == 0",
+        "series(sqrt(1 - 4*m^2/s)/m^2, m, 4) == 1/m^2 - 2/s - 2*m^2/s^2 - 4*m^4/s^3",
+        "group SO(4 - 2*ep); series(1/sqrt(4 - 2*ep), ep, 1) == 1/2 + ep/8",
         "complex z; subs(z*conj(z), z = 1 + I) == 2",
         "group SO(4 - 2*ep); series(chain(r,gamma(a),gamma(b),gamma(a),s)/(ep*(1 - 2*ep)), ep, 1) == (-2/ep - 2 - 4*ep)*chain(r,gamma(b),s)",
         "coefficient((1 + x)^3*g(a,b), x, 2) == 3*g(a,b); coefficient(1/(1 - 2*x), x, 3) == 8",
@@ -74,6 +76,7 @@ def test_subs_takes_sympys_forms_and_names_the_size_of_a_group():
 @pytest.mark.parametrize(
     ("text", "warning"),
     [
+        ("group SO(4 - 2*ep); 1/d", r"the dimension is 4 - 2\*ep"),
         ("let dot(p,p) = m^2; subs(p(a), m = 0)", "still m"),
         ("let A = chain(ubar(p,m),u(q,m)); let B = chain(ubar(p,m),u(k,m)); spin_sum(A*conj(A) + B*conj(B))", "a spin_sum of each"),
     ],
@@ -81,6 +84,15 @@ def test_subs_takes_sympys_forms_and_names_the_size_of_a_group():
 def test_likely_slips(text, warning):
     with pytest.warns(UserWarning, match=warning):
         bt.parse(f"vectors p, q, k; {text}")
+
+
+def test_an_open_irrep_line_has_no_series_in_the_dimension():
+    with pytest.raises(bt.BirdtracksError, match="depends on ep"):
+        bt.parse("group SO(4 - 2*ep); coefficient(clebsch(4x4,1; a,b; x), ep, 1)")
+
+
+def test_a_false_claim_with_a_casimir_points_to_the_colour_statement():
+    assert "'colour SU(N)'" in str(bt.run("T(a,i,x)*T(a,x,j) == CF*delta(i,j)"))
 
 
 def test_a_value_for_a_mass_holds_in_the_kinematics_too():

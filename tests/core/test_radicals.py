@@ -35,7 +35,18 @@ def test_arithmetic_with_roots_agrees_with_numbers(seed):
 @pytest.mark.parametrize("seed", range(20))
 def test_a_real_root_is_positive_whatever_the_signs_of_its_factors(seed):
     chance = random.Random(seed)
-    pool = ["x", "y", "(1 - x)", "(y - 2)", "(x + y)", "(x^2 + 1)", "(N - 1)", "(s - (x + y)^2)"]
+    pool = [
+        "x",
+        "y",
+        "(1 - x)",
+        "(y - 2)",
+        "(x + y)",
+        "(x^2 + 1)",
+        "(N - 1)",
+        "(4 - N)",
+        "(N - 5)",
+        "(s - (x + y)^2)",
+    ]
     text = "*".join(
         f"{own}^({chance.choice([-3, -2, -1, 1, 1, 2, 3, 4])})" for own in chance.sample(pool, 3)
     )
@@ -51,6 +62,15 @@ def test_a_real_root_is_positive_whatever_the_signs_of_its_factors(seed):
 def test_what_depends_on_signs_is_undecided(claim):
     with pytest.raises(bt.UndecidedError, match="signs"):
         bt.run(claim)
+
+
+def test_a_value_that_makes_a_root_imaginary_gets_a_warning():
+    with pytest.warns(UserWarning, match="taken to be real"):
+        bt.parse("sqrt(1 - 4*m^2/s)").subs(m=1, s=2)
+
+
+def test_a_root_keeps_its_factors_together():
+    assert str(bt.parse("sqrt(1 - 4*m^2/s)")) == "sqrt((s - 4*m^2)/s)"
 
 
 def test_verdicts():

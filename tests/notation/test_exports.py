@@ -141,7 +141,8 @@ def test_equal_lines_between_spinors_stay_two_lines(form):
     [
         ("group SO(3); vectors p, q; g(a,b)*p(c)*dot(p,q)*eps(e,p,q)", "CSP[p, q]*CLC[e][p, q]*CV[p, c]*KD[a, b]"),
         ("group SO(5); g(a,b)", "MTD[a, b] (* D stands for 5 *)"),
-        ("group SO(n); d*n*g(a,b)", "d*D*MTD[a, b]"),
+        ("group SO(n); n*g(a,b)", "D*MTD[a, b]"),
+        ("epst(a,b,c,e)", "I*Sqrt[6]/12*LC[a, b, c, e]"),
         ("Beta*Dot*Infinity*M*Ma*Tr", "xBeta*xDot*xInfinity*M*xMa*xTr"),
         ("colour SU(Nc); Nc*T(a,i,j)", "SUNN*SUNTF[a, i, j]"),
         ("colour SO(N); N*T(a,i,j)", "xN*T[a, i, j]"),

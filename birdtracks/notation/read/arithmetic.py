@@ -180,13 +180,13 @@ class Arithmetic(Joiner):
             raise self.error("a complex symbol cannot stand under a root", node.offset)
         for group in self.scope.groups.values():
             value = group.simplified(value)
-        sizes = [
-            name
+        least = {
+            name: 2 if group.dimension == Scalar.symbol(name) else 0
             for group in self.scope.groups.values()
             for name in value.symbols
             if group.owns(name) and min(group.dimension.numbers()) > 0
-        ]
-        return square_root(value, sizes)
+        }
+        return square_root(value, least)
 
     def _power(self, node: Power) -> Value:
         exponent, base = self._constant(node.exponent, "an exponent"), self.value(node.base)

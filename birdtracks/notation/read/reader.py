@@ -112,6 +112,8 @@ class Reader(Lines):
             self._warn(node, f"{name} is a plain symbol here; the tensor is written {usage}")
         if cause := unknown_name(name):
             raise BirdtracksError(cause)
+        if name == (group := scope.vector.group).letter and not group.owns(name):
+            self._warn(node, f"{name} is a plain symbol here; the dimension is {group.size_text}")
         if (constant := scope.constant(name)) is not None:
             return Value.scalar(constant)
         return Value.scalar(I if name == "I" else Scalar.symbol(name))

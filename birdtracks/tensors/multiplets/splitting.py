@@ -157,7 +157,8 @@ class Splitting:
                     leading = self.algebra.tensor(transition).terms[0].coefficient
                     sign = -1 if in_a_large_dimension(leading) < 0 else 1
                     ratio = norm / part.dimension
-                    self._from_the_first[n] = transition, square_root(ratio, ratio.symbols) * sign
+                    large = dict.fromkeys(ratio.symbols, 1_000)
+                    self._from_the_first[n] = transition, square_root(ratio, large) * sign
                     firsts.append(first)
                     break
             else:

@@ -30,7 +30,7 @@ def _samples(scope: Scope) -> dict[str, str]:
     for p in scope.vectors:
         square = Scalar.symbol(scalar_product(p, p)).substitute(scope.values)
         known = not vectors_in(Sum.scalar(square))
-        mass = TEXT.scalar(square_root(square, square.symbols)) if known else "m"
+        mass = TEXT.scalar(square_root(square, dict.fromkeys(square.symbols, 0))) if known else "m"
         for name in "uv":
             samples[f"{name}({p})"] = f"chain(s1,{name}({p},{mass}))"
             samples[f"{name}\u0304({p})"] = f"chain({name}bar({p},{mass}),s1)"
