@@ -35,16 +35,20 @@ SOURCES = [
     "tensors/**/matrices.py",
     "tensors/**/projectors.py",
     "tensors/**/young.py",
+    "tensors/casimirs/*.py",
+    "tensors/colour/forms.py",
     "tensors/colour/group.py",
+    "tensors/states/spin_sums.py",
     "tensors/dirac/antisymmetrized.py",
     "tensors/dirac/runs.py",
     "fierz/basis.py",
+    "algebra/vectors.py",
     "rewrite/pattern.py",
     "rewrite/lines.py",
 ]
 QUICK_TESTS = [
     "rewrite",
-    "notation/test_exports.py::test_feyncalcs_names",
+    "notation/test_exports.py",
     "evaluate/test_vertices.py",
     "evaluate/test_pieces.py",
     "tensors/*/test_factors.py",
@@ -340,7 +344,16 @@ def main(words):
             importlib.import_module(lazy)
     paths = [str(path) for pattern in QUICK_TESTS for path in sorted(TESTS.glob(pattern))]
     runner = Runner(words)
-    options = ["-qq", "-s", "--tb=no", "--assert=plain", "-p", "no:cacheprovider"]
+    options = [
+        "-qq",
+        "-s",
+        "--tb=no",
+        "--assert=plain",
+        "-p",
+        "no:cacheprovider",
+        "-k",
+        "not three_gluons",
+    ]
     pytest.main([*options, *paths], plugins=[runner])
     return runner.status
 

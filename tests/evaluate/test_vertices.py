@@ -67,6 +67,12 @@ VERTICES = [
     "fundamental i; asym(i,j,h; l,n,o)",
     "group SU(2); adjoint a; asym(a,b; c,e)",
     "spinor r; sym(r,s; t,u)",
+    *(f"colour {group}; form(i,j)" for group in ("SO(5)", "Sp(4)", "G2")),
+    "colour G2; form(i,j,l)",
+    "colour SU(3); eps_fund(i,j,l)",
+    "colour SU(3); chain(i,symT(a,b),j)",
+    "colour SU(3); symf(a,b; c,e)",
+    "colour SU(3); dF(a,b,c)",
     *(
         f"{('ket', 'bra')[(n + flip) % 2]}({'st'[flip]},{i},{j},{irrep}; "
         f"{','.join(['', 'a', 'pq', 'pqk', 'pqkq'][BILINEAR_LEGS[i] + BILINEAR_LEGS[j]])}; r,s,t,u)"
@@ -83,7 +89,7 @@ def given(text):
     values = {name: own[:size] if name != "m" else own for name, own in VALUES.items()}
     if "SO(d)" in text:
         values["d"] = size
-    return values if "SU(" in text else values | {"N": 3}
+    return values if "SU(" in text or "colour" in text else values | {"N": 3}
 
 
 @pytest.mark.parametrize("text", VERTICES)

@@ -19,3 +19,7 @@ def test_crossed_lines(irrep, lines, crossed, others):
     check_every_match(f"{vertex}*proj({irrep}; {crossed}; {others})", "project_twice")
     check_every_match(f"{vertex}*clebsch({irrep}; {crossed}; y)", "bubble")
     check_every_match(f"{vertex}*clebsch({irrep}; {crossed}; x)", "theta")
+
+
+def test_irreps_are_inserted_between_two_black_pairs():
+    check_every_match("asym(a,b; c,e)*asym(u,v; w,t)", "insert_irreps")

@@ -6,9 +6,10 @@ import random
 import numpy as np
 import pytest
 from claims import holds
-from oracle import components, same_components
+from oracle import components, same_components, vanishes
 
 import birdtracks as bt
+from birdtracks.tensors.states.vertices import externals_in
 
 METRIC, PAULI = (
     np.array([1, -1, -1, -1]),
@@ -124,6 +125,7 @@ def test_a_spin_sum_is_the_sum_over_explicit_states(row, column):
         "polarization e(k,p); dot(e,p + k) == 0 != dot(e,q)",
         "spin_sum(chain(ubar(p,m),u(p,m)) - 2*m) == 0",
         "let A = chain(r,gamma(p),u(q,m)); let q = p; A == m*chain(r,u(p,m))",
+        "let A = chain(r,u(q + k,m)); let q = 2*p; A == chain(r,u(k + 2*p,m))",
         "let u = 3; chain(r,gamma(p),u(p,u)) == 3*chain(r,u(p,3))",
     ],
 )  # fmt: skip
@@ -189,3 +191,27 @@ def test_from_python():
 def test_errors(text, cause):
     with pytest.raises(bt.BirdtracksError, match=cause):
         bt.parse(f"vectors p, k; {text}")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "polarization e(2*k - 2*l + 2*j); dot(e,l)",
+        "polarization e(k - 3*l + 3*j, n + 2*l - 2*j); dot(e,l) + dot(e,n)",
+        "polarization e(k,n); dot(e,conj(e)) + dot(e,n)",
+    ],
+)
+def test_a_polarization_is_transverse_to_sums_of_momenta(text):
+    start = bt.parse(f"vectors j, k, l, n; {text}")
+    values = VALUES | {"j": Q - P}
+    for match in start.matches("transverse"):
+        assert same_components(start, start.apply(match), **values)
+    assert start.matches("transverse") and same_components(start, start.normal_form(), **values)
+
+
+@pytest.mark.parametrize("text", [*(f"chain(r,{end})" for end in ENDS), "e(a)"])
+def test_explicit_states_satisfy_the_relations_that_verdicts_use(text):
+    state = bt.parse(SETUP + text)
+    (vertex,) = externals_in(state._tensor)
+    for relation in vertex.relations():
+        assert vanishes(state._with(relation.difference), **VALUES), relation.name
