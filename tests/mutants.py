@@ -75,6 +75,19 @@ NO_ALGEBRA = {
     "_checked",
     "sizes_to_try",
 }
+# These find places, or choose among equal forms. Only what is named as a sign is changed in them.
+SEARCHING = {
+    "_cuts",
+    "_ends",
+    "_is_nearer_before",
+    "_key",
+    "_meetings",
+    "_roles",
+    "_to_the_first_leg",
+    "_way_back",
+    "best",
+    "far_ends",
+}
 COUNTING = {
     "range",
     "fresh",
@@ -171,6 +184,9 @@ class Wrapper(ast.NodeTransformer):
         if isinstance(node, ast.Compare | ast.Raise | ast.Assert | ast.JoinedStr):
             return node
         if isinstance(node, ast.Call) and name_of(node) in COUNTING:
+            return node
+        if self.path[-1] in SEARCHING and not SIGNS.fullmatch(name_of(node)):
+            self.descend(node)
             return node
         changes = changes_of(node)
         text = ast.unparse(node) if changes or isinstance(node, ast.BinOp) else ""

@@ -1,12 +1,16 @@
-"""Symmetrized traces and products, against explicit matrices."""
+"""Symmetrized traces and products, and their invariants, against explicit matrices."""
 
 import itertools
 
 import numpy as np
 import pytest
+import sympy
+from claims import holds
 from oracle import components, same_components
+from soundness import check_every_match
 
 import birdtracks as bt
+from birdtracks.tensors.casimirs.group import AnySimpleGroup
 
 TEMPLATES = [
     "dF({},{},{})",
@@ -34,3 +38,50 @@ def test_the_declared_symmetries_are_those_of_the_array(template):
         other = vertex.rename(**{first: second, second: first})
         for own in (vertex, -vertex):
             assert (other == own) == same_components(other, own), (first, second)
+
+
+@pytest.mark.parametrize("fork", ["x,u,z", "u,x,z"])
+@pytest.mark.parametrize("irrep", "FA")
+def test_an_invariant_that_holds_f_keeps_its_sign(irrep, fork):
+    text = f"dF(a,b,c,x)*d{irrep}(a,b,e,y)*dF(c,e,u,v)*f({fork})*f(y,v,z)"
+    start = bt.parse(f"colour G; {text}")
+    for result in (start.simplify(), start.apply("colour_factor")):
+        assert same_components(start, result, G=("SU", "3"))
+    assert holds(f"colour SU(3); {text} == {start.simplify()}")
+
+
+@pytest.mark.parametrize(
+    ("text", "rule"),
+    [
+        ("colour G; tr(T(a),T(b),T(c))*dF(a,e,h)*dF(b,e,k)*dF(c,h,k)", "colour_factor"),
+        ("colour G2; tr(T(a),T(b),T(c))*f(a,b,c)", "colour_factor"),
+        ("colour G; chain(i,T(a),T(b),T(a),T(b),j)", "self_energy"),
+        ("colour G; chain(i,T(h),T(a),T(b),T(a),T(b),T(k),j)", "self_energy"),
+    ],
+)
+def test_rules_where_random_graphs_seldom_lead(text, rule):
+    check_every_match(text, rule)
+
+
+@pytest.mark.parametrize("text", ["chain(i,symT(a,a),j)", "symf(a,a; x,y)"])
+def test_a_product_of_one_pair_is_a_casimir_times_the_line(text):
+    start = bt.parse(f"colour G; {text}")
+    assert same_components(start, start.simplify()) and "sym" not in str(start.simplify())
+
+
+@pytest.mark.parametrize("size", [2, 3, 5])
+def test_a_witness_gives_its_invariants_the_scale_of_its_generators(size):
+    group = AnySimpleGroup()
+    names = ["TF", "CF", "CA", "NA", "d44FA", "d44433FFFff_2200011111"]
+    values = {name: own.rational for name, own in group.values_at(size, names).items()}
+    series = "SO" if size == 5 else "SU"
+    scale = float(group.index_at(size)) * 2
+    for name, power in zip(names, (1, 1, 1, 0, 4, 7)):
+        usual = components(bt.parse(f"colour G; {name}"), G=(series, str(size)))
+        assert float(values[name]) == pytest.approx(usual * scale**power), name
+
+
+def test_values_for_two_of_the_tied_constants_reach_the_others():
+    loop = bt.parse("colour G; tr(T(a),T(a))").simplify()
+    assert loop.value(N=3, CF=5) == loop.value(NA=30, TF=sympy.Rational(1, 2)) == 15
+    assert str(bt.parse("colour G; NA").subs(N=3, CF=5, TF=2)) == "15/2"

@@ -19,3 +19,8 @@ def test_cycles(order, rest):
 )
 def test_each_group_has_its_own_terms(group, text, rule):
     check_every_match(f"colour {group}; {text}", rule)
+
+
+@pytest.mark.parametrize("gluons", ["abc", "abce", "abceh"])
+def test_a_reversed_loop_has_a_sign_for_each_gluon(gluons):
+    check_every_match(f"colour Sp(N); tr({','.join(f'T({a})' for a in gluons)})", "reverse_loop")

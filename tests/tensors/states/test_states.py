@@ -215,3 +215,9 @@ def test_explicit_states_satisfy_the_relations_that_verdicts_use(text):
     (vertex,) = externals_in(state._tensor)
     for relation in vertex.relations():
         assert vanishes(state._with(relation.difference), **VALUES), relation.name
+
+
+@pytest.mark.parametrize("group", ["SO(3,1)", "SO(d)"])
+def test_a_term_without_a_polarization_counts_once_for_each_state(group):
+    norm = bt.parse(f"group {group}; vectors k, n; polarization e(k,n); dot(e,conj(e)) + 1")
+    assert norm.spin_sum().equals(0)
