@@ -162,10 +162,7 @@ def self_energy(diagram: Diagram) -> Iterator[Site]:
         if len(hanging) == 1:
             yield from [vanishing(*side)] if isinstance(kind, Adjoint) else []
         elif ports[0] == ports[1].mate and kind.dimension:
-            places = sorted(
-                map(diagram.owners.__getitem__, hanging),
-                key=lambda own: -diagram.vertices[own[0]].ports[own[1]].flow,
-            )
+            places = map(diagram.owners.__getitem__, hanging)
             ends, (joint,) = [diagram.indices(n)[port] for n, port in places], fresh(1)
             closed: list[Factor] = [
                 (vertex, [joint if index in ends else index for index in indices])

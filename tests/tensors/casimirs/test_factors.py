@@ -45,9 +45,10 @@ def test_the_declared_symmetries_are_those_of_the_array(template):
 def test_an_invariant_that_holds_f_keeps_its_sign(irrep, fork):
     text = f"dF(a,b,c,x)*d{irrep}(a,b,e,y)*dF(c,e,u,v)*f({fork})*f(y,v,z)"
     start = bt.parse(f"colour G; {text}")
-    for result in (start.simplify(), start.apply("colour_factor")):
-        assert same_components(start, result, G=("SU", "3"))
-    assert holds(f"colour SU(3); {text} == {start.simplify()}")
+    named, reduced = start.simplify(), start.apply("colour_factor")
+    assert all(same_components(start, own, G=("SU", "3")) for own in (named, reduced))
+    assert ("ff" in str(reduced)) == (irrep == "F")
+    assert holds(f"colour SU(3); {text} == {named}")
 
 
 @pytest.mark.parametrize(
@@ -55,18 +56,15 @@ def test_an_invariant_that_holds_f_keeps_its_sign(irrep, fork):
     [
         ("colour G; tr(T(a),T(b),T(c))*dF(a,e,h)*dF(b,e,k)*dF(c,h,k)", "colour_factor"),
         ("colour G2; tr(T(a),T(b),T(c))*f(a,b,c)", "colour_factor"),
+        ("colour G; chain(i,symT(a,a),j)", "absorb_generator"),
+        ("colour G; symf(a,a; x,y)", "absorb_generator"),
+        ("colour G; dF(a,b,c,x)*dF(a,b,e,u)*dF(c,e,y,v)*f(x,y,z)*f(v,u,z)", "name_invariant"),
         ("colour G; chain(i,T(a),T(b),T(a),T(b),j)", "self_energy"),
         ("colour G; chain(i,T(h),T(a),T(b),T(a),T(b),T(k),j)", "self_energy"),
     ],
 )
 def test_rules_where_random_graphs_seldom_lead(text, rule):
     check_every_match(text, rule)
-
-
-@pytest.mark.parametrize("text", ["chain(i,symT(a,a),j)", "symf(a,a; x,y)"])
-def test_a_product_of_one_pair_is_a_casimir_times_the_line(text):
-    start = bt.parse(f"colour G; {text}")
-    assert same_components(start, start.simplify()) and "sym" not in str(start.simplify())
 
 
 @pytest.mark.parametrize("size", [2, 3, 5])
@@ -85,3 +83,9 @@ def test_values_for_two_of_the_tied_constants_reach_the_others():
     loop = bt.parse("colour G; tr(T(a),T(a))").simplify()
     assert loop.value(N=3, CF=5) == loop.value(NA=30, TF=sympy.Rational(1, 2)) == 15
     assert str(bt.parse("colour G; NA").subs(N=3, CF=5, TF=2)) == "15/2"
+
+
+@pytest.mark.parametrize("order", list(itertools.permutations("axy")), ids="".join)
+@pytest.mark.parametrize("rest", ["f(b,y,z)*f(c,z,x)", "f(y,b,z)*f(c,z,x)", "T(x,i,k)*T(y,k,j)"])
+def test_triangles_in_each_order_of_their_legs(order, rest):
+    check_every_match(f"colour G; f({','.join(order)})*{rest}", "triangle")
