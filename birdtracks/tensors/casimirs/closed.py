@@ -17,7 +17,7 @@ from ...rewrite.strategy import first_match, shrunk
 from ..colour.group import Adjoint, ColourGroup, ColourVertex, Form, Fundamental
 from .invariants import closed_value, contraction_called, name_invariant, unfold_symmetrized
 from .loops import absorb_generator, commute_anywhere, symmetrize, trace_casimir
-from .shortcuts import boxes, chords, odd_traces, quark_boxes, symmetric_already
+from .shortcuts import boxes, chords, odd_loops, odd_traces, quark_boxes, symmetric_already
 from .shrinking import self_energy
 from .trees import SHRINKING, invariance, invariance_relations
 from .vertices import GLUON, Symmetrized, SymmetrizedProduct, SymmetrizedTrace, is_f
@@ -37,6 +37,7 @@ _RULES = (
     chords,
     commute_anywhere,
     trace_casimir,
+    odd_loops,
     symmetrize,
     invariance,
     name_invariant,
@@ -48,18 +49,20 @@ class _Unnamed(Exception):
 
 
 @lru_cache(maxsize=256)
-def _roles(vertex: Vertex) -> tuple[int, ...]:
+def _roles(vertex: Vertex, reverse: bool) -> tuple[int, ...]:
     """Ports that are alike, up to the sign of an f, have the same one."""
+    if vertex.matrix_ports and reverse:
+        return (*[0] * (len(vertex.ports) - 2), 2, 1)
     if vertex.matrix_ports or isinstance(vertex, SymmetrizedProduct):
         return (*[0] * (len(vertex.ports) - 2), 1, 2)
     return (0,) * len(vertex.ports)
 
 
-def _key(diagram: Diagram) -> tuple[int, Hashable]:
+def _key(diagram: Diagram, reverse: bool = False) -> tuple[int, Hashable]:
     """A sign and a key that only equal graphs share. Most equal ones do, at a tenth of the cost
-    of the canonical form."""
+    of the canonical form. With `reverse`, it is that of the graph with its quark lines reversed."""
     vertices, owners, offsets = diagram.vertices, diagram.owners, diagram.offsets
-    roles = [role for vertex in vertices for role in _roles(vertex)]
+    roles = [role for vertex in vertices for role in _roles(vertex, reverse)]
     far = [
         (3 * roles[end] + roles[other] + 2, owners[other][0])
         for end, other in enumerate(diagram.wiring)
@@ -86,6 +89,13 @@ def _key(diagram: Diagram) -> tuple[int, Hashable]:
             sign *= parity(lines) if len(set(lines)) == 3 else 0
         key.append((names[vertex], *sorted(lines)))
     return sign, tuple(key)
+
+
+def _reversal_sign(diagram: Diagram) -> int:
+    """Every simple group has an automorphism that keeps f and takes T to minus its transpose."""
+    on_lines = sum(len(vertex.ports) - 2 for vertex in diagram.vertices if vertex.matrix_ports)
+    in_traces = sum(vertex.count for _, vertex in diagram.find(SymmetrizedTrace))
+    return (-1) ** (on_lines + in_traces)
 
 
 def _has_a_short_cycle(diagram: Diagram) -> bool:
@@ -159,7 +169,11 @@ class _Values:
             if not (match := first_match(diagram, _RULES)):
                 raise _Unnamed
             terms = [factor * self.of(new) for factor, new in match[1].apply(diagram)]
-            self._known[key] = Scalar.total(terms) * sign
+            value = Scalar.total(terms)
+            if diagram.chains:
+                other_sign, other = _key(diagram, reverse=True)
+                self._known[other] = value * (other_sign * _reversal_sign(diagram))
+            self._known[key] = value * sign
         return self._known[key] * sign if sign else ZERO
 
 

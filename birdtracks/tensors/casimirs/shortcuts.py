@@ -2,13 +2,14 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
 
 from ...core.diagram import Diagram, Factor, Index
 from ...core.scalar import ONE, I, Scalar
-from ...core.sums import Product, Sum, Term
+from ...core.sums import Product, Sum, Term, product_of
 from ...core.symmetry import parity
+from ...core.vertex import Vertex
 from ...rewrite.lines import fresh
 from ...rewrite.rule import Rule, Site, Stage, becomes, vanishing
 from ...rewrite.strategy import exhaust
@@ -49,37 +50,50 @@ def _kind(diagram: Diagram, n: int) -> Adjoint:
     return kind
 
 
+def _gluon_loops(
+    diagram: Diagram, length: int
+) -> Iterator[tuple[tuple[int, ...], int, list[Index]]]:
+    """Their f, the sign that makes each f(leg, previous, next), and their legs."""
+    fs = (n for n, vertex in enumerate(diagram.vertices) if is_f(vertex))
+    near = {n: [diagram.neighbour(n, port)[0] for port in range(3)] for n in fs}
+    for first in near:
+        paths: list[tuple[int, ...]] = [(first,)]
+        for _ in range(length - 1):
+            paths = [
+                (*path, n)
+                for path in paths
+                for n in near[path[-1]]
+                if n > first and n in near and n not in path
+            ]
+        for loop in (path for path in paths if first in near[path[-1]]):
+            ports = [
+                (near[n].index(loop[k - 1]), near[n].index(loop[(k + 1) % length]))
+                for k, n in enumerate(loop)
+            ]
+            sign = math.prod(parity((3 - a - b, a, b)) for a, b in ports)
+            yield loop, sign, [diagram.indices(n)[3 - a - b] for n, (a, b) in zip(loop, ports)]
+
+
 @lru_cache(maxsize=64)
-def _loop_value(loop: Diagram) -> Sum:
-    return exhaust(Sum(loop.legs, (Term(ONE, loop),)), (*SHRINKING, *ON_LOOPS, invariance))
+def _box_value(vertex: Vertex, sign: int) -> Sum:
+    loop = Diagram.build((vertex, (str(k), k, (k + 1) % 4)) for k in range(4))
+    return exhaust(
+        Sum(loop.legs, (Term(Scalar.of(sign), loop),)), (*SHRINKING, *ON_LOOPS, invariance)
+    )
 
 
 @_shortcut
 def boxes(diagram: Diagram) -> Iterator[Site]:
-    fs = (n for n, vertex in enumerate(diagram.vertices) if is_f(vertex))
-    near = {n: [diagram.neighbour(n, port)[0] for port in range(3)] for n in fs}
-    for first, others in near.items():
-        for second, last in itertools.combinations((n for n in others if n in near), 2):
-            for third in (n for n in near[second] if n != first and n in near[last] and n in near):
-                box, vertex = (first, second, third, last), diagram.vertices[first]
-                ports = [
-                    (near[n].index(box[k - 1]), near[n].index(box[k - 3]))
-                    for k, n in enumerate(box)
-                ]
-                sign = math.prod(parity((3 - a - b, a, b)) for a, b in ports)
-                loop = Diagram.build((vertex, (str(k), k, (k + 1) % 4)) for k in range(4))
-                legs = [diagram.indices(n)[3 - a - b] for n, (a, b) in zip(box, ports)]
-                yield Site(box, partial(_loop_value(loop).scaled(Scalar.of(sign)).at, legs))
+    for box, sign, legs in _gluon_loops(diagram, 4):
+        yield Site(box, partial(_box_value(diagram.vertices[box[0]], sign).at, legs))
 
 
 @_shortcut
 def quark_boxes(diagram: Diagram) -> Iterator[Site]:
     for box in (chain.vertices for chain in diagram.chains if len(chain.vertices) == 4):
         if all(type(diagram.vertices[n]) is Generator for n in box):
-            loop = Diagram.build(
-                (diagram.vertices[n], (str(k), k, (k + 1) % 4)) for k, n in enumerate(box)
-            )
-            gluons, value = [diagram.indices(n)[0] for n in box], _loop_value(loop)
+            gluons = [diagram.indices(n)[0] for n in box]
+            value = _box_value(diagram.vertices[box[0]], 1)
             if _is_the_only_odd_part(diagram, box):
                 even = (term for term in value.terms if not _odd_traces(term.diagram))
                 value = Sum(value.legs, tuple(even))
@@ -134,3 +148,30 @@ def chords(diagram: Diagram) -> Iterator[Site]:
                     runs.append((line * 2)[k : k + 1 + (line.index(other) - k) % len(line)])
     for run in sorted(runs, key=len):
         yield Site(run, partial(_without_a_chord, diagram, run))
+
+
+def _reversing(
+    kind: Adjoint, irrep: str, gluons: Sequence[Index], factor: Scalar
+) -> Iterator[Product]:
+    """A loop that is odd under reversal is half the commutators that reverse it. As it is cyclic,
+    each half is reversed by itself."""
+    word, half = list(gluons), len(gluons) // 2
+    joints, (new,) = fresh(len(word) - 1), fresh(1)
+    for start, stop in ((0, half), (half, len(word))):
+        for k in (k for last in reversed(range(start, stop)) for k in range(start, last)):
+            fork = structure_constant(kind, (word[k], word[k + 1], new))
+            shorter = enumerate([*word[:k], new, *word[k + 2 :]])
+            loop = (product(kind, irrep, [a], joints[n - 1], joints[n]) for n, a in shorter)
+            yield product_of([(factor * I / 2, [fork]), *loop])
+            word[k], word[k + 1] = word[k + 1], word[k]
+
+
+@_shortcut
+def odd_loops(diagram: Diagram) -> Iterator[Site]:
+    for loop in (chain.vertices for chain in diagram.chains if len(chain.vertices) % 2):
+        plain = all(type(diagram.vertices[n]) is Generator for n in loop)
+        if plain and _is_the_only_odd_part(diagram, loop):
+            gluons = [diagram.indices(n)[0] for n in loop]
+            yield Site(loop, partial(_reversing, _kind(diagram, loop[0]), QUARK, gluons, ONE))
+    for loop, sign, legs in _gluon_loops(diagram, 5):  # each f is i times a generator
+        yield Site(loop, partial(_reversing, _kind(diagram, loop[0]), GLUON, legs, I * sign))

@@ -89,3 +89,21 @@ def test_values_for_two_of_the_tied_constants_reach_the_others():
 @pytest.mark.parametrize("rest", ["f(b,y,z)*f(c,z,x)", "f(y,b,z)*f(c,z,x)", "T(x,i,k)*T(y,k,j)"])
 def test_triangles_in_each_order_of_their_legs(order, rest):
     check_every_match(f"colour G; f({','.join(order)})*{rest}", "triangle")
+
+
+def loop(gluons):
+    return f"tr({','.join(f'T({a})' for a in gluons)})"
+
+
+@pytest.mark.parametrize("first", ["a,h,k", "h,a,k"])
+@pytest.mark.parametrize(
+    "outer", [loop("abcel"), loop("acleb"), "f(a,p,q)*f(c,q,r)*f(l,r,s)*f(b,s,t)*f(e,t,p)"]
+)
+def test_odd_loops_are_reversed(outer, first):
+    pentagon = f"f({first})*f(b,k,x)*f(c,x,y)*f(e,y,z)*f(l,z,h)"
+    check_every_match(f"colour G; {outer}*{pentagon}", "colour_factor")
+
+
+@pytest.mark.parametrize("order", ["abceh", "hecba", "acebh", "achbe", "bachek", "achbke"])
+def test_two_loops_with_their_rungs_in_any_order(order):
+    check_every_match(f"colour G; {loop(sorted(order))}*{loop(order)}", "colour_factor")
