@@ -82,9 +82,11 @@ def textbook(folder: Path, runs: int) -> Rows:
 def colour(folder: Path, runs: int) -> Rows:
     yield "calculation", "time", "target"
     seven = ",".join(f"T(a{n})" for n in range(7))
+    shuffled = ",".join(f"T(a{2 * n % 7})" for n in range(7))
     for name, source, target in (
         ("in G, a loop with 7 crossed gluons", f"colour G; tr({seven},{seven})", 2),
         ("in G, two loops joined by 7", f"colour G; tr({seven})*tr({seven})", 2),
+        ("the same, the rungs shuffled", f"colour G; tr({seven})*tr({shuffled})", 2),
         ("the irreps of two gluons", "irreps adjoint adjoint", 3),
         ("the irreps of three gluons", "irreps adjoint adjoint adjoint", 120),
     ):

@@ -77,6 +77,7 @@ NO_ALGEBRA = {
 }
 # These find places, or choose among equal forms. Only what is named as a sign is changed in them.
 SEARCHING = {
+    "_crossings",
     "_cuts",
     "_ends",
     "_is_nearer_before",
@@ -368,7 +369,7 @@ def main(words):
         "-p",
         "no:cacheprovider",
         "-k",
-        "not three_gluons",
+        "not three_gluons and not every_process",
     ]
     pytest.main([*options, *paths], plugins=[runner])
     return runner.status

@@ -17,7 +17,15 @@ from ...rewrite.strategy import first_match, shrunk
 from ..colour.group import Adjoint, ColourGroup, ColourVertex, Form, Fundamental
 from .invariants import closed_value, contraction_called, name_invariant, unfold_symmetrized
 from .loops import absorb_generator, commute_anywhere, symmetrize, trace_casimir
-from .shortcuts import boxes, chords, odd_loops, odd_traces, quark_boxes, symmetric_already
+from .shortcuts import (
+    boxes,
+    chords,
+    crossed_rungs,
+    odd_loops,
+    odd_traces,
+    quark_boxes,
+    symmetric_already,
+)
 from .shrinking import self_energy
 from .trees import SHRINKING, invariance, invariance_relations
 from .vertices import GLUON, Symmetrized, SymmetrizedProduct, SymmetrizedTrace, is_f
@@ -37,6 +45,7 @@ _RULES = (
     chords,
     commute_anywhere,
     trace_casimir,
+    crossed_rungs,
     odd_loops,
     symmetrize,
     invariance,

@@ -30,7 +30,7 @@ from .vertices import (
 )
 
 
-def _commuted(diagram: Diagram, first: int, second: int, automatic: bool) -> Site:
+def commuted(diagram: Diagram, first: int, second: int, automatic: bool) -> Site:
     (generator, (a, i, k)), (b, _, j) = diagram.factors[first], diagram.indices(second)
     assert isinstance(generator, Generator)
     (c,) = fresh(1)
@@ -76,11 +76,11 @@ def _commutators(diagram: Diagram) -> Iterator[Site]:
     useful = dict.fromkeys(
         own[1:] for own in sorted(m for line in lines for m in _meetings(diagram, *line))
     )
-    yield from (_commuted(diagram, *pair, True) for pair in useful)
+    yield from (commuted(diagram, *pair, True) for pair in useful)
     for line, closed in lines:
         for pair in itertools.pairwise((*line, line[0]) if closed and line[1:] else line):
             if pair not in useful and all(type(diagram.vertices[n]) is Generator for n in pair):
-                yield _commuted(diagram, *pair, False)
+                yield commuted(diagram, *pair, False)
 
 
 commute_anywhere = replace(commute, find=_commutators)

@@ -15,6 +15,7 @@ from ...rewrite.rule import Rule, Site, Stage, becomes, vanishing
 from ...rewrite.strategy import exhaust
 from ..colour.group import Adjoint, Generator
 from .invariants import casimir_of
+from .loops import commuted
 from .trees import ON_LOOPS, SHRINKING, invariance
 from .vertices import GLUON, QUARK, Symmetrized, SymmetrizedTrace, is_f, product, structure_constant
 
@@ -175,3 +176,29 @@ def odd_loops(diagram: Diagram) -> Iterator[Site]:
             yield Site(loop, partial(_reversing, _kind(diagram, loop[0]), QUARK, gluons, ONE))
     for loop, sign, legs in _gluon_loops(diagram, 5):  # each f is i times a generator
         yield Site(loop, partial(_reversing, _kind(diagram, loop[0]), GLUON, legs, I * sign))
+
+
+@lru_cache(maxsize=1024)
+def _crossings(places: tuple[int, ...]) -> int:
+    """The fewest of a ladder's rungs, with either loop turned or reversed."""
+    size = len(places)
+    turned = (
+        [(way * place + shift) % size for place in (*places[start:], *places[:start])]
+        for way, shift, start in itertools.product((1, -1), range(size), range(size))
+    )
+    return min(sum(a > b for a, b in itertools.combinations(own, 2)) for own in turned)
+
+
+@_shortcut
+def crossed_rungs(diagram: Diagram) -> Iterator[Site]:
+    """They are straightened first, as commutators between straight rungs close triangles."""
+    if len(diagram.chains) != 2 or any(type(own) is not Generator for own in diagram.vertices):
+        return
+    first, second = (chain.vertices for chain in diagram.chains)
+    ends = [diagram.neighbour(n, 0)[0] for n in first]
+    places = tuple(map(second.index, ends)) if sorted(ends) == sorted(second) else ()
+    for k in range(len(places)):
+        swapped = list(places)
+        swapped[k - 1], swapped[k] = places[k], places[k - 1]
+        if _crossings(tuple(swapped)) < _crossings(places):
+            yield commuted(diagram, first[k - 1], first[k], True)

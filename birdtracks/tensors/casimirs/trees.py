@@ -70,7 +70,8 @@ def _solved(start: Diagram) -> Mapping[Diagram, Scalar]:
     for tree in trees:
         require("terms", _TERMS_A_TREE * len(trees), "the work to relate trees of f")
         rows += (new := list(invariance_relations(tree)))
-        for diagram in {diagram for row in new for diagram in row} - reducible.keys():
+        # Not a set: the order decides which of two equal results is printed.
+        for diagram in (diagram for row in new for diagram in row if diagram not in reducible):
             reducible[diagram] = first_match(diagram, (*SHRINKING, *ON_LOOPS)) is not None
             trees += [] if reducible[diagram] else [diagram]
     echelon: Echelon[Diagram] = Echelon(order)

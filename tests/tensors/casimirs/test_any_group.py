@@ -1,5 +1,9 @@
 """`colour G`. The oracle gives the invariants their values from explicit matrices."""
 
+import os
+import subprocess
+import sys
+
 import pytest
 from claims import holds
 from oracle import same_components
@@ -69,3 +73,14 @@ def test_the_solver():
 def test_it_has_no_components():
     with pytest.raises(bt.BirdtracksError, match="name a group"):
         bt.parse("colour G; T(a,i,j)").components()
+
+
+def test_of_equal_results_the_same_one_is_printed_in_every_process():
+    text = "tr(T(a),T(b),T(c),T(e),T(h),T(k),T(l))*tr(T(a),T(c),T(h),T(l),T(b),T(e),T(k))"
+    command = [sys.executable, "-m", "birdtracks", "simplify", f"colour G; {text}"]
+    first, second = (
+        subprocess.check_output(command, env=os.environ | {"PYTHONHASHSEED": seed}, text=True)
+        for seed in "12"
+    )
+    assert first == second
+    assert holds(f"colour SU(N); {text} == {first}")
