@@ -106,4 +106,8 @@ def test_odd_loops_are_reversed(outer, first):
 
 @pytest.mark.parametrize("order", ["abceh", "hecba", "acebh", "achbe", "bachek", "achbke"])
 def test_two_loops_with_their_rungs_in_any_order(order):
-    check_every_match(f"colour G; {loop(sorted(order))}*{loop(order)}", "colour_factor")
+    ladder = f"{loop(sorted(order))}*{loop(order)}"
+    start = bt.parse(f"colour G; {ladder}")
+    value = start.apply("colour_factor")
+    assert same_components(start, value, G=("SU", "3"))
+    assert holds(f"colour SU(N); {ladder} == {value}")
