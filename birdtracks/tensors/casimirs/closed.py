@@ -24,6 +24,7 @@ from .shortcuts import (
     odd_loops,
     odd_traces,
     quark_boxes,
+    reversal_sign,
     symmetric_already,
 )
 from .shrinking import self_energy
@@ -100,13 +101,6 @@ def _key(diagram: Diagram, reverse: bool = False) -> tuple[int, Hashable]:
     return sign, tuple(key)
 
 
-def _reversal_sign(diagram: Diagram) -> int:
-    """Every simple group has an automorphism that keeps f and takes T to minus its transpose."""
-    on_lines = sum(len(vertex.ports) - 2 for vertex in diagram.vertices if vertex.matrix_ports)
-    in_traces = sum(vertex.count for _, vertex in diagram.find(SymmetrizedTrace))
-    return (-1) ** (on_lines + in_traces)
-
-
 def _has_a_short_cycle(diagram: Diagram) -> bool:
     """Or a dsym. If not, no rule that shrinks needs to be asked."""
     far, offsets = [diagram.owners[end][0] for end in diagram.wiring], diagram.offsets
@@ -181,7 +175,7 @@ class _Values:
             value = Scalar.total(terms)
             if diagram.chains:
                 other_sign, other = _key(diagram, reverse=True)
-                self._known[other] = value * (other_sign * _reversal_sign(diagram))
+                self._known[other] = value * (other_sign * reversal_sign(diagram))
             self._known[key] = value * sign
         return self._known[key] * sign if sign else ZERO
 

@@ -28,9 +28,20 @@ def _odd_traces(diagram: Diagram) -> int:
     return sum(vertex.count % 2 for _, vertex in diagram.find(SymmetrizedTrace))
 
 
+def reversal_sign(diagram: Diagram) -> int:
+    """Every simple group has an automorphism that keeps f and takes T to minus its transpose."""
+    on_lines = sum(len(vertex.ports) - 2 for vertex in diagram.vertices if vertex.matrix_ports)
+    return (-1) ** (on_lines + _odd_traces(diagram))
+
+
+def _plain_loops(diagram: Diagram) -> Iterator[tuple[int, ...]]:
+    """The quark loops with no symmetrized product."""
+    loops = (chain.vertices for chain in diagram.chains)
+    return (own for own in loops if all(type(diagram.vertices[n]) is Generator for n in own))
+
+
 def _is_the_only_odd_part(diagram: Diagram, loop: tuple[int, ...]) -> bool:
-    """Every simple group has an automorphism that reverses quark lines and keeps f. So where the
-    rest is even, the odd part of a loop gives zero."""
+    """Where the rest is even under reversal, the odd part of a loop gives zero."""
     return [chain.vertices for chain in diagram.chains] == [loop] and not _odd_traces(diagram) % 2
 
 
@@ -38,9 +49,8 @@ def _is_the_only_odd_part(diagram: Diagram, loop: tuple[int, ...]) -> bool:
 def odd_traces(diagram: Diagram) -> Iterator[Site]:
     if not diagram.chains and _odd_traces(diagram) % 2:
         yield vanishing(*range(len(diagram.vertices)))
-    for loop in (chain.vertices for chain in diagram.chains if len(chain.vertices) == 3):
-        plain = all(type(diagram.vertices[n]) is Generator for n in loop)
-        if plain and _is_the_only_odd_part(diagram, loop):
+    for loop in _plain_loops(diagram):
+        if len(loop) == 3 and _is_the_only_odd_part(diagram, loop):
             kind, gluons = _kind(diagram, loop[0]), [diagram.indices(n)[0] for n in loop]
             yield becomes(loop, (I * kind.group.index / 2, [structure_constant(kind, gluons)]))
 
@@ -91,8 +101,8 @@ def boxes(diagram: Diagram) -> Iterator[Site]:
 
 @_shortcut
 def quark_boxes(diagram: Diagram) -> Iterator[Site]:
-    for box in (chain.vertices for chain in diagram.chains if len(chain.vertices) == 4):
-        if all(type(diagram.vertices[n]) is Generator for n in box):
+    for box in _plain_loops(diagram):
+        if len(box) == 4:
             gluons = [diagram.indices(n)[0] for n in box]
             value = _box_value(diagram.vertices[box[0]], 1)
             if _is_the_only_odd_part(diagram, box):
@@ -142,11 +152,10 @@ def _without_a_chord(diagram: Diagram, run: tuple[int, ...]) -> Iterator[Product
 @_shortcut
 def chords(diagram: Diagram) -> Iterator[Site]:
     runs = []
-    for line in (chain.vertices for chain in diagram.chains):
-        if all(type(diagram.vertices[n]) is Generator for n in line):
-            for k, n in enumerate(line):
-                if (other := diagram.neighbour(n, 0)[0]) in line:
-                    runs.append((line * 2)[k : k + 1 + (line.index(other) - k) % len(line)])
+    for line in _plain_loops(diagram):
+        for k, n in enumerate(line):
+            if (other := diagram.neighbour(n, 0)[0]) in line:
+                runs.append((line * 2)[k : k + 1 + (line.index(other) - k) % len(line)])
     for run in sorted(runs, key=len):
         yield Site(run, partial(_without_a_chord, diagram, run))
 
@@ -169,9 +178,8 @@ def _reversing(
 
 @_shortcut
 def odd_loops(diagram: Diagram) -> Iterator[Site]:
-    for loop in (chain.vertices for chain in diagram.chains if len(chain.vertices) % 2):
-        plain = all(type(diagram.vertices[n]) is Generator for n in loop)
-        if plain and _is_the_only_odd_part(diagram, loop):
+    for loop in _plain_loops(diagram):
+        if len(loop) % 2 and _is_the_only_odd_part(diagram, loop):
             gluons = [diagram.indices(n)[0] for n in loop]
             yield Site(loop, partial(_reversing, _kind(diagram, loop[0]), QUARK, gluons, ONE))
     for loop, sign, legs in _gluon_loops(diagram, 5):  # each f is i times a generator
