@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
+from ...algebra.momenta import Momentum
 from ...algebra.scope import Definition, Law, Scope, Sides
 from ...algebra.vectors import vectors_in
 from ...core.errors import BirdtracksError
@@ -17,7 +18,7 @@ from ...tensors.labels.vertices import Label
 from ...tensors.orthogonal.group import vector_kind
 from ...tensors.own.family import SYMMETRIES, tensor_syntax
 from ...tensors.own.opaque import Opaque
-from ...tensors.states.vertices import Momentum, Polarization
+from ...tensors.states.vertices import Polarization
 from ..legs import UNNAMED, VECTOR_LEG
 from .equations import require_real, with_kinematics
 from .groups import with_groups

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from ...algebra.momenta import Momentum, Shell
 from ...algebra.scope import Definition, Scope, Sides
 from ...algebra.vectors import Vector, scalar_product
 from ...core.errors import BirdtracksError
 from ...core.scalar import Scalar
 from ...core.sums import Sum
-from ...tensors.states.vertices import Momentum, Shell
 from ..legs import VECTOR_LEG
 from .equations import solved
 from .reader import Reader

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
+from ...algebra.momenta import Momentum, Shell
 from ...algebra.scope import Scope
 from ...algebra.vectors import vectors_in
 from ...core.diagram import Factor, Index
@@ -13,7 +14,7 @@ from ...core.sums import Product, Sum
 from ...tensors.dirac.syntax import dirac_kind
 from ...tensors.orthogonal.group import SPINOR
 from ...tensors.own.family import matrix_slots
-from ...tensors.states.vertices import ExternalSpinor, Momentum, Shell
+from ...tensors.states.vertices import ExternalSpinor
 from ..legs import COLUMN_LEG, ROW_LEG, VECTOR_LEG
 from .arithmetic import Arithmetic
 from .joining import unit_matrix

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from ...algebra.momenta import Shell
 from ...algebra.scope import Call, Scope, Sides, Syntax
 from ...algebra.vectors import Vector, scalar_product, vectors_in, vectors_of
 from ...core.diagram import Index
@@ -16,7 +17,6 @@ from ...core.typeset import TEXT
 from ...core.vertex import Kind, Port, Vertex
 from ...tensors.labels.family import declared_label
 from ...tensors.labels.vertices import label_sum
-from ...tensors.states.vertices import Shell
 from ..boxed import boxed
 from ..legs import COLUMN_LEG, ROW_LEG, VECTOR_LEG
 from .hints import GREEK_CALLS, unknown_call, unknown_name

@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from ...algebra.momenta import Shell
 from ...algebra.scope import Scope
 from ...algebra.vectors import vectors_in
 from ...core.errors import BirdtracksError
 from ...core.sums import Sum
 from ...core.typeset import TEXT
-from ...tensors.states.vertices import Shell
 from .equations import with_kinematics
 
 

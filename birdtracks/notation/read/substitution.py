@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
+from ...algebra.momenta import Momentum
 from ...algebra.parts import in_sight
 from ...algebra.scope import Scope
 from ...algebra.vectors import Vector, symbols_in, vectors_of
@@ -14,7 +15,7 @@ from ...core.symbols import Conjugate
 from ...core.typeset import TEXT
 from ...core.vertex import Vertex
 from ...tensors.dirac.matrices import State
-from ...tensors.states.vertices import External, Momentum
+from ...tensors.states.vertices import External
 
 
 def is_momentum(vector: Sum) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
+from ...algebra.momenta import Momentum
 from ...algebra.vectors import Vector, attached_vector
 from ...core.diagram import Chain, Diagram, Factor, Index
 from ...core.scalar import ONE, Scalar
@@ -12,7 +13,7 @@ from ...rewrite.lines import fresh
 from ...rewrite.rule import Rule, Site, Stage, becomes, rule
 from ..dirac.matrices import AntiGamma, Gamma, Gamma5, Matrix, antisymmetrized, strung
 from ..dirac.runs import matrix_at
-from .vertices import ExternalSpinor, Momentum, Polarization
+from .vertices import ExternalSpinor, Polarization
 
 
 def _ends(diagram: Diagram, chain: Chain) -> list[tuple[int, ExternalSpinor | None]]:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from ...algebra.decide import is_zero
+from ...algebra.momenta import Momentum
 from ...algebra.scope import Scope
 from ...algebra.simplify import simplify
 from ...algebra.vectors import vectors_in
@@ -14,7 +15,6 @@ from ...core.sums import Product, Sum, multiply, product_of
 from .vertices import (
     External,
     ExternalSpinor,
-    Momentum,
     Polarization,
     externals_in,
     with_states_in_sight,

@@ -5,62 +5,17 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import Self
 
+from ...algebra.momenta import Momentum, Shell
 from ...algebra.relations.relation import Relation, Unknown
-from ...algebra.vectors import Vector, scalar_product
-from ...core.diagram import Index
-from ...core.errors import BirdtracksError
-from ...core.names import name_latex, natural_key
+from ...core.names import name_latex
 from ...core.scalar import ONE, ZERO, Scalar
-from ...core.sums import Bracket, Product, Sum, definition_of, multiply
-from ...core.typeset import LATEX, TEXT, Spelling, signed_sum
-from ...core.vertex import COLUMN, ROW, Components, Glyph, Kind, Port, Setting, Vertex
+from ...core.sums import Bracket, Sum, definition_of, multiply
+from ...core.typeset import LATEX, TEXT
+from ...core.vertex import COLUMN, ROW, Components, Glyph, Port, Setting, Vertex
 from ..dirac.matrices import Gamma, State
 from ..orthogonal.group import SPINOR, VectorKind
-
-
-class Momentum(tuple[tuple[str, Scalar], ...]):
-    """Declared vectors, each with its coefficient."""
-
-    @staticmethod
-    def of(vector: Sum) -> Momentum:
-        parts = []
-        for factor, diagram in vector.distributed().collected().terms:
-            if len(diagram.vertices) != 1 or not isinstance(diagram.vertices[0], Vector):
-                raise BirdtracksError("a momentum is a linear combination of declared vectors")
-            parts.append((diagram.vertices[0].symbol, factor))
-        if not parts:
-            raise BirdtracksError("the momentum of an external state cannot be zero")
-        return Momentum(sorted(parts, key=lambda part: natural_key(part[0])))
-
-    def spelt(self, spelling: Spelling = TEXT) -> str:
-        return signed_sum([spelling.term(factor, spelling.name(name)) for name, factor in self])
-
-    def tensor(self, kind: Kind, leg: str = "0") -> Sum:
-        return Sum.of((factor, [(Vector(name, kind), [leg])]) for name, factor in self)
-
-    def at(self, kind: Kind, index: Index) -> Product:
-        return self.tensor(kind).as_product({"0": index})
-
-    def dot(self, other: Momentum) -> Scalar:
-        return Scalar.total(
-            a * b * Scalar.symbol(scalar_product(p, q)) for p, a in self for q, b in other
-        )
-
-    def changed(self, values: Mapping[str, Scalar], vectors: Mapping[str, Momentum]) -> Momentum:
-        totals: dict[str, Scalar] = {}
-        for name, factor in self:
-            for new, share in vectors.get(name, [(name, ONE)]):
-                totals[new] = totals.get(new, ZERO) + factor.substitute(values) * share
-        return Momentum(
-            (name, totals[name]) for name in sorted(totals, key=natural_key) if totals[name]
-        )
-
-
-class Shell(NamedTuple):
-    momentum: Momentum
-    mass: Scalar
 
 
 @dataclass(frozen=True, eq=False, repr=False)
