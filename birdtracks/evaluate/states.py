@@ -25,6 +25,22 @@ class States:
         self.partners: Any = np.zeros((1, 0), np.uint8)
         self.numbers: Any = np.ones((1, 1), np.int32)
         self.lowest = 0
+        self.origins: Any = None  # in a batch, the start that each row comes from
+
+    @staticmethod
+    def batch(partners: Any) -> "States":
+        """Many pairings of the strands 0, 1, ..., to be swept at once and never added up."""
+        states = States()
+        states.strands = list(range(partners.shape[1]))
+        states.partners = partners.astype(_strand_type(partners.shape[1]))
+        states.numbers = np.ones((len(partners), 1), np.int32)
+        states.origins = np.arange(len(partners))
+        return states
+
+    def partners_of(self, strands: Iterable[Hashable]) -> Any:
+        """The pairings, with the strands numbered in this order."""
+        order = np.array([self.strands.index(strand) for strand in strands], np.intp)
+        return np.argsort(order)[self.partners[:, order]]
 
     def __iter__(self) -> Iterator[tuple[list[int], list[tuple[Hashable, Hashable]]]]:
         strands = self.strands
@@ -44,7 +60,7 @@ class States:
         size = len(self) * len(terms) * max(1, self.numbers.shape[1] // _ENTRIES_A_STATE)
         require("states", size * max(1, len(slots) // 32), "the number of states of a sweep")
         kept = np.array([slots[strand] for strand in strands], np.intp)
-        renumber = np.zeros(len(slots), np.uint8 if len(slots) < 256 else np.uint32)
+        renumber = np.zeros(len(slots), _strand_type(len(slots)))
         renumber[kept] = np.arange(len(kept))
         forbidden = [(slots[a], slots[b]) for pairs in null for a, b in pairs]
         rows, sources, shifts, factors = [], [], [], []
@@ -80,9 +96,11 @@ class States:
     def _merge(self, rows: Any, sources: list[Any], shifts: list[Any], factors: list[int]) -> None:
         if not len(rows):
             self.partners, self.numbers = rows, self.numbers[:0]
+            self.origins = None if self.origins is None else self.origins[:0]
             return
-        order, starts = _grouped(rows)
-        source, shift = np.concatenate(sources)[order], np.concatenate(shifts)[order]
+        source = np.concatenate(sources)
+        order, starts = _grouped(rows, None if self.origins is None else self.origins[source])
+        source, shift = source[order], np.concatenate(shifts)[order]
         crowd = int(np.diff(starts, append=len(rows)).max())
         dtype = _holding(int(np.abs(self.numbers).max()) * max(map(abs, factors)) * crowd)
         factor = np.repeat(np.array(factors, dtype), [len(part) for part in sources])[order]
@@ -100,13 +118,19 @@ class States:
         self.partners = rows[order[starts[alive]]]
         self.numbers = numbers[alive, first : last + 1]
         self.lowest += low + first
+        if self.origins is not None:
+            self.origins = self.origins[source[starts[alive]]]
+
+
+def _strand_type(count: int) -> Any:
+    return np.uint8 if count < 256 else np.uint32
 
 
 def _holding(bound: int) -> Any:
     return np.int32 if bound < 2**31 else np.int64 if bound < 2**63 else object
 
 
-def _grouped(rows: Any) -> tuple[Any, Any]:
+def _grouped(rows: Any, origins: Any) -> tuple[Any, Any]:
     """An order that brings equal rows together, and where each run starts.
 
     Rows are sorted by a hash but compared in full, so a collision can only leave two runs unmerged.
@@ -114,15 +138,15 @@ def _grouped(rows: Any) -> tuple[Any, Any]:
     per_word = 8 // rows.itemsize
     padded = np.zeros((len(rows), (rows.shape[1] // per_word + 1) * per_word), rows.dtype)
     padded[:, : rows.shape[1]] = rows
-    words = padded.view(np.uint64)
+    words = [*padded.view(np.uint64).T, *([] if origins is None else [origins.astype(np.uint64)])]
     key = np.zeros(len(rows), np.uint64)
-    for word in words.T:
+    for word in words:
         key = (key ^ word) * _MIXER
         key ^= key >> np.uint64(29)
     order = np.argsort(key)
     new = np.zeros(len(rows), bool)
     new[0] = True
-    for word in words.T:
+    for word in words:
         ordered = word[order]
         new[1:] |= ordered[1:] != ordered[:-1]
     return order, np.flatnonzero(new)

@@ -4,14 +4,14 @@ import itertools
 import math
 from collections import Counter
 from collections.abc import Collection, Hashable, Iterator, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 from ..core.diagram import Diagram, Factor, line_of
 from ..core.errors import BirdtracksError
 from ..core.limits import require
 from ..core.progress import report
-from ..core.scalar import ONE, Scalar
+from ..core.scalar import ONE, ZERO, Scalar
 from ..core.sums import Product, Sum, product_of
 from ..core.vertex import COLUMN, ROW, Kind, Piece, Twist, Vertex
 from .ordering import narrow_order
@@ -61,13 +61,13 @@ def sweep(diagram: Diagram) -> Sum:
         if pieces := _integer_pieces(vertex):
             groups.setdefault(pieces[1], []).append(n)
     kept = diagram.without({n for group in groups.values() for n in group})
-    choices = [list(_Sweep(diagram, kind, group).products()) for kind, group in groups.items()]
+    choices = [list(Sweep(diagram, kind, group).products()) for kind, group in groups.items()]
     require("terms", math.prod(map(len, choices)), "the number of terms")
     products = (product_of([(ONE, kept), *choice]) for choice in itertools.product(*choices))
     return Sum.of(products, diagram.legs)
 
 
-class _Sweep:
+class Sweep:
     """One kind of strand. A strand is named (index, number); number 0 runs with the lower end."""
 
     def __init__(self, diagram: Diagram, kind: Kind, vertices: Sequence[int]) -> None:
@@ -82,7 +82,7 @@ class _Sweep:
                     near[self.place.get(other, -1)] += len(own_kind.strands)
         ports = (port for vertex in vertices for port in diagram.vertices[vertex].ports)
         self.traceless = all(port.kind.traceless for port in ports)
-        self.order = [vertices[n] for n in narrow_order(graph)]
+        self.order = [vertices[n] for n in narrow_order(graph)] if graph else []
 
     def _strand(self, vertex: int, port: int, number: int) -> Hashable:
         end = self.diagram.offsets[vertex] + port
@@ -116,7 +116,9 @@ class _Sweep:
         steps = [[(n, power, list(map(named, p))) for n, power, p in terms] for terms in pieces]
         return [*steps, [(1, 0, closing)]] if closing else steps
 
-    def products(self) -> Iterator[Product]:
+    def run(self) -> tuple[Scalar, Any, list[Pair]]:
+        """A common factor and the last states. In Sp(N) also one pairing of the open strands, from
+        whose order each state takes a sign."""
         from .states import States
 
         states, factor, done, first_terms = States(), ONE, set[int](), list[Pair]()
@@ -130,32 +132,34 @@ class _Sweep:
                 states.multiply(terms, [null])
                 first_terms += terms[0][2]
                 if not len(states):
-                    return
+                    return ZERO, states, []
         require("terms", len(states), "the number of terms")
-        yield from self._results(states, factor, first_terms)
+        sign, reference = traced(first_terms) if self.kind.form_sign < 0 else (1, [])
+        return factor * sign, states, [self._ordered(*pair) for pair in reference]
 
-    def _results(self, states: Any, factor: Scalar, first_terms: list[Pair]) -> Iterator[Product]:
-        scale, ends, splitters = self._ends()
+    def _ordered(self, a: Hashable, b: Hashable) -> Pair:
+        """Two open strands as a line with its row first, or as a twist."""
+        ends = self._ends[1]
+        if self.kind.directed and ends[a][1] == ends[b][1]:
+            return Twist(a, b)
+        return (a, b) if ends[a][1] else (b, a)
+
+    def products(self) -> Iterator[Product]:
+        factor, states, reference = self.run()
+        scale, ends, splitters = self._ends
         kind, loop, line = self.kind, _loop(self.kind), line_of(self.kind)
-
-        def ordered(a: Hashable, b: Hashable) -> Pair:
-            if kind.directed and ends[a][1] == ends[b][1]:
-                return Twist(a, b)
-            return (a, b) if ends[a][1] else (b, a)
 
         def joining(pair: Pair) -> Factor:
             (first, is_row), (second, _) = ends[pair[0]], ends[pair[1]]
             twisted = isinstance(pair, Twist)
             return kind.form(ROW if is_row else COLUMN) if twisted else line, (first, second)
 
-        sign, reference = traced(first_terms) if kind.form_sign < 0 else (1, [])
-        reference = [ordered(*pair) for pair in reference]
         values: dict[tuple[int, ...], Scalar] = {}
         for numbers, pairs in states:
-            key, pairs = tuple(numbers), [ordered(*pair) for pair in pairs]
+            key, pairs = tuple(numbers), [self._ordered(*pair) for pair in pairs]
             if key not in values:
                 terms = (loop ** (states.lowest + n) * c for n, c in enumerate(numbers) if c)
-                values[key] = Scalar.total(terms) * factor * scale * sign
+                values[key] = Scalar.total(terms) * factor * scale
             value = values[key] * relative_sign(pairs, reference) if reference else values[key]
             yield value, [*splitters, *map(joining, pairs)]
 
@@ -179,6 +183,7 @@ class _Sweep:
         still_open = set(strands).symmetric_difference(s for pair in pairs for s in pair)
         return [((index, 0), (index, 1)) for index, number in still_open if number == 1]
 
+    @cached_property
     def _ends(self) -> tuple[Scalar, dict[Hashable, tuple[Hashable, bool]], list[Factor]]:
         """For each strand left open, its index and whether it is a row; and the splitters."""
         scale, splitters = ONE, list[Factor]()
