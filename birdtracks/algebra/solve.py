@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
-from ..core.diagram import Diagram
+from ..core.diagram import Diagram, Leg
 from ..core.errors import BirdtracksError, LimitError, UndecidedError
+from ..core.notices import warn
 from ..core.scalar import ONE, Scalar
 from ..core.sums import Sum, Term, multiply
 from ..core.vertex import Vertex
@@ -162,24 +164,51 @@ def _combination(factors: Sequence[Scalar], tensors: Sequence[Sum]) -> Sum:
     return sum((tensor.scaled(factor) for factor, tensor in zip(factors, tensors)), Sum())
 
 
-def _acting(operator: Sum, sides: Sides, tensor: Sum) -> Sum:
-    """On the legs that the tensor shares with it, whose names the result takes again. If it shares
-    all, its right legs meet those of the tensor that are named as its left ones."""
-    inner = [name for name in operator.names if name in tensor.names]
-    outer = [name for name in operator.names if name not in inner]
-    names = inner
+class _Pairing(NamedTuple):
+    """An operator's `inner` legs meet those of a tensor with these `names`, which its `outer` legs
+    take in turn."""
+
+    outer: list[str]
+    inner: list[str]
+    names: list[str]
+
+
+def _pairing(operator: Sum, sides: Sides, legs: Sequence[Leg]) -> _Pairing:
+    """It acts on the legs that it shares with a tensor. If it shares all, its right legs meet
+    those of the tensor that are named as its left ones."""
+    ports, theirs = dict(operator.legs), dict(legs)
+    inner = [name for name in operator.names if name in theirs]
+    outer = [name for name in operator.names if name not in theirs]
+    pairing, is_guess = _Pairing(outer, inner, inner), True
     if not outer:
-        outer, inner, names = list(sides.left), list(sides.right), list(sides.left)
-    ports = dict(operator.legs)
-    fits = 2 * len(inner) == 2 * len(outer) == len(ports) and all(
-        ports[a] == ports[b].mate == dict(tensor.legs)[name]
-        for a, b, name in zip(outer, inner, names)
+        pairing, is_guess = _Pairing(list(sides.left), list(sides.right), list(sides.left)), False
+    for far, near in (sides.left, sides.right), (sides.right, sides.left):
+        if sides.chosen and outer and ({*far}, {*near}) == ({*outer}, {*inner}):
+            pairing, is_guess = _Pairing(list(far), list(near), list(near)), False
+    if is_guess:  # each kind of leg by itself
+        spare = {port: [name for name in outer if ports[name] == port] for port in ports.values()}
+        pairing = pairing._replace(
+            outer=[queue.pop(0) for name in inner if (queue := spare.get(theirs[name]))]
+        )
+    fits = 2 * len(pairing.inner) == 2 * len(pairing.outer) == len(ports) and all(
+        ports[a] == ports[b].mate == theirs[name] for a, b, name in zip(*pairing)
     )
     if not fits:
         raise BirdtracksError(
-            "an operator shares half its legs with the basis, and its others match those in "
-            "alphabetical order; or it shares all, and has as many on the left as on the right"
+            "an operator shares half its legs with the basis, and has a spare leg like each of "
+            "those; or it shares all, and has as many on the left as on the right"
         )
+    if is_guess and len({ports[name] for name in outer}) < len(outer):
+        pairs = ", ".join(f"{a} for {b}" for a, b in zip(pairing.outer, inner))
+        warn(
+            f"the operator's spare legs are paired by their names: {pairs}. To choose, give its "
+            f"sides, as in '@legs {','.join(pairing.outer)} | {','.join(inner)}' or with_sides"
+        )
+    return pairing
+
+
+def _acting(operator: Sum, pairing: _Pairing, tensor: Sum) -> Sum:
+    outer, inner, names = pairing
     joints = [f"~{n}" for n in range(len(inner))]
     return multiply(
         operator.renamed(dict(zip(outer, names)) | dict(zip(inner, joints))),
@@ -189,9 +218,12 @@ def _acting(operator: Sum, sides: Sides, tensor: Sum) -> Sum:
 
 def matrix(operator: Sum, sides: Sides, basis: Sequence[Sum], scope: Scope) -> list[list[Scalar]]:
     """Column n holds what the operator makes of the n-th member."""
-    columns = []
+    columns, pairing = (
+        [],
+        _pairing(operator, sides, max((tensor.legs for tensor in basis), key=len)),
+    )
     for n, tensor in enumerate(basis, 1):
-        if (column := express(_acting(operator, sides, tensor), basis, scope)) is None:
+        if (column := express(_acting(operator, pairing, tensor), basis, scope)) is None:
             raise BirdtracksError(f"the operator takes member {n} out of the span of this basis")
         columns.append(column)
     return [list(row) for row in zip(*columns)]

@@ -71,11 +71,12 @@ def gram(diagrams: Iterable[Expression]) -> Any:
 def matrix(operator: Expression, basis: Iterable[Expression]) -> Any:
     """The SymPy matrix of an operator: column n is what it makes of the n-th diagram.
 
-    It acts on the legs that it shares with them, and its other legs take their place. If it shares
-    all its legs, it acts as with `@`.
+    It acts on the legs that it shares with them, and its other legs take their place: those that
+    stand opposite, if its sides are chosen, and else in alphabetical order, with a warning. If it
+    shares all its legs, it acts as with `@`.
 
     >>> import birdtracks as bt
-    >>> swap = bt.parse("delta_adj(a,e)*delta_adj(b,c)")
+    >>> swap = bt.parse("delta_adj(a,e)*delta_adj(b,c)").with_sides("a b", "c e")
     >>> bt.matrix(swap, [bt.f("c", "e", "h"), bt.dsym("c", "e", "h")]).tolist()
     [[-1, 0], [0, 1]]
     """

@@ -1,5 +1,8 @@
 """The solver."""
 
+import warnings
+
+import pytest
 import sympy
 
 import birdtracks as bt
@@ -40,3 +43,17 @@ def test_the_solver_divides_by_scalar_products():
     first, second = bt.express(vectors[0], vectors[1:])
     assert vectors[0].equals(vectors[1] * first + vectors[2] * second)
     assert bt.express(p("a"), [q("a")]) is None
+
+
+def test_a_matrix_says_how_it_pairs_spare_legs(cli):
+    swap, basis = "delta_adj(a,e)*delta_adj(b,c)", parsed("", "f(c,e,h)", "dsym(c,e,h)")
+    with pytest.warns(UserWarning, match="a for c, b for e"):
+        assert bt.matrix(bt.parse(swap), basis) == sympy.diag(-1, 1)
+    with warnings.catch_warnings(action="error"):
+        assert bt.matrix(bt.parse(swap).with_sides("a b", "c e"), basis) == sympy.diag(-1, 1)
+        assert bt.matrix(bt.parse(swap).with_sides("c e", "b a"), basis) == sympy.eye(2)
+        # Legs of different kinds leave no choice, whatever their names.
+        line = parsed("", "delta(z,i)*delta_adj(y,x)")[0]
+        assert bt.matrix(line, parsed("", "T(x,i,j)")) == sympy.eye(1)
+    program = f"@legs b,a | c,e\nmatrix {swap} in f(c,e,h)"
+    assert cli("run", "-", stdin=program.encode())[1:] == ("1\n", "")
