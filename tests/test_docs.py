@@ -1,6 +1,7 @@
 """The manual's examples run, its links lead somewhere, and the tutorial executes."""
 
 import doctest
+import importlib
 import inspect
 import re
 import shlex
@@ -92,6 +93,19 @@ def test_every_public_name_has_an_example_that_runs(name):
     test = doctest.DocTestParser().get_doctest(text, {}, name, None, 0)
     failed, attempted = doctest.DocTestRunner().run(test)
     assert failed == 0 and attempted > 1 and not text.startswith(">>>")
+
+
+def modules_with_a_worked_case():
+    for path in sorted((ROOT / "birdtracks").rglob("*.py")):
+        if ">>>" in path.read_text(encoding="utf-8").partition('"""')[2].partition('"""')[0]:
+            yield ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+
+
+@pytest.mark.parametrize("name", list(modules_with_a_worked_case()))
+def test_the_worked_case_of_a_module(name):
+    module = importlib.import_module(name)
+    test = doctest.DocTestParser().get_doctest(module.__doc__, dict(vars(module)), name, None, 0)
+    assert doctest.DocTestRunner().run(test).failed == 0
 
 
 @pytest.mark.parametrize("source", sorted((ROOT / "docs").glob("*.bt")), ids=lambda path: path.stem)

@@ -50,8 +50,8 @@ class Catalogue:
         self.labels = list(self._choices)
 
     def _dimension(self, choice: tuple[int, ...]) -> Scalar:
-        parts = (own.parts[n] for (own, _), n in zip(self._factors, choice))
-        return math.prod((part.dimension for part in parts), start=ONE)
+        sizes = (own.dimensions[n] for (own, _), n in zip(self._factors, choice))
+        return math.prod(sizes, start=ONE)
 
     def checked(self, label: str) -> str:
         if label not in self._choices:
@@ -71,10 +71,14 @@ class Catalogue:
     def equivalents(self, label: str) -> list[str]:
         """Itself among them."""
 
-        def firsts(other: str) -> list[int]:
-            return [own.firsts[n] for (own, _), n in zip(self._factors, self._choices[other])]
+        def irreps(other: str) -> list[object]:
+            return [own.irreps[n] for (own, _), n in zip(self._factors, self._choices[other])]
 
-        return [other for other in self.labels if firsts(other) == firsts(label)]
+        return [other for other in self.labels if irreps(other) == irreps(label)]
+
+    def occurs_beside(self, label: str) -> bool:
+        """Whether the irrep has more copies once the legs of bivectors are free."""
+        return any(own.occurs_beside(n) for (own, _), n in zip(self._factors, self._choices[label]))
 
     def tensor(self, left: str, right: str) -> Sum:
         factors = []

@@ -85,6 +85,19 @@ class Lines:
             return math.factorial(strands) // 2 ** min(gluons, 1)
         return math.prod(range(1, 2 * strands, 2)) // 4**pairs
 
+    def states_after(self, count: int) -> Scalar:
+        """The dimension of all lines but the first ones."""
+        sizes = (
+            kind.dimension * ((kind.dimension - 1) / 2 if name == "bivector" else ONE)
+            for name, kind in zip(self.names[count:], self.kinds[count:])
+        )
+        return math.prod(sizes, start=ONE)
+
+    def mirrored(self, operator: Sum) -> Sum:
+        """With left and right exchanged."""
+        pairs = [self.ends(leg) for leg in range(len(self.ports))]
+        return operator.renamed({a: b for pair in pairs for a, b in (pair, pair[::-1])})
+
     def _line(self, leg: int, left: Index, right: Index) -> Factor:
         kind, flow = self.ports[leg]
         return line_of(kind), (left, right)[:: flow or 1]
@@ -97,7 +110,7 @@ class Lines:
         others = [self._line(n, *self.ends(n)) for n in range(len(self.ports)) if n not in legs]
         return Sum.of((factor, [*factors, *others]) for factor, factors in products)
 
-    @property
+    @cached_property
     def unit(self) -> Sum:
         pairs = [legs for legs in self.legs if len(legs) > 1]
         bars = (bar(-1, self.ports[own[0]].kind, *zip(*map(self.ends, own))) for own in pairs)
@@ -154,7 +167,7 @@ class Lines:
             yield self.operator([leg], [(ONE, loops)])
 
     def on_two_legs(self, first: int, second: int) -> Iterator[Sum]:
-        """Hermitian ones, whose products give all others."""
+        """Hermitian ones."""
         (a, c), (b, e), kind = self.ends(first), self.ends(second), self.ports[first].kind
         both: list[list[Factor]] = []
         if self.ports[first] == self.ports[second]:
@@ -169,3 +182,8 @@ class Lines:
             both += [quark_loop(kind, own) for own in ((a, c, b, e), (a, b, e, c), (b, a, c, e))]
         yield from (self.operator([first, second], [(ONE, factors)]) for factors in both)
         yield self.two_generators(first, second)
+
+    def simple_operators(self, legs: Sequence[int]) -> list[Sum]:
+        """Those that link some legs to each other and to earlier ones."""
+        pairs = (self.on_two_legs(other, leg) for leg in legs for other in range(leg))
+        return [*itertools.chain(*map(self.on_one_leg, legs), *pairs)]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ...core.diagram import Diagram, Factor, Index, line_of
 from ...core.names import natural_key
 from ...core.scalar import ONE
-from ...core.sums import Product
+from ...core.sums import Product, Sum, Term
 from ...core.vertex import Port
 from ...rewrite.lines import fresh, unfolding
 from ...rewrite.rule import Site, Stage, becomes, rule, vanishing
@@ -102,6 +102,24 @@ def _closed(diagram: Diagram, vertices: Sequence[int], names: dict[Index, Index]
     return [(vertex, [names.get(i, (tag, i)) for i in indices]) for vertex, indices in factors]
 
 
+def _stays_in_the_product(
+    diagram: Diagram, side: _Side, vertices: Sequence[int], ends: list[Index]
+) -> bool:
+    """An operator may take a bivector to a symmetric pair, where the irrep can occur too."""
+    pairs = [legs for legs in side.lines.legs if len(legs) > 1]
+    if not pairs or not catalogue(side.lines).occurs_beside(side.irrep):
+        return True
+    part, indices = diagram.extract(vertices)
+    whole = Sum(part.legs, (Term(ONE, part),))
+    near = _near(diagram, side)
+    untouched = [{near[leg] for leg in legs} for legs in pairs]
+    for pair in ({ends[leg] for leg in legs} for legs in pairs):
+        a, b = (str(indices.index(index)) for index in pair)
+        if pair not in untouched and (whole + whole.renamed({a: b, b: a})).collected().terms:
+            return False
+    return True
+
+
 def _on_a_product(
     diagram: Diagram, side: _Side, region: list[int], ends: list[Index]
 ) -> Iterator[Product]:
@@ -145,7 +163,8 @@ def on_an_irrep(diagram: Diagram) -> Iterator[Site]:
             if isinstance(vertex, Transition) or len(known.equivalents(side.irrep)) == 1:
                 queues = {port: iter([i for own, i in outer if own == port]) for port in ports}
                 ends = [next(queues[port]) for port in ports]
-                yield Site(removed, partial(_on_a_product, diagram, side, region, ends))
+                if _stays_in_the_product(diagram, side, removed, ends):
+                    yield Site(removed, partial(_on_a_product, diagram, side, region, ends))
         elif len(outer) == 1 and isinstance(vertex, Coupling):
             (port, end), (own,) = outer[0], _far(diagram, side)
             if port == vertex.ports[-1].mate:

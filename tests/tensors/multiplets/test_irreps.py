@@ -160,7 +160,8 @@ def test_express_and_matrix(cli):
     assert cli("express", setup, "A")[0] == 2
     assert "77b" in cli("irreps", "colour G2; adjoint adjoint")[1]
     vertices = [bt.parse("f(c,e,h)"), bt.parse("dsym(c,e,h)")]
-    assert bt.matrix(bt.parse("delta_adj(a,e)*delta_adj(b,c)"), vertices) == sympy.diag(-1, 1)
+    swap = bt.parse("delta_adj(a,e)*delta_adj(b,c)").with_sides("a b", "c e")
+    assert bt.matrix(swap, vertices) == sympy.diag(-1, 1)
 
 
 @pytest.mark.parametrize(
