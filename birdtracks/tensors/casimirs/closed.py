@@ -15,8 +15,9 @@ from ...core.vertex import Vertex
 from ...rewrite.rule import Site, Stage, rule
 from ...rewrite.strategy import first_match, shrunk
 from ..colour.group import Adjoint, ColourGroup, ColourVertex, Form, Fundamental
-from .invariants import closed_value, contraction_called, name_invariant, unfold_symmetrized
+from .invariants import closed_value, name_invariant
 from .loops import absorb_generator, commute_anywhere, symmetrize, trace_casimir
+from .reducible import in_simplest_names
 from .shortcuts import (
     boxes,
     chords,
@@ -28,11 +29,10 @@ from .shortcuts import (
     symmetric_already,
 )
 from .shrinking import self_energy
-from .trees import SHRINKING, invariance, invariance_relations
-from .vertices import GLUON, Symmetrized, SymmetrizedProduct, SymmetrizedTrace, is_f
+from .trees import SHRINKING, invariance
+from .vertices import Symmetrized, SymmetrizedProduct, is_f
 
 _BY_HAND = 8  # vertices
-_GRAPHS_SEARCHED = 30
 _TERMS_A_GRAPH = 10  # what one costs, against the limit on terms
 
 
@@ -117,17 +117,6 @@ def _has_a_short_cycle(diagram: Diagram) -> bool:
     )
 
 
-def _relations_around(invariant: Sum) -> Iterator[dict[Diagram, Scalar]]:
-    ((_, diagram),) = invariant.terms
-    loops = [(n,) for n, vertex in diagram.find(SymmetrizedTrace) if vertex.irrep == GLUON]
-    sites = (site for site in unfold_symmetrized.find(diagram) if site.removed in loops)
-    graphs = [opened for site in sites for _, opened in site.apply(diagram)]
-    for graph in itertools.islice(graphs, _GRAPHS_SEARCHED):
-        for row in invariance_relations(graph):
-            yield row
-            graphs += [own for own in row if own not in graphs]
-
-
 class _Values:
     def __init__(self) -> None:
         self._known: dict[Hashable, Scalar] = {}
@@ -147,20 +136,6 @@ class _Values:
                 diagram if whole else diagram.extract(part)[0]
             )
         return value
-
-    def without_f(self, name: str, group: ColourGroup) -> Scalar:
-        """An invariant with f and a trace of gluons. With that trace as a loop, Jacobi's identity
-        leads to longer loops, and so to an invariant that has no f."""
-        symbol = Scalar.symbol(name)
-        contraction = contraction_called(name, Adjoint(group)) if "Af" in name else None
-        for row in _relations_around(Sum.of([contraction])) if contraction else ():
-            zero = Scalar.total(factor * self.of(own) for own, factor in row.items())
-            rest = zero.substitute({name: ZERO})
-            if ((zero - rest) / symbol).rational:
-                simpler = (own for own in rest.symbols if own.count("A") > name.count("A"))
-                values = {own: self.without_f(own, group) for own in simpler}
-                return (symbol * rest / (rest - zero)).substitute(values)
-        return symbol
 
     def _connected(self, diagram: Diagram) -> Scalar:
         sign, key = _key(diagram)
@@ -186,9 +161,14 @@ def _value(diagram: Diagram, group: ColourGroup) -> Scalar | None:
         return closed_value(Sum((), (Term(ONE, diagram),)), group)
     with suppress(_Unnamed):
         values = _Values()
-        value = values.of(diagram)
-        return value.substitute({name: values.without_f(name, group) for name in value.symbols})
+        return in_simplest_names(values.of(diagram), Adjoint(group), values.of)
     return None
+
+
+def with_invariants_reduced(scalar: Scalar, group: ColourGroup) -> Scalar:
+    with suppress(_Unnamed):
+        return in_simplest_names(scalar, Adjoint(group), _Values().of)
+    return scalar
 
 
 @rule(

@@ -11,6 +11,7 @@ from ...core.scalar import ZERO, Scalar
 from ...core.vertex import Vertex
 from ..colour.group import Adjoint, ColourGroup
 from ..colour.named import G2, Rotations, SpecialUnitary, Symplectic
+from .closed import with_invariants_reduced
 from .invariants import constant, contraction_called
 
 _SYMBOLS = ("N", "NA", "CF", "CA", "TF")
@@ -65,7 +66,9 @@ class AnySimpleGroup(ColourGroup):
         return values
 
     def simplified(self, scalar: Scalar) -> Scalar:
-        """A quark loop with one gluon is both N CF and NA TF."""
+        """Some invariants are sums of others, and a quark loop with one gluon is both N CF and
+        NA TF."""
+        scalar = with_invariants_reduced(scalar, self)
         if not {"N", "NA", "TF", "CF"}.intersection(scalar.symbols):
             return scalar
         top = Scalar(_with_low_powers(scalar.top))

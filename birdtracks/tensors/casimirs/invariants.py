@@ -112,7 +112,7 @@ def closed_value(closed: Sum, group: ColourGroup) -> Scalar:
     if not group.is_classical:
         from ...evaluate.network import Network
 
-        unfolded = exhaust(closed, [_ALWAYS_UNFOLDING])
+        unfolded = exhaust(closed, [always_unfolding])
         return Network({}, {}, lambda network, vertex: ()).components(unfolded)[()]
     return Scalar.total(
         factor * (exhaust(sweep(diagram), [loop]).value or ZERO)
@@ -120,7 +120,7 @@ def closed_value(closed: Sum, group: ColourGroup) -> Scalar:
     )
 
 
-_ALWAYS_UNFOLDING = replace(
+always_unfolding = replace(
     unfold_symmetrized,
     find=lambda diagram: (
         site._replace(automatic=True) for site in unfold_symmetrized.find(diagram)

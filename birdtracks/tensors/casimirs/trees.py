@@ -1,6 +1,7 @@
 """Trees of f that are left when no loop is: invariance relates them, and elimination solves that."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 from ...algebra.linear import Echelon
@@ -15,6 +16,7 @@ from ...rewrite.strategy import first_match
 from ..colour.rules import quark_bubble, traceless
 from ..colour.vertices import ThreeGluons
 from .loops import absorb_generator, commute_anywhere, symmetrize, trace_casimir
+from .orders import ordered_choices
 from .shrinking import casimir, dsym_as_trace, self_energy, triangle
 from .vertices import SymmetrizedTrace, is_f
 
@@ -31,30 +33,43 @@ _TREES_KEPT = 20_000
 _SOLVED: dict[Diagram, Echelon[Diagram]] = {}  # one elimination serves all trees that it met
 
 
-def invariance_relations(diagram: Diagram) -> Iterator[dict[Diagram, Scalar]]:
+@lru_cache(maxsize=_TREES_KEPT)
+def has_a_loop(diagram: Diagram) -> bool:
+    """Or anything else that the rules before `invariance` take away."""
+    return first_match(diagram, (*SHRINKING, *ON_LOOPS)) is not None
+
+
+@lru_cache(maxsize=1024)
+def invariance_relations(diagram: Diagram) -> Sequence[Mapping[Diagram, Scalar]]:
     """An f puts a gluon on a line of its neighbour. On all its lines in turn, that adds up to zero."""
+    rows = []
     for n, vertex in enumerate(diagram.vertices):
         for port in range(3) if is_f(vertex) else ():
             other = diagram.neighbour(n, port)[0]
             held = diagram.vertices[other] if other not in (-1, n) else None
-            if not held or not (is_f(held) or isinstance(held, SymmetrizedTrace)):
+            # Two f give the same relation, Jacobi's, from either side.
+            if not held or not (other > n if is_f(held) else isinstance(held, SymmetrizedTrace)):
                 continue
             joint, *outer = (diagram.indices(n)[(port + k) % 3] for k in range(3))
-            for gluon, line in (outer, outer[::-1])[: 1 if is_f(held) else 2]:
-                own, (new,) = [line if i == joint else i for i in diagram.indices(other)], fresh(1)
+            for sign in (1,) if is_f(held) else (1, -1):
+                (gluon, line), (new,) = outer[::sign], fresh(1)
+                lines = [line if i == joint else i for i in diagram.indices(other)]
                 kept = diagram.without((n, other))
+                ports = (k for k, index in enumerate(diagram.indices(other)) if index != joint)
                 products: list[Product] = [
                     (
-                        ONE,
+                        Scalar.of(weight),
                         [
                             *kept,
-                            (held, [*own[:k], new, *own[k + 1 :]]),
-                            (vertex, (gluon, index, new)),
+                            (held, [*lines[:k], new, *lines[k + 1 :]]),
+                            (vertex, (gluon, lines[k], new)),
                         ],
                     )
-                    for k, index in enumerate(own)
+                    for weight, (k,) in ordered_choices(diagram, other, ports, 1)
                 ]
-                yield {d: c for c, d in Sum.of(products, diagram.legs).collected().terms}
+                terms = (Term(Scalar.of(sign), diagram), *Sum.of(products, diagram.legs).terms)
+                rows.append({d: c for c, d in Sum(diagram.legs, terms).collected().terms})
+    return rows
 
 
 def _solved(start: Diagram) -> Mapping[Diagram, Scalar]:
@@ -66,13 +81,14 @@ def _solved(start: Diagram) -> Mapping[Diagram, Scalar]:
     def order(diagram: Diagram) -> Any:
         return not reducible[diagram], [vertex.key for vertex in diagram.vertices], diagram.wiring
 
-    rows, trees = [], [start]
+    rows: list[Mapping[Diagram, Scalar]] = []
+    trees = [start]
     for tree in trees:
         require("terms", _TERMS_A_TREE * len(trees), "the work to relate trees of f")
-        rows += (new := list(invariance_relations(tree)))
+        rows += (new := invariance_relations(tree))
         # Not a set: the order decides which of two equal results is printed.
         for diagram in (diagram for row in new for diagram in row if diagram not in reducible):
-            reducible[diagram] = first_match(diagram, (*SHRINKING, *ON_LOOPS)) is not None
+            reducible[diagram] = has_a_loop(diagram)
             trees += [] if reducible[diagram] else [diagram]
     echelon: Echelon[Diagram] = Echelon(order)
     for row in rows:
@@ -96,7 +112,7 @@ def invariance(diagram: Diagram) -> Iterator[Site]:
     for part in diagram.components():
         if any(is_f(vertex := diagram.vertices[n]) and vertex.kind.group.is_simple for n in part):
             sign, form, _ = canonical(Diagram.build(diagram.factors[n] for n in part))
-            if sign and first_match(form, (*SHRINKING, *ON_LOOPS)):
+            if sign and has_a_loop(form):
                 continue
             if (solution := _solved(form) if sign else {}).get(form, ZERO) != ONE:
                 terms = tuple(Term(value * sign, own) for own, value in solution.items())

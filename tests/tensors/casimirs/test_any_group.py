@@ -1,6 +1,7 @@
 """`colour G`. The oracle gives the invariants their values from explicit matrices."""
 
 import os
+import random
 import subprocess
 import sys
 
@@ -60,6 +61,48 @@ def test_large_closed_graphs_become_invariants_that_named_groups_know(text):
 )  # fmt: skip
 def test_claims(claims):
     assert holds(f"colour G; {claims}")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "d433AFF",
+        "d633AFF",
+        "d66AA",
+        "d653AFF",
+        "d4433FAFF_211111",
+        "d4433AAFF_121120",
+        "d44433FAAff_2011200111",
+        "d3333FFFF_210012",
+    ],
+)
+def test_a_reducible_invariant_goes_and_keeps_its_value(name):
+    typed = bt.parse(f"colour G; {name}")
+    value = typed.simplify()
+    assert name not in str(value)
+    assert holds(f"colour G; {name} == {value}; {name} != 2*({value})")
+    assert same_components(typed, value, G=("SU", "3"))
+    assert holds(f"colour {'SO(N)' if name == 'd66AA' else 'SU(N)'}; {name} == {value}")
+
+
+def test_reducible_invariants_go_wherever_they_arise():
+    assert holds("colour G; d433AFF == CA^2*d33FF/6; d444AAA != d66AA")
+    open_graph = bt.parse("colour G; dA(a,b,c,e)*dF(a,b,x)*dF(c,e,y)").simplify()
+    assert str(open_graph) == "CA^2*d33FF/(6*NA)*delta_adj(x,y)"
+    stored = bt.from_json(bt.parse("colour G; m/d433AFF").to_json())
+    assert str(stored.simplify()) == "6*m/(CA^2*d33FF)"
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_two_quark_loops_have_one_value_whichever_generators_commute_first(seed):
+    chance, gluons = random.Random(seed), [f"T(a{n})" for n in range(5 + seed % 2)]
+    loops = (",".join(chance.sample(gluons, len(gluons))) for _ in range(2))
+    text = "*".join(f"tr({loop})" for loop in loops)
+    start = bt.parse(f"colour G; {text}")
+    value = start.simplify()
+    other = start.apply(chance.choice(start.matches("commute")))
+    assert str(other.simplify()) == str(value) and "d433A" not in str(value)
+    assert holds(f"colour {('SU(N)', 'SO(N)', 'Sp(N)')[seed % 3]}; {text} == {value}")
 
 
 def test_the_solver():
