@@ -8,15 +8,19 @@ from ...core.errors import BirdtracksError
 from ...core.scalar import Scalar
 from ...core.sums import Sum, numbers
 from ...core.vertex import Vertex
+from ...rewrite.rule import Rule
 from ...rewrite.strategy import exhaust
 from ..colour.group import colour_group, gluon_kind
+from ..colour.identities import may_meet_identities
 from .closed import colour_factor
 from .group import AnySimpleGroup
 from .invariants import constant, name_invariant, unfold_symmetrized
 from .loops import absorb_generator, commute, commute_anywhere, symmetrize, trace_casimir
 from .shrinking import casimir, dsym_as_trace, self_energy, triangle
 from .trees import ON_LOOPS, invariance
-from .vertices import GLUON, QUARK, SymmetrizedProduct, trace
+from .vertices import GLUON, QUARK, Symmetrized, SymmetrizedProduct, trace
+
+_HIGHEST_RANK_UNFOLDED = 6
 
 
 def _trace(irrep: str) -> Syntax:
@@ -93,4 +97,12 @@ CASIMIRS = Family(
     ),
 )
 
-SYMMETRIZED = Family("Symmetrized generators", rules=(unfold_symmetrized,))
+
+def _unfolding(tensor: Sum, scope: Scope) -> Sequence[Rule]:
+    """The identities of a small group hold among plain generators."""
+    ranks = [vertex.count for vertex in tensor.all_vertices if isinstance(vertex, Symmetrized)]
+    useful = ranks and max(ranks) <= _HIGHEST_RANK_UNFOLDED and may_meet_identities(tensor, scope)
+    return [unfold_symmetrized] if useful else []
+
+
+SYMMETRIZED = Family("Symmetrized generators", rules=(unfold_symmetrized,), identities=_unfolding)
