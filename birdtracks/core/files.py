@@ -15,7 +15,11 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
             if target.exists() and not target.is_file():  # a pipe or device must not be replaced
                 target.write_bytes(data)
                 return
-            partial.write_bytes(data)
+            with partial.open("wb") as stream:
+                stream.write(data)
+                # Else a crash of the machine could leave the new name on an empty file.
+                stream.flush()
+                os.fsync(stream.fileno())
             if target.exists():
                 partial.chmod(target.stat().st_mode)
             partial.replace(target)
