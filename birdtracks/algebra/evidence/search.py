@@ -39,7 +39,7 @@ Block = Vertex | str
 
 
 def as_complex(number: Scalar) -> complex:
-    return sum((float(value) * cmath.sqrt(root) for (root, _), value in number.top.items()), 0j)
+    return sum((int(n.p) / int(n.q) * cmath.sqrt(r) for (r, _), n in number.top.items()), 0j)
 
 
 def _with_dots_as_vectors(zero: Sum, kind: Kind) -> Iterator[tuple[Scalar, list[str], Diagram]]:
