@@ -18,11 +18,17 @@ _EXACT_IN_FLOATS = 2**53  # below this, floating-point products of integers are 
 
 @dataclass(frozen=True)
 class Array:
-    """The sum of unit * integers over `parts`, divided by `denominator`."""
+    """The sum of unit * integers over `parts`, divided by `denominator`.
+
+    Integers of any width may be given. They are held in 64 bits while small, and else as Python's.
+    """
 
     shape: tuple[int, ...]
     parts: dict[Scalar, Any]
     denominator: int = 1
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "parts", {u: _fitted(part) for u, part in self.parts.items()})
 
     @staticmethod
     def total(
@@ -31,12 +37,13 @@ class Array:
         parts: dict[Scalar, Any] = {}
         common = 1
         for scalar, integers in terms:
+            integers = _fitted(np.asarray(integers))
             for number, unit in scalar.parts():
                 if common % number.denominator:
                     growth = number.denominator // math.gcd(common, number.denominator)
                     parts = {u: _reduced(_times(a, growth), modulus) for u, a in parts.items()}
                     common *= growth
-                part = _times(np.asarray(integers), int(number * common))
+                part = _times(integers, int(number * common))
                 if unit in parts:
                     part = _fitted(_plus(parts[unit], part))
                 parts[unit] = _reduced(part, modulus)
@@ -48,18 +55,17 @@ class Array:
         return [(unit * factor, part) for unit, part in self.parts.items()]
 
     def mapped(self, shape: Sequence[int], change: Callable[[Any], Any]) -> Array:
-        parts = {
-            unit: _fitted(np.asarray(change(part), part.dtype)) for unit, part in self.parts.items()
-        }
+        parts = {unit: np.asarray(change(part), part.dtype) for unit, part in self.parts.items()}
         return Array(tuple(shape), parts, self.denominator)
 
     def weighted(self, axis: int, weights: Sequence[Fraction]) -> Array:
         if all(weight == 1 for weight in weights):
             return self
         common = math.lcm(*(weight.denominator for weight in weights))
-        column = np.array([int(weight * common) for weight in weights])
+        numbers = [int(weight * common) for weight in weights]
+        size = max(map(abs, numbers))
+        column = np.array(numbers, np.int64 if size < _EXACT_IN_FLOATS else object)
         column = column.reshape([-1] + [1] * (len(self.shape) - axis - 1))
-        size = int(np.abs(column).max())
         parts = {unit: _fitted(part, size) * column for unit, part in self.parts.items()}
         return Array(self.shape, parts, self.denominator * common)
 
@@ -98,14 +104,16 @@ class Array:
 
 
 def _size(integers: Any) -> int:
-    return int(np.max(np.abs(integers), initial=0))
+    # Not by `abs`, which leaves the lowest number of a type negative.
+    return max(int(np.max(integers, initial=0)), -int(np.min(integers, initial=0)))
 
 
 def _fitted(integers: Any, factor: int = 1) -> Any:
     """In a type with room for the array times `factor`, and for a sum of a thousand such."""
-    if integers.dtype != object and max(1, _size(integers)) * abs(factor) >= _EXACT_IN_FLOATS:
-        return integers.astype(object)
-    return integers
+    if integers.dtype == object:
+        return integers
+    large = max(1, _size(integers)) * abs(factor) >= _EXACT_IN_FLOATS
+    return integers.astype(object if large else np.int64, copy=False)
 
 
 def _times(integers: Any, factor: int) -> Any:

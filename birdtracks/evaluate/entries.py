@@ -13,8 +13,8 @@ from ..core.vertex import Components, Setting, Vertex
 def gaussian(entries: Any, factor: Scalar = ONE) -> Components:
     """Components from a complex array whose entries are Gaussian integers."""
     return [
-        (factor, entries.real.round().astype(int)),
-        (factor * I, entries.imag.round().astype(int)),
+        (factor, entries.real.round().astype("int64")),
+        (factor * I, entries.imag.round().astype("int64")),
     ]
 
 
@@ -52,7 +52,7 @@ def conjugated(
 def levi_civita(size: int) -> Any:
     import numpy as np
 
-    entries = np.zeros((size,) * size, int)
+    entries = np.zeros((size,) * size, np.int64)
     for order in itertools.permutations(range(size)):
         entries[order] = parity(order)
     return entries

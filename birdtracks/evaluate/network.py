@@ -73,7 +73,7 @@ class Network:
 
     def integers(self, vertex: Vertex, unit: Scalar = ONE) -> Any:
         array = self._vertex(vertex)
-        return array.parts.get(unit, np.zeros(array.shape, int))
+        return array.parts.get(unit, np.zeros(array.shape, np.int64))
 
     def components(self, tensor: Sum) -> Any:
         """An object array of `Scalar` in normalised bases, with one axis a leg."""
@@ -109,7 +109,7 @@ class Network:
             shape = self._shape(port.kind for port in vertex.ports)
             if isinstance(vertex, Line):
                 inverse = [1 / weight for weight in self.weights(vertex.kind)]
-                array = Array(shape, {ONE: np.eye(shape[0], dtype=int)}).weighted(0, inverse)
+                array = Array(shape, {ONE: np.eye(shape[0], dtype=np.int64)}).weighted(0, inverse)
                 self._shared[vertex] = array
             elif (own := vertex.components(self)) is not None:
                 terms = ((scalar.substitute(self.values), integers) for scalar, integers in own)
@@ -134,7 +134,7 @@ class Network:
                 seen.add(index)
             nodes.append(_traced(array, list(indices)))
         if not nodes:
-            return Array((), {ONE: np.ones((), int)})
+            return Array((), {ONE: np.ones((), np.int64)})
         total = len(nodes)
         for chosen in _path(nodes, output):
             report("contracting", total - len(nodes), total)

@@ -38,7 +38,7 @@ def _orbits(symmetry: Symmetry, shape: Position) -> Orbits:
     for ports, sign in symmetry.sets:
         for a, b in itertools.pairwise(ports):
             moves.append((tuple({a: b, b: a}.get(n, n) for n in range(len(shape))), sign))
-    numbers, signs, places = np.full(shape, -1), np.zeros(shape, object), list[Position]()
+    numbers, signs, places = np.full(shape, -1, np.intp), np.zeros(shape, object), list[Position]()
     seen: set[Position] = set()
     for start in itertools.product(*map(range, shape)):
         if start in seen:

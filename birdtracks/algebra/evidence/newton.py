@@ -21,10 +21,10 @@ class Polynomials:
         degree = max([1, *(len(variables) for _, _, variables in terms)])
         self.effort = 0  # about how many multiplications have been spent
         self.count, self._size = count, len(equations)
-        self._rows = np.array([n for n, _, _ in terms], int)
+        self._rows = np.array([n for n, _, _ in terms], np.intp)
         self._coefficients = np.array([coefficient for _, coefficient, _ in terms], complex)
         padded = [[*variables, *[2 * count] * (degree - len(variables))] for *_, variables in terms]
-        self._variables = np.array(padded, int).reshape(len(terms), degree)
+        self._variables = np.array(padded, np.intp).reshape(len(terms), degree)
 
     def _factors(self, point: Any) -> Any:
         values = point[: self.count] + 1j * point[self.count :]

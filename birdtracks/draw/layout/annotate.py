@@ -55,7 +55,7 @@ class _Annotator:
         self.taken = [node.box for node in sketch.nodes.values()]
         counts = [len(points) for points in sketch.points.values()]
         self.points = np.concatenate([np.zeros(0, complex), *sketch.points.values()])
-        self.line_of = np.repeat(np.array(list(sketch.points), int), counts)
+        self.line_of = np.repeat(np.array(list(sketch.points), np.intp), counts)
         self.breadth = np.repeat([self._breadth(end) for end in sketch.points], counts)
 
     def _breadth(self, end: int) -> float:

@@ -44,7 +44,7 @@ def _touching(points: Any, others: Any, close: float) -> int:
         return int((np.abs(points[:, None] - others) < close).any(axis=1).sum())
     mine, theirs = (np.round(z * 1.5 / close) for z in (points, others))
     around = np.array([x + 1j * y for x in (-1, 0, 1) for y in (-1, 0, 1)])
-    keys = [(z.real * 4096 + z.imag).astype(int) for z in (mine[:, None] + around, theirs)]
+    keys = [(z.real * 4096 + z.imag).astype(np.int64) for z in (mine[:, None] + around, theirs)]
     return int(np.isin(*keys).any(axis=1).sum())
 
 

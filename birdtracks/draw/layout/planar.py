@@ -151,7 +151,7 @@ def _balanced(
     number = {node: n for n, node in enumerate(found)}
     edges = [(number[a], number[b]) for a, b in found.edges if number[a] < number[b]]
     spokes = [(len(number) + n, number[node]) for n, face in enumerate(inner) for node in face]
-    first, second = np.array(edges + spokes).T
+    first, second = np.array(edges + spokes, np.intp).T
     weights = np.array([1.0] * len(edges) + [0.5 if curved else 0.002] * len(spokes))
     degrees = {n: len(found[node]) for n, node in enumerate(outer) if not isinstance(node, int)}
     start, hubs = max(degrees, key=degrees.__getitem__), len(degrees)

@@ -86,10 +86,10 @@ class Bar(Vertex):
 
         inverse = [1 / weight for weight in self.kind.weights(setting)]
         common = math.lcm(*(number.denominator for number in inverse))
-        line = np.array([int(number * common) for number in inverse])
+        line = np.array([int(number * common) for number in inverse], np.int64)
         require("components", math.factorial(self.size) * len(line) ** self.size, "a bar's entries")
-        total = np.zeros((len(line),) * (2 * self.size), int)
-        values = np.indices((len(line),) * self.size).reshape(self.size, -1)
+        total = np.zeros((len(line),) * (2 * self.size), np.int64)
+        values = np.indices((len(line),) * self.size, np.intp).reshape(self.size, -1)
         weights = line[values].prod(axis=0)
         for order in itertools.permutations(range(self.size)):
             total[(*values, *values[list(order)])] += weights * (

@@ -226,7 +226,7 @@ class Form(Vertex):
             return [(ONE, levi_civita(size))]
         if self.size == 3:
             return [(ONE, three_form())]
-        return [(ONE, np.eye(size, dtype=int) if self.sign > 0 else symplectic_form(size))]
+        return [(ONE, np.eye(size, dtype=np.int64) if self.sign > 0 else symplectic_form(size))]
 
 
 def colour_group(scope: Scope) -> ColourGroup:

@@ -38,7 +38,7 @@ def rotations(size: int) -> Any:
 def symplectic_form(size: int) -> Any:
     import numpy as np
 
-    return np.kron([[0, 1], [-1, 0]], np.eye(size // 2, dtype=int))
+    return np.kron([[0, 1], [-1, 0]], np.eye(size // 2, dtype=np.int64))
 
 
 def symplectic(size: int) -> Any:
@@ -59,7 +59,7 @@ def three_form() -> Any:
     """The products of the imaginary octonions: e_n e_(n+1) = e_(n+3)."""
     import numpy as np
 
-    entries = np.zeros((7,) * 3, int)
+    entries = np.zeros((7,) * 3, np.int64)
     for n, order in itertools.product(range(7), itertools.permutations((0, 1, 3))):
         entries[tuple((n + step) % 7 for step in order)] = parity(order)
     return entries
@@ -69,12 +69,12 @@ def three_form() -> Any:
 def keeping_the_three_form() -> Any:
     import numpy as np
 
-    turns, form = rotations(7).imag.astype(int), three_form()
+    turns, form = rotations(7).imag.astype(np.int64), three_form()
     changes = np.einsum("aix,xjk->aijk", turns, form)
     changes = changes + changes.transpose(0, 2, 3, 1) + changes.transpose(0, 3, 1, 2)
     kernel, count = fmpz_mat(changes.reshape(len(turns), -1).T.tolist()).nullspace()
     rows: list[Any] = []
-    for row in np.array(kernel.tolist(), object).astype(int).T[:count]:
+    for row in np.array(kernel.tolist(), object).astype(np.int64).T[:count]:
         for other in rows:
             row = row * (other @ other) - other * (row @ other)
             row //= np.gcd.reduce(row)

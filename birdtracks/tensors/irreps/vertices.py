@@ -115,7 +115,7 @@ class Clebsch(Vertex):
     def components(self, setting: Setting) -> Components:
         import numpy as np
 
-        columns = np.array([column for column, _ in self.kind.basis(setting)], int)
+        columns = np.array([column for column, _ in self.kind.basis(setting)], np.int64)
         return [(ONE, columns.T.reshape([setting.size(port.kind) for port in self.ports]))]
 
 

@@ -35,7 +35,7 @@ class Disc:
                     self.bundles.setdefault((n, self.number[far_vertex(diagram, end)]), []).append(
                         end
                     )
-        self.first, self.second = np.array(list(self.bundles), int).reshape(-1, 2).T
+        self.first, self.second = np.array(list(self.bundles), np.intp).reshape(-1, 2).T
 
     @cached_property
     def _weights(self) -> Any:

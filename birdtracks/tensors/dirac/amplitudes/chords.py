@@ -80,7 +80,7 @@ class Chords:
         for _ in chords:
             powers.append(excess.times(powers[-1]))
         self._powers = np.concatenate(powers)  # of f − 1, which is nilpotent
-        self._inverse = Multiplier((-1) ** np.arange(len(powers)) @ self._powers)
+        self._inverse = Multiplier((-1) ** np.arange(len(powers), dtype=np.int64) @ self._powers)
         self._pairs: dict[tuple[int, int], Multiplier] = {}
 
     def crossed_by(self, first: float, second: float) -> int:
@@ -99,9 +99,10 @@ class Chords:
         """For each weight, the coefficients of (d choose 0), (d choose 1), ...; or just the value."""
         columns = self._powers[:, ::-1].T * self._signs[-1]
         if dimension is not None:
-            columns = columns @ np.array(
-                [[math.comb(dimension, k)] for k in range(len(self._powers))]
-            )
+            binomials = [[math.comb(dimension, k)] for k in range(len(self._powers))]
+            columns = columns.astype(object) @ np.array(binomials, object)
+            if int(np.abs(columns).sum()) < 2**63:
+                columns = columns.astype(np.int64)
         if int(np.abs(rows).max()) * int(np.abs(columns).sum(axis=0).max()) >= 2**63:
             rows, columns = rows.astype(object), columns.astype(object)
         return (rows @ columns).tolist()
