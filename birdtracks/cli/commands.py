@@ -1,4 +1,4 @@
-"""The commands. Exit status 0: done and every claim holds; 1: a claim is false; 2: bad input."""
+"""The commands. Exit status 0: every claim holds; 1: one is false; 2: bad input; 70: a crash."""
 
 import gc
 import os
@@ -24,7 +24,7 @@ from ..notation.write import fierz_export
 from ..version import __version__
 from .console import Console
 from .options import BAD_INPUT, FALSE_CLAIM, guarded, styled, text_of
-from .streams import Commands, use_utf8
+from .streams import Commands, use_utf8, without_false_verdicts
 from .tasks import check_target, last_expression, reported, tasks_in
 
 _PICTURE = "Draw to this file: .svg, .pdf, .png, .tex (a document) or .tikz (a snippet)."
@@ -38,7 +38,8 @@ def cli() -> None:
     """Simplify, evaluate and draw bird-track diagrams.
 
     TEXT is one or more statements, or - for standard input. The exit status is 0 if every claim
-    holds, 1 if one is false, and 2 for bad input, a limit, or a claim that cannot be decided.
+    holds, 1 if one is false, 2 for bad input, a limit, or a claim that cannot be decided, and 70
+    for a crash.
 
     \b
       birdtracks simplify "epst(a,b,c,d)*epst(a,b,e,f)" -o picture.svg
@@ -361,6 +362,7 @@ def edit(file: str | None, no_browser: bool, port: int | None) -> None:
         return
 
 
+@without_false_verdicts()
 def main(arguments: Sequence[str] | None = None) -> None:
     # Large sums are millions of small objects with no cycles, which the collector would rescan.
     gc.set_threshold(100_000, 50, 100)

@@ -15,7 +15,7 @@ from ..draw.style import Style
 from ..notation.read.source import decode
 from .console import Console
 
-FALSE_CLAIM, BAD_INPUT, INTERRUPTED = 1, 2, 130
+FALSE_CLAIM, BAD_INPUT, CRASH, INTERRUPTED = 1, 2, 70, 130
 _STYLES: dict[str, Callable[..., Style]] = {
     "plain": Style,
     "bw": Style.black_and_white,
@@ -60,13 +60,6 @@ def guarded(command: Command) -> Callable[..., None]:
                 status = command(console, **options)
         except BirdtracksError as error:
             message = f"error: {error}"
-        except (MemoryError, RecursionError):
-            message = (
-                "error: this is too large for the memory or the stack; "
-                "lower the limits to be told sooner"
-            )
-        except KeyboardInterrupt:
-            status, message = INTERRUPTED, "interrupted"
         if message:
             click.echo(message, err=True)
         gc.freeze()  # spares the search for cycles at exit

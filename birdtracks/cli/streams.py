@@ -1,4 +1,4 @@
-"""The standard streams: their encoding, and what becomes of a command when one fails."""
+"""The standard streams, and how a command ends when a stream fails or it crashes."""
 
 import io
 import os
@@ -9,7 +9,9 @@ from typing import Any
 
 import click
 
-from .options import BAD_INPUT
+from .options import BAD_INPUT, CRASH, INTERRUPTED
+
+_LONGEST_CAUSE = 200
 
 
 def use_utf8() -> None:
@@ -36,13 +38,46 @@ def _checked_streams() -> Iterator[None]:
         sys.exit(BAD_INPUT)
 
 
+def _crash_message(error: BaseException) -> str:
+    if os.environ.get("BIRDTRACKS_TRACEBACK"):
+        import traceback
+
+        return "".join(traceback.format_exception(error)).rstrip()
+    if isinstance(error, MemoryError | RecursionError):
+        return (
+            "error: this is too large for the memory or the stack; "
+            "lower the limits to be told sooner"
+        )
+    cause = ": ".join([type(error).__name__, *str(error).splitlines()[:1]])[:_LONGEST_CAUSE]
+    return (
+        f"internal error: {cause}\n"
+        "This is a fault of birdtracks, and no verdict. Set BIRDTRACKS_TRACEBACK=1 to see where."
+    )
+
+
+@contextmanager
+def without_false_verdicts() -> Iterator[None]:
+    """Python ends a crash with the status that means a false claim, and click a closed pipe or
+    Ctrl-C."""
+    try:
+        with _checked_streams():
+            yield
+    except (SystemExit, click.UsageError, click.exceptions.Exit):
+        raise
+    except BaseException as error:
+        interrupted = isinstance(error, KeyboardInterrupt)
+        with suppress(Exception):  # the status matters more than the message
+            click.echo("interrupted" if interrupted else _crash_message(error), err=True)
+        sys.exit(INTERRUPTED if interrupted else CRASH)
+
+
 class Commands(click.Group):
-    """Left to itself, click ends a closed pipe with the status that means a false claim."""
+    """It sees each failure before click does."""
 
     def make_context(self, *arguments: Any, **options: Any) -> click.Context:
-        with _checked_streams():
+        with without_false_verdicts():
             return super().make_context(*arguments, **options)
 
     def invoke(self, ctx: click.Context) -> Any:
-        with _checked_streams():
+        with without_false_verdicts():
             return super().invoke(ctx)
