@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo edit test mutants lint lint-page bench gallery site compiled figures
+.PHONY: demo edit test test-lowest test-newest mutants lint lint-page bench gallery site compiled figures
 
 demo: $(VENV)/.installed compiled
 	@mkdir -p out
@@ -15,6 +15,10 @@ edit: $(VENV)/.installed compiled
 
 test: $(VENV)/.test compiled
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n auto --dist worksteal $(PYTEST_FLAGS)
+
+# Each makes an environment of its own, and says which Python it took.
+test-lowest test-newest: test-%:
+	$(PYTHON) .ci/versions.py $* $(TESTS)
 
 mutants: $(VENV)/.test
 	$(BIN)/python tests/mutants.py $(MUTANTS_FLAGS)
