@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo edit test test-lowest test-newest mutants lint lint-page bench gallery site compiled figures
+.PHONY: demo edit test test-lowest test-newest mutants laws lint lint-page bench gallery site compiled figures
 
 demo: $(VENV)/.installed compiled
 	@mkdir -p out
@@ -22,6 +22,9 @@ test-lowest test-newest: test-%:
 
 mutants: $(VENV)/.test
 	$(BIN)/python tests/mutants.py $(MUTANTS_FLAGS)
+
+laws: $(VENV)/.test
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python tests/laws.py $(LAWS_FLAGS)
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .
