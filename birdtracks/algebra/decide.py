@@ -15,20 +15,25 @@ from .evidence.trials import Trial, stable_trials, symbolic_groups, tied_trials
 from .identities import undecided, vanishes_identically, within_components
 from .reduce import expanded, reduced, with_values
 from .relations.consistency import listing
-from .relations.constraints import constraints_on, flattened, parametrized
+from .relations.constraints import (
+    Constraints,
+    constraints_on,
+    flattened,
+    parameters_in,
+    parametrized,
+)
 from .relations.modulo import Modulo, rewritten
 from .scope import Scope
 from .vectors import Vector, symbols_in, vectors_in
 
 _TRIAL_COMPONENTS = 1_000_000
 _EXACT_TRIALS = 3
+_MOST_SUBSETS = 15  # of the relations, which is all of four
 _MANY_RELATIONS = 40  # as labels bring them; past this, solving them all is slow
 
 
 def is_zero(tensor: Sum, scope: Scope, persist: bool = True) -> bool:
     """Without `persist`, the long searches that come last are left out, and so are warnings."""
-    if Radical.in_use and Radical in map(type, symbols_in(tensor)):
-        return _is_zero_with_roots(tensor, scope, persist)
     if cases := scope.cases(tensor):
         return _rewrites_to_zero(tensor, scope) or _all_zero(cases.tensors, scope, persist)
     if (general := parametrized([tensor], scope)[0]) is not tensor:
@@ -40,11 +45,43 @@ def is_zero(tensor: Sum, scope: Scope, persist: bool = True) -> bool:
                 raise
             return True
     constraints = constraints_on([tensor], scope)
+    if Radical.in_use and Radical in map(type, symbols_in(tensor, *constraints.sums)):
+        return _is_zero_with_roots(tensor, constraints, scope, persist)
     if not constraints.relations:
         return vanishes_identically(tensor, scope)
     # No relation may change the verdict on what holds without it.
     if _surely_zero(tensor, scope):
         return True
+    try:
+        return _is_zero_modulo(tensor, constraints, scope, persist)
+    except UndecidedError:
+        if persist and _follows_from_fewer(tensor, constraints, scope):
+            return True
+        raise
+
+
+def _follows_from_fewer(tensor: Sum, constraints: Constraints, scope: Scope) -> bool:
+    """Fewer relations can be easier to solve, and what they prove holds under all. But their
+    symbols must stay generic, so the others may not give one a special value."""
+    generic = Modulo(constraints, scope).outlook.generic
+    pending = [frozenset(constraints.names).intersection(name for name, _ in scope.relations)]
+    for names in pending:
+        for fewer in (names - {name} for name in sorted(names)):
+            if not fewer or fewer in pending or len(pending) > _MOST_SUBSETS:
+                continue
+            smaller = scope.with_only(fewer)
+            kept = constraints_on([tensor], smaller)
+            modulo = Modulo(kept, smaller)
+            has_symbols = parameters_in(scope, *kept.sums) > vectors_in(*kept.sums)
+            is_usable = kept.relations and not modulo.outlook.doubt and (generic or not has_symbols)
+            if verdict := _Decision(tensor, modulo).proof() if is_usable else None:
+                return True
+            if verdict is None:  # where it is false, it is so under still fewer too
+                pending.append(fewer)
+    return False
+
+
+def _is_zero_modulo(tensor: Sum, constraints: Constraints, scope: Scope, persist: bool) -> bool:
     if len(constraints.relations) > _MANY_RELATIONS and _rewrites_to_zero(tensor, scope):
         return True
     modulo = Modulo(constraints, scope)
@@ -63,8 +100,12 @@ def is_zero(tensor: Sum, scope: Scope, persist: bool = True) -> bool:
     return _Decision(tensor, modulo).verdict(persist)
 
 
-def _is_zero_with_roots(tensor: Sum, scope: Scope, persist: bool) -> bool:
+def _is_zero_with_roots(tensor: Sum, constraints: Constraints, scope: Scope, persist: bool) -> bool:
     """Roots of different polynomials are independent, unless something ties their symbols."""
+    if Radical in map(type, symbols_in(*constraints.sums)):  # as a mass
+        if (rest := with_values(reduced(tensor, scope), scope)).terms:
+            raise undecided("a relation holds a state with a root in it", rest)
+        return True
     flat, parts = with_values(flattened(tensor), scope), dict[Any, list[Term]]()
     for coefficient, diagram in flat.terms:
         for radicals, value in by_radicals(coefficient).items():
@@ -74,7 +115,6 @@ def _is_zero_with_roots(tensor: Sum, scope: Scope, persist: bool) -> bool:
         for own, terms in parts.items()
         if not is_zero(Sum(flat.legs, tuple(terms)), scope, persist)
     ]
-    constraints = constraints_on([flat], scope)
     under = {name for radicals in left for own in radicals for name in own.radicand.symbols}
     tied = constraints.relations or len(vectors_in(*map(Sum.scalar, constraints.kinematics))) > (
         scope.vector.group.size or math.inf
@@ -120,14 +160,24 @@ class _Decision:
         self.groups = symbolic_groups([tensor], self.constraints, self.scope)
         self.findings: list[Any] = []
 
-    def verdict(self, persist: bool) -> bool:
-        from .evidence.witness import Finding
-
+    def _quickly(self) -> bool | None:
         # In a symbolic dimension a proof goes first: it is cheap, and a small group is special.
         first = (self._proved, self._at_general_points)[:: 1 if self.groups else -1]
         for attempt in first:
             if (verdict := attempt()) is not None:
                 return verdict
+        return None
+
+    def proof(self) -> bool | None:
+        """With no long search for a witness."""
+        verdict = self._quickly()
+        return self._proved_widely() if verdict is None else verdict
+
+    def verdict(self, persist: bool) -> bool:
+        from .evidence.witness import Finding
+
+        if (verdict := self._quickly()) is not None:
+            return verdict
         last = (self._proved_widely, self._at_exact_points) if persist else ()
         for attempt in last[:: 1 if Finding.PERHAPS_ZERO in self.findings else -1]:
             if (verdict := attempt()) is not None:

@@ -2,11 +2,12 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 from typing import ClassVar, TypeVar
 
 from ..core.diagram import Diagram
-from ..core.scalar import Scalar
+from ..core.scalar import ONE, ZERO, Scalar
 from ..core.symbols import Composite
 from ..core.typeset import TEXT, signed_sum
 from ..core.vertex import Kind, Port, Vertex
@@ -56,6 +57,17 @@ class Group:
             self.dimension.substitute(others | {self.symbol: Scalar.of(n)}) for n in (0, 1)
         )
         return others | {self.symbol: (size - start) / (next_ - start)}
+
+    def lower_bounds(self, symbols: Collection[str]) -> dict[str, Fraction]:
+        """Of those that are sure to be positive, as the size counts as at least 2. The n of
+        SO(2*n) is; the ep of SO(4 + 2*ep) is not."""
+        bounds = {name: Fraction() for name in symbols if self.is_generic and self.owns(name)}
+        if self.dimension.symbols == [self.symbol]:
+            start, next_ = (self.dimension.substitute({self.symbol: n}) for n in (ZERO, ONE))
+            slope, room = (next_ - start).rational, (2 - start).rational
+            if slope and room and slope > 0 and room > 0:
+                bounds[self.symbol] = room / slope
+        return bounds
 
     def simplified(self, scalar: Scalar) -> Scalar:
         """By what ties the symbols of a generic group."""

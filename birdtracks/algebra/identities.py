@@ -4,16 +4,19 @@ from collections.abc import Iterable
 from contextlib import AbstractContextManager, suppress
 
 from ..core.canonical import canonical
-from ..core.diagram import Diagram, Factor
+from ..core.diagram import Diagram, Factor, line_of
 from ..core.errors import BirdtracksError, LimitError, UndecidedError
 from ..core.limits import limit, limits
 from ..core.scalar import Scalar
 from ..core.sums import Product, Sum, multiply
+from ..core.symmetry import Symmetry
+from .evidence.thin import may_be_thin
 from .evidence.trials import Trial, stable_trials, symbolic_groups, tied_trials
 from .group import Group
 from .normal_form import is_basis, plain_normal_form
 from .reduce import expanded, reduced, with_values
 from .relations.constraints import Constraints, constraints_on
+from .relations.relation import unknowns_in
 from .scope import Scope
 from .vectors import vectors_in, vectors_of
 
@@ -62,8 +65,19 @@ def plainly_not_zero(tensor: Sum, scope: Scope) -> bool:
 def vanishes_identically(tensor: Sum, scope: Scope) -> bool:
     """The tensor has no free label. Its kinematics hold; the user's rules and relations do not."""
     scope = scope.bare
-    if not tensor.terms:
+    if not tensor.terms or _vanishes(tensor, scope):
         return True
+    if scope.kinematics and may_be_thin(
+        linked := constraints_on([tensor], scope).kinematics, scope
+    ):
+        from .evidence.witness import Finding, holds_for_real_vectors
+
+        if holds_for_real_vectors(tensor, linked, scope):
+            raise undecided(Finding.NOT_REAL.value, tensor)
+    return False
+
+
+def _vanishes(tensor: Sum, scope: Scope) -> bool:
     generic = [group for group in scope.groups.values() if group.is_generic]
     if generic and generic[0] in symbolic_groups([tensor], _kinematics_of(tensor, scope), scope):
         return _vanishes_in_every(generic[0], tensor, scope)
@@ -97,6 +111,22 @@ def vanishes_identically(tensor: Sum, scope: Scope) -> bool:
     return _form_vanishes(form, scope)
 
 
+def _without_linear_unknowns(form: Sum) -> Sum:
+    """A free tensor that stands once in every term can be taken off, and leaves open legs."""
+    for vertex in sorted(unknowns_in(form), key=repr):
+        is_free = vertex.symmetry == Symmetry(len(vertex.ports)) and not vertex.relations()
+        if is_free and all(diagram.vertices.count(vertex) == 1 for _, diagram in form.terms):
+            legs = [f"~{len(form.legs) + n}" for n in range(len(vertex.ports))]
+            products = []
+            for coefficient, diagram in form.terms:
+                n = diagram.vertices.index(vertex)
+                ends = zip(vertex.ports, diagram.indices(n), legs)
+                lines = [(line_of(port.kind), (i, leg)[:: port.flow or 1]) for port, i, leg in ends]
+                products.append((coefficient, [*diagram.without([n]), *lines]))
+            form = Sum.of(products)
+    return form
+
+
 def _form_vanishes(form: Sum, scope: Scope) -> bool:
     kinematics = _kinematics_of(form, scope)
     if not (groups := symbolic_groups([form], kinematics, scope)):
@@ -111,6 +141,9 @@ def _form_vanishes(form: Sum, scope: Scope) -> bool:
         except BirdtracksError:
             if not groups:
                 raise
+    if (stripped := _without_linear_unknowns(form)) is not form:
+        with suppress(UndecidedError):
+            return vanishes_identically(stripped, scope)
     raise undecided(
         "the difference does not simplify to zero, and yet no explicit components were found for "
         "which it is not zero",

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..core.diagram import Index
 from ..core.errors import BirdtracksError
 from ..core.names import natural_key
-from ..core.scalar import ONE, ZERO, Scalar
+from ..core.scalar import ZERO, Scalar
 from ..core.sums import Product, Sum
 from ..core.typeset import TEXT, Spelling, signed_sum
 from ..core.vertex import Kind
@@ -29,6 +29,21 @@ class Momentum(tuple[tuple[str, Scalar], ...]):
             raise BirdtracksError("the momentum of an external state cannot be zero")
         return Momentum(sorted(parts, key=lambda part: natural_key(part[0])))
 
+    @staticmethod
+    def total(parts: Iterable[tuple[Scalar, Momentum]]) -> Momentum:
+        """Of multiples of momenta."""
+        totals: dict[str, Scalar] = {}
+        for factor, momentum in parts:
+            for name, share in momentum:
+                totals[name] = totals.get(name, ZERO) + factor * share
+        names = sorted(totals, key=natural_key)
+        return Momentum((name, totals[name]) for name in names if totals[name])
+
+    @property
+    def names(self) -> set[str]:
+        """Of its vectors, and of the symbols in their coefficients."""
+        return {name for vector, factor in self for name in (vector, *factor.symbols)}
+
     def spelt(self, spelling: Spelling = TEXT) -> str:
         return signed_sum([spelling.term(factor, spelling.name(name)) for name, factor in self])
 
@@ -43,16 +58,8 @@ class Momentum(tuple[tuple[str, Scalar], ...]):
             a * b * Scalar.symbol(scalar_product(p, q)) for p, a in self for q, b in other
         )
 
-    def changed(self, values: Mapping[str, Scalar], vectors: Mapping[str, Momentum]) -> Momentum:
-        totals: dict[str, Scalar] = {}
-        for name, factor in self:
-            for new, share in vectors.get(name, [(name, ONE)]):
-                totals[new] = totals.get(new, ZERO) + factor.substitute(values) * share
-        return Momentum(
-            (name, totals[name]) for name in sorted(totals, key=natural_key) if totals[name]
-        )
-
 
 class Shell(NamedTuple):
     momentum: Momentum
     mass: Scalar
+    needed: bool = True  # False if only a finished result had it, so that it yields to others

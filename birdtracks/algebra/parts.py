@@ -1,21 +1,15 @@
-"""Taking a result apart: values for symbols, powers of one, and the coefficient of a diagram."""
-
-from collections.abc import Callable, Collection
-from functools import cache
+"""Taking a result apart by the powers of its symbols."""
 
 from ..core.errors import BirdtracksError
 from ..core.limits import require
 from ..core.scalar import ONE, ZERO, Scalar
-from ..core.sums import Sum, Term, definition_of
+from ..core.sums import Sum, Term
 from ..core.symbols import Radical
-from ..core.vertex import Vertex
-from ..evaluate.sweep import sweepable
-from ..rewrite.lines import loop
-from ..rewrite.strategy import exhaust
-from .reduce import expanded, with_values
+from ..core.typeset import TEXT
+from .relations.relation import Unknown
 from .scope import Scope
-from .simplify import normal_form, simplify
-from .vectors import dot
+from .sight import in_one_order, in_sight
+from .vectors import parametric_in, with_parts
 
 
 def _powers(value: Scalar, symbol: str) -> dict[int, Scalar]:
@@ -29,7 +23,7 @@ def _powers(value: Scalar, symbol: str) -> dict[int, Scalar]:
 
 def _binomial(root: Radical, symbol: str, order: int) -> Scalar:
     """A root's series about zero, as a polynomial."""
-    square = {n: own for n, own in _series(root.radicand, symbol, order).items() if own}
+    square = {n: part for n, part in _series(root.radicand, symbol, order).items() if part}
     if min(square, default=1):
         raise BirdtracksError(
             f"{root} is zero or infinite at {symbol} = 0, so it has no series there"
@@ -61,68 +55,54 @@ def _series(value: Scalar, symbol: str, order: int | None) -> dict[int, Scalar]:
     return parts
 
 
-def in_sight(tensor: Sum, symbols: Collection[str], scope: Scope) -> Sum:
-    """Simplified, and with the vertices written out whose definitions hold one of the symbols."""
-    if tensor.value is not None and not scope.laws:  # in G, N CF stays as it was typed
-        return tensor.mapped(lambda value: value.substitute(scope.values)).collected()
-    sizes = any(map(scope.is_of_a_group, symbols))
-
-    @cache
-    def inside(vertex: Vertex) -> Sum | None:
-        may_hide = not vertex.invariant or (
-            sizes and not vertex.elementary and not sweepable(vertex)
-        )
-        is_compact = any(type(vertex) in family.compact for family in scope.families)
-        if not may_hide or is_compact or (inner := definition_of(vertex)) is None:
-            return None
-        inner = inner.substituted(inside)
-        return None if inner.all_symbols.isdisjoint(symbols) else inner
-
-    simple = simplify(tensor, scope)
-    for kind in simple.all_kinds if sizes else ():
-        inner = {port.kind for port in vertex.ports} if (vertex := kind.embedding(0)) else set()
-        for group in scope.groups.values():
-            if inner.intersection(group.kinds) and (name := next(filter(group.owns, symbols), "")):
-                raise BirdtracksError(
-                    f"the line of the {kind.description} depends on {name}; join it to a clebsch first"
-                )
-    if not any(map(inside, simple.all_vertices)):
-        return simple
-    return with_values(exhaust(simple.substituted(inside), [loop, dot]), scope)
-
-
-def by_powers(tensor: Sum, symbol: str, scope: Scope, order: int | None = None) -> dict[int, Sum]:
+def _by_powers(tensor: Sum, symbol: str, scope: Scope, order: int | None = None) -> dict[int, Sum]:
+    """With an order, as a series, for which the diagrams may not depend on the symbol."""
+    tensor = in_one_order(in_sight(tensor, [symbol], scope), [symbol], scope)
+    for vertex in parametric_in(tensor) if order is not None else ():
+        if isinstance(vertex, Unknown) and symbol in with_parts(vertex.parameters):
+            advice = "take the spin_sum" if vertex.is_state else "contract it"
+            raise BirdtracksError(
+                f"{vertex.symbol} depends on {symbol} too, and has no series; {advice} first, or "
+                f"use subs or collect, or give the {symbol} outside it another name"
+            )
     parts: dict[int, list[Term]] = {}
-    for coefficient, diagram in in_sight(tensor, [symbol], scope).terms:
+    for coefficient, diagram in tensor.terms:
         for power, value in _series(coefficient, symbol, order).items():
             parts.setdefault(power, []).extend([Term(value, diagram)] if value else [])
     return {power: Sum(tensor.legs, tuple(parts[power])) for power in sorted(parts) if parts[power]}
 
 
-def coefficient(tensor: Sum, symbol: str, power: int, scope: Scope) -> Sum:
-    return by_powers(tensor, symbol, scope, power).get(power, Sum(tensor.legs))
-
-
 def collect(tensor: Sum, symbol: str, scope: Scope, order: int | None = None) -> Sum:
     """Each power times a bracket; with an order, the series up to that."""
+    if order is not None and symbol in scope.values:
+        known = TEXT.scalar(scope.values[symbol])
+        raise BirdtracksError(f"{symbol} is already {known} here, so there is no series in it")
     products = []
-    for power, part in by_powers(tensor, symbol, scope, order).items():
+    for power, part in _by_powers(tensor, symbol, scope, order).items():
         factor, factors = part.as_product()
         products.append((factor * Scalar.symbol(symbol) ** power, factors))
     return Sum.of(products, tensor.legs)
 
 
-def coefficient_of_diagram(tensor: Sum, diagram: Sum, scope: Scope) -> Scalar:
-    """In the first of three forms in which the diagram is one term."""
-    if tensor.terms and tensor.legs != diagram.legs:
-        raise BirdtracksError("the diagram must have the same open legs as the expression")
+def powers_in(monomial: Scalar) -> dict[str, int] | None:
+    """None unless it is a rational number times powers of symbols."""
+    if len(monomial) != 1 or monomial.bottom or set(monomial.roots) != {1}:
+        return None
+    return dict(next(iter(monomial.top))[1])
 
-    def multiplied_out(own: Sum, scope: Scope) -> Sum:
-        return with_values(expanded(own, scope), scope)
 
-    forms: list[Callable[[Sum, Scope], Sum]] = [normal_form, multiplied_out, simplify]
-    for form in forms:
-        if len(terms := form(diagram, scope).terms) == 1:
-            values = (c for c, own in form(tensor, scope).terms if own == terms[0].diagram)
-            return next(values, ZERO) / terms[0].coefficient
-    raise BirdtracksError("this is no single diagram; 'express' takes a whole basis")
+def coefficient(tensor: Sum, monomial: Scalar, power: int, scope: Scope) -> Sum:
+    """Of a power of a monomial such as m^2 or x/ep, in the series about zero."""
+    value = monomial.substitute(scope.values)
+    if not (powers := powers_in(value)):
+        known = f", which is {TEXT.scalar(value)} here," * (value != monomial)
+        raise BirdtracksError(
+            f"{TEXT.scalar(monomial)}{known} has no coefficient; a product of powers of symbols "
+            "does, as m^2 or 1/ep, and so does a diagram"
+        )
+    for symbol, exponent in powers.items():
+        wanted = exponent * power
+        if type(symbol) is Radical and wanted not in (0, 1):
+            raise BirdtracksError(f"the square of {symbol} is no root; ask for that instead")
+        tensor = _by_powers(tensor, symbol, scope, wanted).get(wanted, Sum(tensor.legs))
+    return tensor.scaled((Scalar.monomial(powers) / value) ** power)

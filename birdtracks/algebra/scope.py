@@ -14,6 +14,7 @@ from ..core.sums import Bracket, Sum, Term
 from ..core.vertex import Kind, Port, Vertex
 from ..rewrite.derivation import Step
 from ..rewrite.rule import Rule, Stage
+from .assumptions import NONE, Assumptions
 from .export import Export
 from .group import Group, GroupKind
 from .relations.relation import Relation
@@ -83,6 +84,7 @@ class Law(NamedTuple):
     name: str
     left: Sum
     right: Sum
+    assumptions: Assumptions = NONE
 
     @property
     def title(self) -> str:
@@ -159,11 +161,19 @@ class Sides(NamedTuple):
     chosen: bool = False  # given by the user, not guessed from how the expression was written
 
 
+class Kinematic(NamedTuple):
+    """An equation among scalar products."""
+
+    left: Scalar
+    right: Scalar
+    stated: bool = True  # by `let`, and not implied by an external state
+
+
 class Definition(NamedTuple):
     parameters: tuple[str, ...] | None  # None for `let X = ...`
     value: Sum
     sides: Sides
-    shells: tuple[Any, ...] = ()  # the momenta and masses of its external states
+    assumptions: Assumptions = NONE
 
 
 @dataclass(frozen=True, eq=False)
@@ -177,7 +187,7 @@ class Scope:
     negated: tuple[type[Vertex], ...] = ()  # by a convention, the notation means minus these
     complex_symbols: tuple[str, ...] = ()
     kinematics: Mapping[str, Scalar] = field(default_factory=dict)
-    equations: tuple[tuple[Scalar, Scalar], ...] = ()  # as given; `kinematics` is their solution
+    equations: tuple[Kinematic, ...] = ()  # as given; `kinematics` is their solution
     index_kinds: Mapping[str, str] = field(default_factory=dict)
     labels: Mapping[str, Any] = field(default_factory=dict)
     tensors: Mapping[str, Syntax] = field(default_factory=dict)
@@ -246,6 +256,17 @@ class Scope:
         are one object, so that what is remembered of one serves the next statement too."""
         groups, kinematics = tuple(self.groups.values()), tuple(self.kinematics.items())
         return _bare(self.families, groups, self.complex_symbols, kinematics)
+
+    def with_only(self, names: Collection[str]) -> Scope:
+        """Of the user's rules and relations."""
+        return replace(
+            self,
+            laws=tuple(law for law in self.laws if law.name in names),
+            own_rules=tuple(
+                rule for rule in self.own_rules if not rule.sides or rule.name in names
+            ),
+            relations=tuple(relation for relation in self.relations if relation.name in names),
+        )
 
     def as_written(self, tensor: Sum) -> Sum:
         """With the signs that the notation's convention gives it; and back again."""

@@ -1,15 +1,15 @@
 """Declared vectors, and their scalar products."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Self
+from typing import Any, Self
 
 from ..core.diagram import Diagram
 from ..core.names import name_latex, natural_key
 from ..core.scalar import Scalar
 from ..core.sums import Sum, definition_of
-from ..core.symbols import Composite
+from ..core.symbols import Composite, Radical
 from ..core.vertex import Components, Glyph, Kind, Port, Setting, Vertex
 from ..rewrite.rule import Site, Stage, becomes, rule
 
@@ -52,6 +52,41 @@ scalar_product = lru_cache(maxsize=1 << 14)(ScalarProduct)
 def vectors_of(symbol: str) -> tuple[str, ...]:
     """The two vectors of a symbol that is a scalar product; none for any other."""
     return symbol.parts if isinstance(symbol, ScalarProduct) else ()
+
+
+class Parametric:
+    """Mixed into a vertex that holds symbols or vectors, as a spinor does its mass and momentum."""
+
+    @property
+    def parameters(self) -> Collection[str]:
+        """Their names."""
+        raise NotImplementedError
+
+    def substituted(self, substitution: Any) -> Sum:
+        """After a `Substitution`, with the legs '0', '1', ..."""
+        raise NotImplementedError
+
+    def check(self, scope: Any) -> None:
+        """Raises an error if later declarations have made it meaningless."""
+
+
+def parametric_in(tensor: Sum) -> list[Parametric]:
+    return sorted((v for v in tensor.all_vertices if isinstance(v, Parametric)), key=repr)
+
+
+def with_parts(symbols: Iterable[str]) -> set[str]:
+    """With the symbols and vectors that conjugates, roots and scalar products are made of."""
+    names = set(symbols)
+    for name in [name for name in names if isinstance(name, Composite)]:
+        names.update(name.radicand.symbols if isinstance(name, Radical) else name.parts)
+    return names
+
+
+def names_in(tensor: Sum) -> set[str]:
+    """Of all symbols and vectors, wherever they stand."""
+    vectors = (vertex.symbol for vertex in tensor.all_vertices if isinstance(vertex, Vector))
+    held = (vertex.parameters for vertex in parametric_in(tensor))
+    return with_parts(tensor.all_symbols.union(vectors, *held))
 
 
 def with_hidden_parts(tensor: Sum) -> list[Sum]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Self
 
+from ..algebra.assumptions import Assumptions
 from ..algebra.scope import Sides
 from ..core.errors import BirdtracksError
 from ..notation.read.script import checked_sides
@@ -12,7 +13,6 @@ from ..tensors.labels.vertices import instantiate
 from . import operators
 from .arguments import index_node, listed
 from .held import Held
-from .scopes import merged
 
 if TYPE_CHECKING:
     pass
@@ -20,11 +20,16 @@ if TYPE_CHECKING:
 
 class Composing(Held):
     def _operated(self, other: Held, operation: Callable[..., operators.Operator]) -> Self:
-        scope = merged([self._scope, other._scope], [self._tensor, other._tensor])
+        scope, assumed = self._shared_with(other)
         tensor, sides = operation(
             (self._named, self._sides), (other._named, other._sides), scope.vectors
         )
-        return type(self)(tensor, scope, sides)
+        return type(self)(tensor, scope, sides, assumed)
+
+    @property
+    def _starred(self) -> Assumptions:
+        """Those of its conjugate."""
+        return self._assumed.conjugated(self._tensor, self._scope.complex_symbols)
 
     def tensor(self, other: Held) -> Self:
         """This above the other, with nothing joined. A leg whose name is taken gets a number.
@@ -52,7 +57,7 @@ class Composing(Held):
         3/2*g(a,c)
         """
         tensor, sides = operators.traced((self._named, self._sides), lines)
-        return type(self)(tensor, self._scope, sides)
+        return self._with(tensor, sides)
 
     def conjugate(self) -> Self:
         """The complex conjugate, with all arrows reversed; γ0 M† γ0 on a spinor line.
@@ -61,7 +66,7 @@ class Composing(Held):
         >>> print(bt.parse("I*T(a,i,j)").conjugate())
         -I*T(a,j,i)
         """
-        return self._with(self._named.conjugate(self._scope.complex_symbols))
+        return self._with(self._named.conjugate(self._scope.complex_symbols), None, self._starred)
 
     def adjoint(self) -> Self:
         """The conjugate, mirrored from left to right.
@@ -71,7 +76,7 @@ class Composing(Held):
         (('a', 'b', 'c'), ('d', 'e', 'f'))
         """
         tensor, sides = operators.adjoint((self._named, self._sides), self._scope.complex_symbols)
-        return type(self)(tensor, self._scope, sides)
+        return self._with(tensor, sides, self._starred)
 
     def with_sides(self, left: Iterable[str], right: Iterable[str]) -> Self:
         """With these legs on the left and on the right, each from the top down.
@@ -81,9 +86,8 @@ class Composing(Held):
         >>> crossing.trace().value()
         4
         """
-        return type(self)(
+        return self._with(
             self._tensor,
-            self._scope,
             checked_sides(Sides(tuple(listed(left)), tuple(listed(right)), True), self._tensor),
         )
 
@@ -104,9 +108,7 @@ class Composing(Held):
                 f"rename takes open legs ({', '.join(self.legs)}) to names that are still free"
             )
         left, right = (tuple(names.get(name, name) for name in side) for side in self.sides)
-        return type(self)(
-            self._tensor.renamed(names), self._scope, Sides(left, right, self._sides.chosen)
-        )
+        return self._with(self._tensor.renamed(names), Sides(left, right, self._sides.chosen))
 
     def instantiate(self, **labels: int | str) -> Self:
         """Give the symbolic labels values.
@@ -125,4 +127,4 @@ class Composing(Held):
             )
             for side in self.sides
         )
-        return type(self)(tensor, self._scope, Sides(left, right, self._sides.chosen))
+        return self._with(tensor, Sides(left, right, self._sides.chosen))

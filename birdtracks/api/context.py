@@ -19,8 +19,9 @@ from .expression import Expression, expression_of, operand
 from .held import Held
 from .irreps import Irreps, irreps_in
 from .line_constructors import LineConstructors
+from .merging import merged
 from .pickling import own_family
-from .scopes import extended, merged
+from .scopes import extended
 from .vertex_type import VertexType
 
 

@@ -29,7 +29,7 @@ class _Start(Protocol):
     @property
     def _named(self) -> Sum: ...
 
-    def _with(self, tensor: Sum) -> Self: ...
+    def _rewritten(self, tensor: Sum) -> Self: ...
 
     def matches(self, rule: str) -> Sequence[Match]: ...
 
@@ -107,7 +107,7 @@ class Derivation(Drawable, Sequence[Step[E]]):
         >>> print(bt.parse("g(a,a)").derive().result)
         4
         """
-        return self._start._with(self._trail.result)
+        return self._start._rewritten(self._trail.result)
 
     @cached_property
     def steps(self) -> tuple[Step[E], ...]:
@@ -117,7 +117,7 @@ class Derivation(Drawable, Sequence[Step[E]]):
         >>> bt.parse("g(a,a)").derive().steps[0].rule
         'loop'
         """
-        stages = [self._start, *(self._start._with(step.result) for step in self._trail.steps)]
+        stages = [self._start, *(self._start._rewritten(step.result) for step in self._trail.steps)]
         return tuple(
             Step(step.rule, *stages[n : n + 2]) for n, step in enumerate(self._trail.steps)
         )

@@ -50,7 +50,7 @@ class Exported(Held):
         raise BirdtracksError(f"the format is one of {', '.join(TEXT_FORMATS)}, not '{format}'")
 
     def _data(self) -> dict[str, Any]:
-        return stored.to_data(self._named, self._scope, self._sides)
+        return stored.to_data(self._named, self._scope, self._sides, self._assumed)
 
     def to_json(self) -> str:
         """The stored format, which `from_json` reads in this release and in all later ones.

@@ -17,6 +17,7 @@ from ..core.scalar import ONE, Scalar
 from ..core.sums import Sum
 from ..draw.identity import covered
 from ..notation.legs import ROW_LEG, VECTOR_LEG
+from ..notation.read.assumed import after_rewriting
 from ..notation.read.reader import Reader
 from ..notation.read.script import Task
 from ..notation.read.tree import Node, Plus, Power, Times
@@ -27,7 +28,8 @@ from .arguments import index_node
 from .composing import Composing
 from .derivation import Derivation, Match
 from .exported import Exported
-from .scopes import kind_called, merged
+from .merging import merged
+from .scopes import kind_called
 from .valued import Valued
 from .verdicts import decided
 
@@ -55,8 +57,8 @@ class Expression(Composing, Valued, Exported):
 
     def __add__(self, other: Any) -> Expression:
         if isinstance(other, Expression) and self._tensor.legs == other._tensor.legs != ():
-            scope = merged([self._scope, other._scope], [self._tensor, other._tensor])
-            return Expression(self._tensor + other._tensor, scope, self._sides)
+            scope, assumed = self._shared_with(other)
+            return Expression(self._tensor + other._tensor, scope, self._sides, assumed)
         return self._combined(other, lambda a, b: Plus(0, (a, b)))
 
     def __radd__(self, other: Any) -> Expression:
@@ -110,7 +112,7 @@ class Expression(Composing, Valued, Exported):
         >>> print(bt.parse("epst(a,b,c,d)*epst(a,b,e,f)").simplify())
         1/6*asym(c,d; e,f)
         """
-        return self._with(simplifying.simplify(self._tensor, self._scope))
+        return self._rewritten(simplifying.simplify(self._tensor, self._scope))
 
     def expand(self) -> Expression:
         """With brackets, bars, projectors, traces, f and dsym all multiplied out.
@@ -119,7 +121,7 @@ class Expression(Composing, Valued, Exported):
         >>> print(bt.sym("a b", "c d").expand())
         1/2*g(a,c)*g(b,d) + 1/2*g(a,d)*g(b,c)
         """
-        return self._with(
+        return self._rewritten(
             with_values(expanded(self._tensor, self._scope, compact=False), self._scope)
         )
 
@@ -130,7 +132,7 @@ class Expression(Composing, Valued, Exported):
         >>> print(bt.parse("T(a,i,j)*T(a,k,l)").normal_form())
         -1/(2*N)*delta(i,j)*delta(k,l) + 1/2*delta(i,l)*delta(k,j)
         """
-        return self._with(normal_form(self._tensor, self._scope))
+        return self._rewritten(normal_form(self._tensor, self._scope))
 
     def derive(self, *rules: str | Match, detail: bool = False) -> Derivation[Expression]:
         """The steps to what `simplify` gives; or just the given rules, one after another.
@@ -209,10 +211,17 @@ def read(
         reader.kinds[node] = kind_called(kind, scope)
     value = reader.value(node)
     sides = value.sides()._replace(chosen=any(own._sides.chosen for own in operands))
-    return Expression(value.to_sum(), reader.scope_on_shell, sides)
+    tensor = value.to_sum()
+    return Expression(tensor, reader.settled([tensor]), sides, reader.assumed)
 
 
 def expression_of(task: Task, tensor: Sum | None = None) -> Expression:
-    expression = Expression(task.parts[0] if tensor is None else tensor, task.scope, task.sides)
+    """Its first part as written, or what rules have made of its parts."""
+    assumed = task.assumed
+    for part in () if tensor is None else task.parts:
+        assumed = after_rewriting(assumed, part, task.scope)
+    expression = Expression(
+        task.parts[0] if tensor is None else tensor, task.scope, task.sides, assumed
+    )
     expression._task = task if tensor is None and len(task.parts) == 1 else None
     return expression

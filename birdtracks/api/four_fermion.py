@@ -14,8 +14,8 @@ from ..notation.default import DEFAULT
 from ..notation.write.fierz_export import block_members, is_singlet_block
 from ..notation.write.printer import TextPrinter
 from .expression import Expression
+from .merging import merged
 from .picture import Drawable
-from .scopes import merged
 
 if TYPE_CHECKING:
     from ..draw.typeset.page import Equation

@@ -7,14 +7,17 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
+from ..algebra.assumptions import NONE, Assumptions
 from ..algebra.scope import Definition, Scope, Sides
 from ..core.convert import as_scalar
 from ..core.sums import Bracket, Sum
 from ..notation.legs import UNNAMED
+from ..notation.read.assumed import after_rewriting, settled
 from ..notation.read.reader import Reader
 from ..notation.read.script import Task
 from ..notation.read.tree import Literal, Node
 from ..notation.write.printer import TextPrinter
+from .merging import merged
 from .picture import Drawable
 
 if TYPE_CHECKING:
@@ -25,12 +28,27 @@ class Held(Drawable):
     # A context makes expressions, so it lends its class to them and is not imported here.
     _context_of: ClassVar[Callable[[Scope], Any]]
 
-    def __init__(self, tensor: Sum, scope: Scope, sides: Sides) -> None:
-        self._tensor, self._scope, self._sides = tensor, scope, sides
+    def __init__(
+        self, tensor: Sum, scope: Scope, sides: Sides, assumed: Assumptions = NONE
+    ) -> None:
+        self._tensor, self._scope, self._sides, self._assumed = tensor, scope, sides, assumed
         self._task: Task | None = None  # if it is just as it was parsed
 
-    def _with(self, tensor: Sum) -> Self:
-        return type(self)(tensor, self._scope, self._sides)
+    def _with(
+        self, tensor: Sum, sides: Sides | None = None, assumed: Assumptions | None = None
+    ) -> Self:
+        return type(self)(tensor, self._scope, sides or self._sides, assumed or self._assumed)
+
+    def _rewritten(self, tensor: Sum) -> Self:
+        """With what rules have made of it."""
+        return self._with(tensor, None, after_rewriting(self._assumed, self._tensor, self._scope))
+
+    def _shared_with(self, other: Held) -> tuple[Scope, Assumptions]:
+        """Those of an expression that is made of both."""
+        tensors, assumed = [self._tensor, other._tensor], self._assumed | other._assumed
+        if self._scope is other._scope:
+            return self._scope, assumed
+        return settled(merged([self._scope, other._scope], tensors), assumed, tensors), assumed
 
     def _operand(self, value: Any) -> Held:
         if isinstance(value, Held):
@@ -46,7 +64,7 @@ class Held(Drawable):
 
     @property
     def _node(self) -> Node:
-        return Literal(0, Definition(None, self._tensor, self._sides))
+        return Literal(0, Definition(None, self._tensor, self._sides, self._assumed))
 
     @property
     def legs(self) -> tuple[str, ...]:
@@ -126,4 +144,8 @@ class Held(Drawable):
         return hash(self._collected.terms if value is None else value)
 
     def __reduce__(self) -> Any:
-        return type(self), (self._tensor, self._scope, self._sides), {"_task": self._task}
+        return (
+            type(self),
+            (self._tensor, self._scope, self._sides, self._assumed),
+            {"_task": self._task},
+        )

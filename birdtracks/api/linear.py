@@ -9,7 +9,7 @@ from ..core.errors import BirdtracksError
 from ..core.scalar import Scalar
 from ..core.sums import Sum
 from .expression import Expression
-from .scopes import merged
+from .merging import merged
 
 
 def _together(diagrams: Iterable[Expression], *first: Expression) -> tuple[list[Sum], Scope]:

@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self
 
-from ..algebra import parts
 from ..algebra import simplify as simplifying
 from ..algebra.scope import Sides
 from ..algebra.simplify import normal_form
+from ..algebra.substitution import Substitution
 from ..algebra.vectors import vectors_in
 from ..core.errors import BirdtracksError
 from ..core.scalar import Scalar
-from ..core.sums import Sum
-from ..notation.read.substitution import subs
-from ..tensors.states.spin_sums import spin_sum
+from ..notation.legs import VECTOR_LEG
+from ..notation.read.assumed import settled
+from ..notation.read.operations import is_free_vector
+from ..notation.read.parts import Operand, Result
 from ..tensors.states.vertices import externals_in
 from .arguments import listed, whole
 from .held import Held
-from .scopes import merged, with_changed_kinematics
+from .scopes import with_changed_kinematics
 
 if TYPE_CHECKING:
     pass
@@ -27,6 +29,13 @@ _SYMPY_FACTORS_UP_TO = 200  # terms
 
 
 class Valued(Held):
+    @property
+    def _whole(self) -> Operand:
+        return Operand(self._named, self._assumed, self._scope)
+
+    def _part(self, result: Result) -> Self:
+        return self._with(result[0], None, result[1])
+
     def spin_sum(self) -> Self:
         """The sum over every external state that occurs with its conjugate.
 
@@ -35,10 +44,10 @@ class Valued(Held):
         >>> (a * a.conjugate()).spin_sum().value()
         4*dot(p,q)
         """
-        return self._with(spin_sum(self._named, self._scope))
+        return self._part(self._whole.spin_sum())
 
     def subs(self, values: Any = (), value: Any = None, /, **named: Any) -> Self:
-        """With values for symbols, as keywords, or given as to SymPy.
+        """With values for symbols or vectors, as keywords, or given as to SymPy.
 
         All are put in at once, in the kinematics too. The group stays, so put d or N in last.
 
@@ -52,14 +61,29 @@ class Valued(Held):
             pairs = dict(values if value is None else [(values, value)]) | named
         except (TypeError, ValueError):
             raise BirdtracksError("subs is written subs(x=0), or subs({x: 0})") from None
-        given = {self._symbol(name): self._scalar(own) for name, own in pairs.items()}
-        tensor, scope = subs(self._tensor, given, self._scope), self._scope
-        if vectors_in(tensor) or externals_in(tensor):
-            scope = with_changed_kinematics(scope, given)
-        return type(self)(tensor, scope, self._sides)
+        symbols, vectors, whole = {}, {}, self
+        for name, given in pairs.items():
+            if is_free_vector(text := str(name), self._scope):
+                vector = self.context.symbol(given) if isinstance(given, str) else given
+                if not isinstance(vector, Held) or vector._tensor.names != (VECTOR_LEG,):
+                    raise BirdtracksError(f"{text} is a vector, so its value must be one")
+                vectors[text] = vector._tensor.renamed({VECTOR_LEG: "0"})
+                scope, _ = whole._shared_with(vector)
+                whole = type(self)(self._tensor, scope, self._sides, self._assumed)
+            else:
+                symbols[self._symbol(name)] = self._scalar(given)
+        scope = whole._scope
+        operand = Operand(self._tensor, self._assumed, scope)
+        tensor, assumed = operand.subs(Substitution(scope, symbols, vectors))
+        if vectors_in(tensor) or externals_in(tensor) or assumed.states:
+            scope = with_changed_kinematics(scope, symbols)
+        else:
+            assumed = replace(assumed, shells=())
+        return type(self)(tensor, settled(scope, assumed, [tensor]), self._sides, assumed)
 
     def coefficient(self, of: Any, power: int = 1) -> Self:
-        """That of a power of a symbol, in the series about zero; or that of a diagram.
+        """That of a power of a symbol, or of a product such as m^2/ep, in the series about zero; or
+        that of a diagram.
 
         >>> import birdtracks as bt
         >>> e = bt.parse("vectors p; x^2*g(a,b) + (1 + x)*p(a)*p(b)")
@@ -68,13 +92,11 @@ class Valued(Held):
         >>> print(e.coefficient(e.context.parse("p(a)*p(b)")))
         x + 1
         """
-        if isinstance(of, Held) and of._tensor.value is None:
-            scope = merged([self._scope, of._scope], [self._tensor, of._tensor])
-            number = parts.coefficient_of_diagram(self._named, of._named, scope)
-            return type(self)(Sum.scalar(number), scope, Sides())
-        return self._with(
-            parts.coefficient(self._named, self._symbol(of), whole(power), self._scope)
-        )
+        of = self.context.parse(of) if isinstance(of, str) else self._operand(of)
+        scope, _ = self._shared_with(of)
+        operand = Operand(self._named, self._assumed, scope)
+        tensor, assumed = operand.coefficient(of._named, of._sides, whole(power))
+        return type(self)(tensor, scope, self._sides if tensor.legs else Sides(), assumed)
 
     def collect(self, symbol: Any) -> Self:
         """Each power of a symbol, times a bracket.
@@ -83,7 +105,7 @@ class Valued(Held):
         >>> print(bt.parse("vectors p, q; (x + 1)*p(a) + x*q(a)").collect("x"))
         p(a) + x*(p(a) + q(a))
         """
-        return self._with(parts.collect(self._named, self._symbol(symbol), self._scope))
+        return self._part(self._whole.collect(self._symbol(symbol)))
 
     def series(self, symbol: Any, order: int) -> Self:
         """About zero, up to and with the power `order`.
@@ -92,9 +114,7 @@ class Valued(Held):
         >>> print(bt.parse("group SO(4 - 2*ep); g(a,a)/(ep*(1 - ep))").series("ep", 0))
         4/ep + 2
         """
-        return self._with(
-            parts.collect(self._named, self._symbol(symbol), self._scope, whole(order))
-        )
+        return self._part(self._whole.collect(self._symbol(symbol), whole(order)))
 
     def _scalar(self, value: Any) -> Scalar:
         own = self.context.parse(value) if isinstance(value, str) else self._operand(value)
@@ -117,7 +137,11 @@ class Valued(Held):
         ((N - 1)*(N + 1)/2, 4)
         """
         if values:
-            return self._with(simplifying.simplify(self._tensor, self._scope)).subs(values).value()
+            return (
+                self._rewritten(simplifying.simplify(self._tensor, self._scope))
+                .subs(values)
+                .value()
+            )
         if self._tensor.legs and self._tensor.terms:
             raise BirdtracksError(
                 f"only a closed graph has a value; this has the open legs {', '.join(self._named.names)}"

@@ -249,7 +249,7 @@ class Packed(Scalar):
         above = {root: -part if root < 0 else part for root, part in self.above.items()}
         return Packed(self.ring, above, self.below)
 
-    def substitute(self, values: Mapping[str, Scalar]) -> Scalar:
+    def _with_values(self, values: Mapping[str, Scalar]) -> Scalar:
         values = self._with_radicands(values)
         used = {name: values[name] for name in self.symbols if name in values} if values else {}
         if not used:

@@ -14,13 +14,16 @@ from .typeset import LATEX, TEXT, LongSum, factored
 
 def _radical(radicand: Scalar) -> Scalar:
     texts = (spelling.scalar(radicand) for spelling in (replace(TEXT, squares=True), LATEX))
-    return Scalar.symbol(Radical(radicand, next(texts), next(texts), _with_values))
+    return Scalar.symbol(Radical(radicand, next(texts), next(texts), root_with_values))
 
 
-def _with_values(radicand: Scalar) -> Scalar:
-    if (number := radicand.rational) is not None and number < 0:
-        warn(f"these values put {number} under a root that was taken to be real; give them first")
-    return square_root(radicand)
+def root_with_values(radicand: Scalar, least: Mapping[str, Fraction | int] = {}) -> Scalar:
+    """Of a radicand that has got values since its root was taken."""
+    root = square_root(radicand, least)
+    if root and min(root.roots) < 0:
+        shown = TEXT.scalar(radicand)
+        warn(f"these values put {shown} under a root that was taken to be real; give them first")
+    return root
 
 
 def _factors(value: Scalar) -> tuple[Fraction, list[tuple[Scalar, int]]]:
@@ -34,14 +37,14 @@ def _factors(value: Scalar) -> tuple[Fraction, list[tuple[Scalar, int]]]:
     return Fraction(int(form.number.p), int(form.number.q)), factors
 
 
-def _is_positive(factor: Scalar, least: Mapping[str, int]) -> bool:
+def _is_positive(factor: Scalar, least: Mapping[str, Fraction | int]) -> bool:
     """Or zero."""
     above = factor.substitute({name: Scalar.symbol(name) + own for name, own in least.items()})
     powers = (item for _, own in above.top for item in own)
     return min(above.numbers()) > 0 and all(n % 2 == 0 or name in least for name, n in powers)
 
 
-def square_root(value: Scalar, least: Mapping[str, int] = {}) -> Scalar:
+def square_root(value: Scalar, least: Mapping[str, Fraction | int] = {}) -> Scalar:
     """Factors that may have either sign stay together under one root. `least` has lower bounds
     for symbols such as N."""
     if (number := value.rational) is not None:

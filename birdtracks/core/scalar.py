@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any, ClassVar
 
@@ -148,6 +149,8 @@ class Scalar:
     @property
     def denominator(self) -> Scalar:
         """What makes this a polynomial: the bottom, and the symbols with negative powers."""
+        if not self.bottom and all(n > 0 for _, powers in self.top for _, n in powers):
+            return ONE
         lowest = {name: -power for name, power in lowest_powers(self.top) if power < 0}
         return Scalar(self.bottom or ONE.top) * Scalar.monomial(lowest)
 
@@ -303,8 +306,31 @@ class Scalar:
 
     def substitute(self, values: Mapping[str, Scalar]) -> Scalar:
         """Replace symbols, all at the same time."""
-        if not values:
-            return self
+        try:
+            return self._with_values(values) if values else self
+        except DivisionError:
+            if (value := self._at_a_false_pole(values)) is None:
+                raise
+            return value
+
+    def _at_a_false_pole(self, values: Mapping[str, Scalar]) -> Scalar | None:
+        """Clearing a denominator of roots adds the poles that the other sign of a root would have:
+        1/(1 + √x) is kept as (1 − √x)/(1 − x). But 1/(self + c) is finite for every sign, for
+        almost any c. The values are neared along a general line, so that x/y stays a pole."""
+        radicands = [name.radicand for name in self.symbols if type(name) is Radical]
+        if not radicands and set(self.roots) == {1}:
+            return None
+        held = {name for part in (self, *radicands) for name in part.symbols}
+        slopes = {name: f"~{name}" for name in held & values.keys() if type(name) is not Radical}
+        line = {n: values[n] + Scalar.monomial({slope: 1, "~": 1}) for n, slope in slopes.items()}
+        for shift in (Fraction(101, 7), Fraction(-103, 11)):
+            with suppress(BirdtracksError):
+                inverse = (self._with_values(line) + shift).inverse()._with_values({"~": ZERO})
+                value = inverse.inverse() - shift
+                return None if set(value.symbols).intersection(slopes.values()) else value
+        return None
+
+    def _with_values(self, values: Mapping[str, Scalar]) -> Scalar:
         values = self._with_radicands(values)
         top = _substituted(self.top, values)
         bottom = _substituted(self.bottom, values) if self.bottom else None

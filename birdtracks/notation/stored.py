@@ -9,10 +9,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from ..algebra.assumptions import NONE, Assumptions, states_in
+from ..algebra.relations.relation import Unknown
 from ..algebra.scope import Scope, Sides
 from ..core.diagram import Diagram, Leg, sorted_legs
 from ..core.errors import BirdtracksError, Place
 from ..core.limits import require_depth
+from ..core.scalar import Scalar
 from ..core.sums import Bracket, Sum, Term, numbers
 from ..core.typeset import TEXT
 from ..core.vertex import Kind, Port, Vertex
@@ -35,14 +38,25 @@ _ARROWS = {0: "none", 1: "row", -1: "column"}
 T = TypeVar("T")
 
 
-def to_data(tensor: Sum, scope: Scope, sides: Sides) -> dict[str, Any]:
+def to_data(tensor: Sum, scope: Scope, sides: Sides, assumed: Assumptions) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "version": VERSION,
         "declarations": list(scope.declarations),
         "sides": {"left": list(sides.left), "right": list(sides.right), "chosen": sides.chosen},
         **_sum_data(scope.as_written(tensor)),
+        **_assumptions_data(assumed),
     }
+
+
+def _assumptions_data(assumed: Assumptions) -> dict[str, Any]:
+    """The shells are among the declarations."""
+    data = {
+        "states": sorted(state.text(["i0"]) for state in assumed.states),
+        "real": sorted(map(str, assumed.real)),
+        "roots": sorted([TEXT.scalar(value) for value in pair] for pair in assumed.roots),
+    }
+    return {"assumptions": data} if any(data.values()) else {}
 
 
 def _sum_data(tensor: Sum) -> dict[str, Any]:
@@ -80,7 +94,7 @@ def _vertex_data(vertex: Vertex) -> dict[str, Any]:
     return data | {"kind": vertex.ports[0].kind.description} if vertex.any_kind else data
 
 
-def from_json(text: str, base: Scope) -> tuple[Sum, Scope, Sides]:
+def from_json(text: str, base: Scope) -> tuple[Sum, Scope, Sides, Assumptions]:
     text = cleaned(text)
     try:
         data = json.loads(text)
@@ -93,7 +107,7 @@ def from_json(text: str, base: Scope) -> tuple[Sum, Scope, Sides]:
     return from_data(data, base)
 
 
-def from_data(data: Any, base: Scope) -> tuple[Sum, Scope, Sides]:
+def from_data(data: Any, base: Scope) -> tuple[Sum, Scope, Sides, Assumptions]:
     if _get(data, "format", str, "the document") != FORMAT:
         raise BirdtracksError(f"the document's format is not '{FORMAT}'")
     if (version := _get(data, "version", int, "the document")) != VERSION:
@@ -106,7 +120,8 @@ def from_data(data: Any, base: Scope) -> tuple[Sum, Scope, Sides]:
         if list(script):
             raise BirdtracksError(f"declarations[{n}] holds more than declarations")
         scope = script.scope
-    tensor = scope.as_written(_Loader(replace(scope, negated=())).sum(data, "the document", 0))
+    loader = _Loader(replace(scope, negated=()))
+    tensor = scope.as_written(loader.sum(data, "the document", 0))
     for name in tensor.names:
         if not is_name(name) and not (name.isascii() and name.isdigit()):
             raise BirdtracksError(f"'{name}' cannot be the name of a leg")
@@ -116,6 +131,7 @@ def from_data(data: Any, base: Scope) -> tuple[Sum, Scope, Sides]:
         tensor,
         scope,
         checked_sides(Sides(left, right, _get(stored, "chosen", bool, "sides")), tensor),
+        loader.assumptions(data["assumptions"]) if "assumptions" in data else NONE,
     )
 
 
@@ -165,6 +181,26 @@ class _Loader:
             raise BirdtracksError(f"{where} must be one expression")
         return statements[0].parts[0], Reader(self.scope, text, where)
 
+    def scalar(self, text: str, where: str) -> Scalar:
+        node, reader = self.expression(text, where)
+        return reader.scalar(node, "a coefficient")
+
+    def assumptions(self, data: Any) -> Assumptions:
+        where, states, real = "assumptions", set[Unknown](), set[str]()
+        for text in _list(data, "states", str, where):
+            state = self.vertex({"type": "state", "notation": text}, f"{where}.states", 0)
+            states |= states_in(Sum.vertex(state))
+        for text in _list(data, "real", str, where):
+            real.update([text] if is_name(text) else self.scalar(text, f"{where}.real").symbols)
+        roots = set()
+        for pair in _list(data, "roots", list, where):
+            if [type(text) for text in pair] != [str, str]:
+                raise BirdtracksError(f"{where}.roots holds pairs of a radicand and its root")
+            roots.add(
+                (self.scalar(pair[0], f"{where}.roots"), self.scalar(pair[1], f"{where}.roots"))
+            )
+        return Assumptions((), frozenset(states), frozenset(real), frozenset(roots))
+
     def sum(self, data: Any, where: str, depth: int) -> Sum:
         require_depth(depth)
         legs = []
@@ -186,9 +222,7 @@ class _Loader:
         return Sum(sorted_legs(legs), tuple(term for term in found if term.coefficient))
 
     def term(self, data: Any, legs: tuple[Leg, ...], where: str, depth: int) -> Term:
-        node, reader = self.expression(
-            _get(data, "coefficient", str, where), f"{where}.coefficient"
-        )
+        coefficient = self.scalar(_get(data, "coefficient", str, where), f"{where}.coefficient")
         own = enumerate(_list(data, "vertices", dict, where))
         vertices = tuple(self.vertex(item, f"{where}.vertices[{n}]", depth) for n, item in own)
         loops = sorted(
@@ -214,7 +248,7 @@ class _Loader:
         if ends:
             raise BirdtracksError(f"{where}: no line reaches {next(iter(ends))}")
         return Term(
-            reader.scalar(node, "a coefficient"),
+            coefficient,
             Diagram(legs, vertices, tuple(wiring), tuple(loops)),
         )
 

@@ -21,9 +21,10 @@ DIRAC = "vectors p; spinor r, s; tensor u(r;); relation dirac: chain(r,gamma(p),
 
 @pytest.mark.parametrize("program", PROGRAMS)
 def test_program(cli, program):
-    status, out, err = cli("check", program.removeprefix("? "))
+    status, out, err = cli("check", program.removeprefix("? ").removeprefix("! "))
     assert "FALSE" not in out
-    assert status == 0 or (program.startswith("?") and "undecided" in out), err
+    allowed = {"?": "undecided" in out, "!": status == 2 and "error: line" in err}
+    assert status == 0 or allowed.get(program[0]), err
 
 
 @pytest.mark.parametrize(

@@ -4,26 +4,29 @@ import math
 import operator
 import random
 from collections.abc import Callable, Collection, Mapping, Sequence
+from contextvars import ContextVar
 from functools import reduce
 from typing import Any, TypeVar
 
-from flint import fmpz, fmpz_mat, fmpz_mod_ctx, fmpz_mod_mat, fmpz_mod_poly_ctx
+from flint import fmpq, fmpz, fmpz_mat, fmpz_mod_ctx, fmpz_mod_mat, fmpz_mod_poly_ctx
 
 from ...core.errors import UndecidedError
 from ...core.packed import Packed
 from ...core.polynomial import Polynomial, multiply_roots
 from ...core.scalar import Scalar
+from ...core.sums import Sum
 
 PRIME_BITS = 192
 _PRIMES_TRIED = 80
 _SMALL_ROOTS = frozenset((2, 3, 5, 7))
 
-_random = random.SystemRandom()
+_TERMS_IN_A_SEED = 200
+_random: ContextVar[random.Random] = ContextVar("random", default=random.Random(0))  # noqa: B039
 T = TypeVar("T")
 
 
 def random_number() -> int:
-    return _random.getrandbits(PRIME_BITS)
+    return _random.get().getrandbits(PRIME_BITS)
 
 
 class NoRoot(Exception):
@@ -117,12 +120,19 @@ class Field:
         return None
 
 
-def in_some_field(work: Callable[[Field], T]) -> T:
-    """Do the work again with another prime, while it lacks a square root."""
-    with_roots = _SMALL_ROOTS
-    for _ in range(_PRIMES_TRIED):
-        try:
-            return work(Field(with_roots))
-        except NoRoot as missing:
-            with_roots |= set(missing.args)
+def in_some_field(work: Callable[[Field], T], tensors: Sequence[Sum]) -> T:
+    """Do the work again with another prime, while it lacks a square root. The random numbers are
+    seeded by those in the tensors: so every run gives the same verdict, and no prime is known in
+    advance."""
+    terms = (term for tensor in tensors for term in tensor.terms[:_TERMS_IN_A_SEED])
+    numbers = sorted(sum(coefficient.numbers(), fmpq()) for coefficient, _ in terms)
+    token, with_roots = _random.set(random.Random(str(numbers))), _SMALL_ROOTS
+    try:
+        for _ in range(_PRIMES_TRIED):
+            try:
+                return work(Field(with_roots))
+            except NoRoot as missing:
+                with_roots |= set(missing.args)
+    finally:
+        _random.reset(token)
     raise UndecidedError("this cannot be decided: no vectors were found that meet the kinematics")

@@ -50,9 +50,10 @@ class GeneralSolution:
         self.space = space_for(every, scope, trial, field)
         sizes = scope.sizes_in(trial.sizes if trial.tied else {}, symbols_in(*every))
         self.given = {name: field.of(size) for name, size in sizes.items()}
+        named = [*every, *map(Sum.scalar, constraints.nonzero)]
         self._vectors, self._symbols = (
-            vectors_in(*every),
-            symbols_in(*every) | {*self.space.symbols},
+            vectors_in(*named),
+            symbols_in(*named) | {*self.space.symbols},
         )
         self._equations = [Equation.of(zero, name) for name, zero in constraints.relations]
         self.layers = layers_of(self._equations)
@@ -151,6 +152,7 @@ class GeneralSolution:
         try:
             for draw in self._curves(start, equations, names):
                 special += special_parameters(equations, columns, draw, self.space)
+            special = list(filter(self._is_allowed, special))
             self.moved_vectors |= bool(special)
             if not special and (symbols := sorted(names - start.vectors.keys() - self._kept)):
                 solutions = self._solutions(equations, columns, Point(self.space, start, {}))
@@ -160,7 +162,10 @@ class GeneralSolution:
                     special = special_parameters(equations, columns, draw, self.space)
         except (Unsure, ZeroDivisionError):
             self.is_whole = False
-        return special
+        return list(filter(self._is_allowed, special))
+
+    def _is_allowed(self, parameters: Parameters) -> bool:
+        return all(self.field.of(value, parameters) for value in self.constraints.nonzero)
 
     def _solutions(
         self, equations: Sequence[Equation], columns: Columns, point: Point
@@ -169,6 +174,8 @@ class GeneralSolution:
 
     def points_at(self, parameters: Parameters) -> list[Point]:
         """New entries for all tensors, on each branch that these parameters have."""
+        if not self._is_allowed(parameters):
+            return []
         points = [Point(self.space, parameters, {})]
         for equation in self._equations:
             plain = not equation.unknowns and points[0].value(equation.zero)

@@ -78,7 +78,7 @@ def are_independent(
         return False
 
     with suppress(ZeroDivisionError, BirdtracksError):
-        return not tensors or in_some_field(work)
+        return not tensors or in_some_field(work, every)
     return False
 
 
@@ -128,4 +128,4 @@ def found_relations(
         monomials = _monomials(names, degree)
         if degree and len(monomials) * len(diagrams) > _MOST_COLUMNS:
             return
-        yield in_some_field(partial(work, monomials))
+        yield in_some_field(partial(work, monomials), every)

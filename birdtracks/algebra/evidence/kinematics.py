@@ -89,7 +89,7 @@ def parameters_for(
     names = {*symbols, *(name for equation in equations for name in equation.symbols)}
     order = sorted({*vectors, *tied}, key=natural_key)
     for _ in range(_ATTEMPTS):
-        free = {name: random_number() for name in names - solved.keys()}
+        free = {name: random_number() for name in sorted(names - solved.keys())}
         with suppress(NoRoot):
             branches = _branches(
                 Parameters(free | dict(given), {}, metric), order, conditions, field
@@ -195,4 +195,4 @@ def _roots(quadratic: Sequence[int], field: Field) -> list[int]:
         return [-c * field.inverse(b) % field.prime] if b else [0] * (not c)
     root = field.sqrt(b * b - 4 * a * c)
     signs = () if root is None else (1, -1)
-    return list({(sign * (root or 0) - b) * field.inverse(2 * a) % field.prime for sign in signs})
+    return sorted({(sign * (root or 0) - b) * field.inverse(2 * a) % field.prime for sign in signs})

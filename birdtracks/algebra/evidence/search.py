@@ -76,6 +76,8 @@ class Search:
         self._network = Network(scope.kinds, given, lambda network, vertex: ())
         zeros = [*constraints.sums, *map(Sum.scalar, constraints.kinematics)]
         self._equations = [Equation.of(z.mapped(lambda c: c.substitute(given))) for z in zeros]
+        self._nonzero = [value.substitute(given) for value in constraints.nonzero]
+        zeros += map(Sum.scalar, self._nonzero)  # for their vectors and symbols
         vectors = vectors_in(*zeros)
         symbols = {self._declared(name)[0] for name in parameters_in(scope, *zeros) - vectors}
         tensors = {self._declared(unknown)[0] for unknown in unknowns_in(*zeros)}
@@ -140,8 +142,16 @@ class Search:
         return list(distinct.values())
 
     def _zeros(self, point: Any) -> list[Block]:
+        """The blocks that vanish there, and a name for each assumption that it breaks."""
         sizes = np.hypot(point[: self._count], point[self._count :])
-        return [block for block, span in self._spans.items() if span and sizes[span].max() < _SMALL]
+        zeros = [
+            block for block, span in self._spans.items() if span and sizes[span].max() < _SMALL
+        ]
+        return zeros + [repr(value) for value in self._nonzero if self._size(value, point) < _SMALL]
+
+    def _size(self, value: Scalar, point: Any) -> float:
+        values = self._values([Scalar.of(round(x * _BITS), _BITS) for x in point])
+        return abs(as_complex(value.substitute(self._symbols(values, value.symbols))))
 
     def _solutions(self, chance: Any, real_first: bool = False) -> Iterator[tuple[Any, Any]]:
         """Each with the parts that were free. No symbol and no tensor is zero in them."""
@@ -203,10 +213,10 @@ class Search:
         chance, evaluation = np.random.default_rng(1), Evaluation(self._network, {}, {})
         drawn = {
             name: Scalar.of(int(chance.integers(1, 1000)), 300)
-            for name in parameters_in(self._scope, tensor) - vectors_in(tensor)
+            for name in sorted(parameters_in(self._scope, tensor) - vectors_in(tensor))
         }
         loose: dict[Block, list[Scalar]] = {name: [value] for name, value in drawn.items()}
-        for name in vectors_in(tensor):
+        for name in sorted(vectors_in(tensor)):
             entries = chance.integers(-99, 99, self._network.size(self._scope.vector))
             loose[Vector(name, self._scope.vector)] = [Scalar.of(int(n), 50) for n in entries]
 
@@ -297,10 +307,11 @@ class Search:
         metric = [int(weight) for weight in weights(self._scope.vector)] if has_vectors else []
         for values in self._exact_values():
             numbers = {block: [field.of(value) for value in own] for block, own in values.items()}
-            symbols = {name: random_number() for name in {*symbols_in(*tensors), *space.symbols}}
+            names = sorted({*symbols_in(*tensors), *space.symbols})
+            symbols = {name: random_number() for name in names}
             symbols |= {name: field.of(size) for name, size in self._given.items()}
             symbols |= {name: own[0] for name, own in numbers.items() if isinstance(name, str)}
-            drawn = {name: [random_number() for _ in metric] for name in vectors}
+            drawn = {name: [random_number() for _ in metric] for name in sorted(vectors)}
             drawn |= {v.symbol: own for v, own in numbers.items() if isinstance(v, Vector)}
             entries: dict[Vertex, Sequence[int]] = {
                 v: own for v, own in numbers.items() if isinstance(v, Unknown)

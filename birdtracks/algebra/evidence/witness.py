@@ -8,6 +8,7 @@ from functools import lru_cache, partial
 from typing import Any
 
 from ...core.errors import BirdtracksError, LimitError
+from ...core.scalar import Scalar
 from ...core.sums import Sum
 from ..relations.constraints import Constraints, parameters_in
 from ..relations.relation import unknowns_in
@@ -17,6 +18,7 @@ from .general import GeneralSolution, space_for
 from .linear_system import Columns
 from .point import Point
 from .search import Search
+from .thin import may_be_thin
 from .trials import Trial
 
 
@@ -58,8 +60,9 @@ def _is_real(tensor: Sum, solution: GeneralSolution, trial: Trial) -> bool:
     definite = given and all(w > 0 for w in solution.space.network.weights(scope.vector))
     special = definite and solution.moved_vectors
     if not special and not may_lack_real_points(solution, tensor):
-        kinematics = Constraints((), constraints.kinematics)
-        search = search_for(kinematics, scope, {}) if given and kinematics.kinematics else None
+        if not may_be_thin(constraints.kinematics, scope.bare):
+            return True
+        search = search_for(Constraints((), constraints.kinematics), scope, {})
         if not search or not search.is_thin:
             return True
     if (search := search_for(constraints, scope, trial.sizes)) is None:
@@ -102,7 +105,8 @@ def _at_general_points(
 
 
 def at_general_points(tensor: Sum, constraints: Constraints, scope: Scope, trial: Trial) -> Finding:
-    return in_some_field(partial(_at_general_points, tensor, constraints, scope, trial))
+    work = partial(_at_general_points, tensor, constraints, scope, trial)
+    return in_some_field(work, [tensor, *constraints.sums])
 
 
 def _at_zero(
@@ -130,4 +134,14 @@ def has_an_exact_witness(tensor: Sum, constraints: Constraints, scope: Scope, tr
                     return True
         return False
 
-    return in_some_field(work)
+    return in_some_field(work, [tensor, *constraints.sums])
+
+
+def holds_for_real_vectors(tensor: Sum, kinematics: tuple[Scalar, ...], scope: Scope) -> bool:
+    """Whether a tensor that has a complex witness may still be zero at all real vectors."""
+    search = search_for(Constraints((), kinematics), scope, {})
+    if search and not search.is_thin:
+        return False
+    with suppress(BirdtracksError):
+        return not search or search.vanishes_at_solutions(tensor)
+    return True

@@ -148,7 +148,7 @@ def _outlook(constraints: Constraints, scope: Scope, seek_zeros: bool) -> Outloo
     known, whole = None, False
     with suppress(BirdtracksError):
         trial = tied_trials([], constraints, scope)[0]
-        known, whole = in_some_field(partial(_sampled, constraints, scope, trial))
+        known, whole = in_some_field(partial(_sampled, constraints, scope, trial), constraints.sums)
     # Where every term holds an unknown, zero is a solution.
     if 0 in degrees and (groups or not known):
         _refute(constraints, scope)

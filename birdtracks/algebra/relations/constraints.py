@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...core.diagram import Index, open_legs
+from ...core.errors import BirdtracksError
 from ...core.scalar import Scalar
 from ...core.sums import Bracket, Sum, definition_of
 from ...core.vertex import Vertex
@@ -16,6 +17,7 @@ from .relation import Relation, is_unknown, unknowns_in
 class Constraints(NamedTuple):
     relations: tuple[Relation, ...]  # with no free label, no bracket and no hidden vector
     kinematics: tuple[Scalar, ...]  # each is zero
+    nonzero: tuple[Scalar, ...] = ()  # what declarations and relations divide by
 
     @property
     def sums(self) -> list[Sum]:
@@ -127,20 +129,36 @@ def constraints_on(tensors: Sequence[Sum], scope: Scope, direct: bool = False) -
         names = names.union(*map(kinematics.pop, more))
         linked += new
         taken += more
-    stated = any(v.is_parametrized for v in unknowns_in(*(r.difference for r in linked)))
-    bound = (
-        vertex for vertex in sorted(unknowns, key=repr) if stated or not vertex.is_parametrized
-    )
+    stated = any(v.is_state for v in unknowns_in(*(r.difference for r in linked)))
+    bound = (vertex for vertex in sorted(unknowns, key=repr) if stated or not vertex.is_state)
     implied = list(dict.fromkeys(r for vertex in bound for r in vertex.relations()))
     implied = [Relation(name, difference.collected()) for name, difference in implied]
-    return Constraints(tuple(r for r in (*implied, *linked) if r.difference.terms), tuple(taken))
+    relations = [relation for relation in (*implied, *linked) if relation.difference.terms]
+    return Constraints(tuple(relations), tuple(taken), _nonzero(relations, names, scope))
+
+
+def _nonzero(relations: Sequence[Relation], names: set[str], scope: Scope) -> tuple[Scalar, ...]:
+    """Such as k·n, once a polarization of k has the reference vector n."""
+    zeros = [relation.difference for relation in relations]
+    for state in unknowns_in(*zeros):
+        if not all(scalar.substitute(scope.values) for scalar in state.nonzero):
+            raise BirdtracksError(
+                f"a relation holds {state.symbol}, whose reference vector has become orthogonal to "
+                "its momentum"
+            )
+    declared = unknowns_in(*zeros, *(definition.value for definition in scope.definitions.values()))
+    scalars = [scalar for vertex in sorted(declared, key=repr) for scalar in vertex.nonzero]
+    scalars += [coefficient.denominator for zero in zeros for coefficient, _ in zero.terms]
+    values = dict.fromkeys(scalar.substitute(scope.values) for scalar in scalars)
+    held = ((value, parameters_in(scope, Sum.scalar(value))) for value in values if relations)
+    return tuple(value for value, parameters in held if parameters and parameters <= names)
 
 
 def parametrized(tensors: Sequence[Sum], scope: Scope) -> Sequence[Sum]:
     """With the same vanishing combinations, and free tensors in the place of those whose own
     relations have a general solution; unless the user's relations hold those too."""
-    if any(vertex.is_parametrized for vertex in unknowns_in(*tensors)):
+    if any(vertex.is_state for vertex in unknowns_in(*tensors)):
         stated = unknowns_in(*constraints_on(tensors, scope).sums)
-        for family in () if any(vertex.is_parametrized for vertex in stated) else scope.families:
+        for family in () if any(vertex.is_state for vertex in stated) else scope.families:
             tensors = family.parametrized(tensors) if family.parametrized else tensors
     return tensors

@@ -16,6 +16,7 @@ from .constraints import Constraints
 
 _ROWS_FOR_A_PROOF = 2_500
 _ROWS_FOR_A_WIDE_SEARCH = 600
+_HIGHEST_POWER = 4  # of what is known not to be zero, that is recognized in a pivot
 
 
 def as_written(tensor: Sum, scope: Scope) -> Sum:
@@ -45,6 +46,8 @@ class Modulo:
         self.outlook = outlook(constraints, scope.bare) if constraints.relations else Outlook(True)
 
     def invertible(self, value: Scalar) -> bool:
+        for divisor in self.constraints.nonzero if value.symbols else ():
+            value = (divisor**_HIGHEST_POWER / value).denominator  # what is left of its numerator
         return not any(map(vectors_of, value.symbols)) if self.outlook.generic else is_number(value)
 
     def closure(

@@ -1,8 +1,10 @@
 """An equation on users' own tensors."""
 
 from collections.abc import Collection, Sequence
-from typing import ClassVar, NamedTuple
+from dataclasses import replace
+from typing import ClassVar, NamedTuple, Self
 
+from ...core.scalar import Scalar
 from ...core.sums import Sum
 from ...core.vertex import Vertex
 
@@ -20,11 +22,20 @@ class Unknown(Vertex):
     symbol: str
     starred: bool  # the conjugate of the tensor as declared
     invariant = False
-    is_parametrized: ClassVar[bool] = False  # its family writes it in free tensors
+    is_state: ClassVar[bool] = False  # an external state, which its family writes in free tensors
 
     @property
     def symbols(self) -> Collection[str]:
         """Those that its entries hold, if they are given."""
+        return ()
+
+    @property
+    def mirrored(self) -> Self:
+        return replace(self, starred=not self.starred)  # type: ignore[call-arg]
+
+    @property
+    def nonzero(self) -> Sequence[Scalar]:
+        """What its declaration takes not to be zero."""
         return ()
 
     def relations(self) -> Sequence[Relation]:

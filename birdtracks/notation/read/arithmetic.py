@@ -4,15 +4,17 @@ from fractions import Fraction
 
 from flint import fmpz
 
+from ...algebra.assumptions import NONE
 from ...algebra.reduce import expanded
 from ...algebra.scope import Definition, Scope
+from ...algebra.substitution import root_of
 from ...core.diagram import Factor
 from ...core.errors import BirdtracksError
 from ...core.limits import require
 from ...core.progress import report
-from ...core.radicals import square_root
 from ...core.scalar import ONE, Scalar
 from ..legs import COLUMN_LEG, ROW_LEG, UNNAMED, VECTOR_LEG
+from .assumed import after_rewriting
 from .hints import misread_word
 from .joining import Joiner, KindFound
 from .parser import parse_part
@@ -40,6 +42,8 @@ class Arithmetic(Joiner):
     def __init__(self, scope: Scope, source: str, filename: str) -> None:
         super().__init__(source, filename)
         self.scope = scope
+        self.assumed = NONE  # by all that has been read
+        self.keeps_sizes = False  # under a root, as a definition does
         self._parsed: dict[PlainTerm, Node] = {}
         self._factors: dict[str, Value | None] = {}
 
@@ -99,6 +103,7 @@ class Arithmetic(Joiner):
             case Power():
                 return self._power(node)
             case Literal() if isinstance(node.value, Definition):
+                self.assumed |= node.value.assumptions
                 return Value.of(node.value.value, node.offset, node.value.sides)
             case Word():
                 raise BirdtracksError(misread_word(node.text))
@@ -154,9 +159,10 @@ class Arithmetic(Joiner):
         value = self.finished(node)
         if value.legs:
             raise self.error(f"{role} cannot have open legs", node.offset)
-        number = (
-            value.plain if value.plain is not None else expanded(value.to_sum(), self.scope).value
-        )
+        if (number := value.plain) is None:
+            tensor = value.to_sum()
+            self.assumed = after_rewriting(self.assumed, tensor, self.scope)
+            number = expanded(tensor, self.scope).value
         if number is None:
             raise self.error(f"{role} must have a value, and this diagram has none", node.offset)
         return number
@@ -175,18 +181,11 @@ class Arithmetic(Joiner):
         return number
 
     def _root(self, node: Node) -> Scalar:
-        value = self.scalar(node, "what is under a root").substitute(self.scope.values)
-        if not set(value.symbols).isdisjoint(self.scope.complex_symbols):
-            raise self.error("a complex symbol cannot stand under a root", node.offset)
-        for group in self.scope.groups.values():
-            value = group.simplified(value)
-        least = {
-            name: 2 if group.dimension == Scalar.symbol(name) else 0
-            for group in self.scope.groups.values()
-            for name in value.symbols
-            if group.owns(name) and min(group.dimension.numbers()) > 0
-        }
-        return square_root(value, least)
+        value = self.scalar(node, "what is under a root")
+        known = self.scope.kinematics if self.keeps_sizes else self.scope.values
+        root, assumed = root_of(value.substitute(known), self.scope)
+        self.assumed |= assumed
+        return root
 
     def _power(self, node: Power) -> Value:
         exponent, base = self._constant(node.exponent, "an exponent"), self.value(node.base)

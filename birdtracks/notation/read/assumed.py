@@ -1,34 +1,99 @@
-"""External states are on shell, in the statement that holds them."""
+"""Holding an expression to its assumptions, in the scope where it is used."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
+from ...algebra.assumptions import Assumptions
 from ...algebra.momenta import Shell
-from ...algebra.scope import Scope
-from ...algebra.vectors import vectors_in
-from ...core.errors import BirdtracksError
-from ...core.sums import Sum
+from ...algebra.scope import Kinematic, Scope
+from ...algebra.vectors import Parametric, parametric_in, vectors_in
+from ...core.errors import BirdtracksError, DivisionError
+from ...core.notices import warnings_to
+from ...core.scalar import Scalar
+from ...core.sums import Bracket, Sum
 from ...core.typeset import TEXT
+from ...tensors.states.dependents import dependents, states_behind
 from .equations import with_kinematics
+
+
+def _with_shell(scope: Scope, shell: Shell) -> Scope:
+    left, right, text = shell.momentum.dot(shell.momentum), shell.mass**2, shell.momentum.spelt()
+    if not (excess := (left - right).substitute(scope.values)):
+        return scope
+    if not vectors_in(Sum.scalar(excess)):
+        square = TEXT.scalar(left.substitute(scope.values))
+        raise BirdtracksError(
+            f"an external state is on shell, so the square of {text} must be "
+            f"{TEXT.scalar(right)}; but the kinematics make it {square}"
+        )
+    # An equation with the same left side would be replaced.
+    sign = -1 if any(equation.left == left for equation in scope.equations) else 1
+    second = text if sign > 0 else f"-({text})"
+    statement = f"let dot({text},{second}) = {TEXT.scalar(right * sign)}"
+    scope = with_kinematics(scope, Kinematic(left * sign, right * sign, stated=False))
+    return replace(scope, declarations=(*scope.declarations, statement))
 
 
 def on_shell(scope: Scope, shells: Iterable[Shell]) -> Scope:
     """With the kinematics that these still ask for."""
-    for momentum, mass in shells:
-        left, right, text = momentum.dot(momentum), mass**2, momentum.spelt()
-        if not (excess := (left - right).substitute(scope.values)):
-            continue
-        if not vectors_in(Sum.scalar(excess)):
-            square = TEXT.scalar(left.substitute(scope.values))
-            raise BirdtracksError(
-                f"an external state is on shell, so the square of {text} must be "
-                f"{TEXT.scalar(right)}; but the kinematics make it {square}"
-            )
-        # An equation with the same left side would be replaced.
-        sign = -1 if any(own == left for own, _ in scope.equations) else 1
-        statement = (
-            f"let dot({text},{text if sign > 0 else f'-({text})'}) = {TEXT.scalar(right * sign)}"
-        )
-        scope = with_kinematics(scope, left * sign, right * sign)
-        scope = replace(scope, declarations=(*scope.declarations, statement))
+    for shell in sorted(shells, key=lambda shell: not shell.needed):
+        with suppress(*[] if shell.needed else [BirdtracksError]):
+            scope = _with_shell(scope, shell)
     return scope
+
+
+def _require_no_pole(tensor: Sum, scope: Scope) -> None:
+    if tensor.all_symbols.isdisjoint(scope.values):
+        return
+    sums = [
+        tensor,
+        *(vertex.inner for vertex in tensor.all_vertices if isinstance(vertex, Bracket)),
+    ]
+    below = {value.denominator: value for part in sums for value, _ in part.terms}
+    for denominator, value in below.items():
+        try:
+            if not denominator.substitute(scope.values):
+                value.substitute(scope.values)  # it may be a false pole
+        except DivisionError:
+            raise BirdtracksError(
+                f"division by zero: {TEXT.scalar(denominator)} is 0 here, by the kinematics, the "
+                "group or the shell of an external state"
+            ) from None
+
+
+def _require_the_same_roots(assumed: Assumptions, scope: Scope) -> None:
+    for pair in sorted(assumed.roots, key=repr):
+        with suppress(DivisionError), warnings_to(lambda _: None):
+            radicand, root = (value.substitute(scope.values) for value in pair)
+            if radicand.rational is not None and Scalar.sqrt(radicand.rational) != root:
+                raise BirdtracksError(
+                    f"a root was simplified for other signs, so that sqrt({radicand.rational}) would "
+                    f"be {TEXT.scalar(root)} here; give the values first"
+                )
+
+
+def settled(scope: Scope, assumed: Assumptions, tensors: Sequence[Sum]) -> Scope:
+    """With the states on shell. Raises an error if the tensors have no meaning there."""
+    if assumed.flaw:
+        raise BirdtracksError(assumed.flaw)
+    scope = on_shell(scope, assumed.shells)
+    if clash := assumed.real.intersection(scope.complex_symbols):
+        raise BirdtracksError(
+            f"{min(clash)} was taken to be real, in a conjugate or a root; put "
+            f"'complex {min(clash)}' before that"
+        )
+    _require_the_same_roots(assumed, scope)
+    hidden = [state for state in sorted(assumed.states, key=repr) if isinstance(state, Parametric)]
+    for vertex in (*hidden, *(vertex for tensor in tensors for vertex in parametric_in(tensor))):
+        vertex.check(scope)
+    for tensor in tensors:
+        _require_no_pole(tensor, scope)
+    return scope
+
+
+def after_rewriting(assumed: Assumptions, tensor: Sum, scope: Scope) -> Assumptions:
+    """Those of whatever rules make of a tensor, which need not show its states."""
+    if states := states_behind(tensor, dependents(scope)) - assumed.states:
+        return assumed | Assumptions(states=states)
+    return assumed

@@ -4,12 +4,18 @@ import itertools
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
+from ...algebra import vectors
+from ...algebra.assumptions import Assumptions
 from ...algebra.momenta import Momentum
-from ...algebra.scope import Definition, Law, Scope, Sides
-from ...algebra.vectors import vectors_in
+from ...algebra.reduce import expanded
+from ...algebra.scope import Definition, Kinematic, Law, Scope, Sides
+from ...algebra.substitution import Substitution
 from ...core.errors import BirdtracksError
 from ...core.names import suggestion
+from ...core.notices import warn
 from ...core.sums import Sum
+from ...core.symbols import Radical
+from ...core.typeset import TEXT
 from ...core.vertex import Vertex
 from ...tensors.dirac.matrices import Gamma5
 from ...tensors.labels.family import coefficient_syntax
@@ -20,14 +26,15 @@ from ...tensors.own.family import SYMMETRIES, tensor_syntax
 from ...tensors.own.opaque import Opaque
 from ...tensors.states.vertices import Polarization
 from ..legs import UNNAMED, VECTOR_LEG
-from .equations import require_real, with_kinematics
+from .assumed import after_rewriting, on_shell
+from .equations import require_real, solved, with_kinematics
 from .groups import with_groups
-from .kinematics import with_substitution, without_vector
+from .later import names_held_by, with_substitution, without_symbol
 from .laws import carried_over, with_law
 from .lexer import Token
 from .lines import as_index
+from .operations import is_free_vector
 from .reader import BUILT_IN, Reader
-from .shells import on_shell
 from .tree import Application, Name, Node, Statement
 
 _CONVENTIONS: Mapping[str, tuple[type[Vertex], ...]] = {"paper": (), "feyncalc": (Gamma5,)}
@@ -40,8 +47,22 @@ _TO_SET = {
 def declared(statement: Statement, reader: Reader) -> Scope:
     """The reader's scope after a declaration."""
     scope = HANDLERS[statement.keyword](statement, reader)
+    _warn_of_implied_shells(reader.scope, scope)
     text = reader.source[statement.offset : statement.end]
     return replace(scope, declarations=(*scope.declarations, text))
+
+
+def _warn_of_implied_shells(old: Scope, new: Scope) -> None:
+    """That k is null goes without saying; that p + q is, for all later lines, does not."""
+    known = {equation.left for equation in old.equations}
+    for left, right, stated in new.equations:
+        if not stated and left not in known and len(left) > 1:
+            others = solved(new, [equation for equation in new.equations if equation.left != left])
+            if (left - right).substitute(others.values):
+                warn(
+                    f"a sum of vectors is on shell from here on, so {TEXT.scalar(left)} is "
+                    f"{TEXT.scalar(right)}; if that is meant, say it first with 'let dot(...) = ...'"
+                )
 
 
 def names_in(words: Sequence[Token], statement: Statement, reader: Reader) -> list[Token]:
@@ -74,8 +95,8 @@ def _check_new(name: str, offset: int, reader: Reader, allowed: Sequence[object]
 
 
 def _names_within(tensor: Sum) -> set[str]:
-    tensors = {vertex.symbol for vertex in tensor.all_vertices if isinstance(vertex, Opaque)}
-    return tensors | tensor.all_symbols | vectors_in(tensor)
+    named = (v.symbol for v in tensor.all_vertices if isinstance(v, Opaque | Polarization))
+    return vectors.names_in(tensor).union(named)
 
 
 def _check_unused(name: str, offset: int, reader: Reader, in_definitions: bool) -> None:
@@ -114,7 +135,8 @@ def _complex(statement: Statement, reader: Reader) -> Scope:
     for word in words:
         _check_new(word.text, word.offset, reader, ["part of the notation"])
     names = (*reader.scope.complex_symbols, *(word.text for word in words))
-    return require_real(replace(reader.scope, complex_symbols=names))
+    changed = require_real(replace(reader.scope, complex_symbols=names))
+    return carried_over(reader.scope, changed)
 
 
 def _labels(statement: Statement, reader: Reader) -> Scope:
@@ -193,7 +215,7 @@ def _let(statement: Statement, reader: Reader) -> Scope:
     scope = reader.scope
     if isinstance(target, Application) and target.name == "dot":
         sides = reader.scalar(target, "dot"), reader.scalar(body, "a scalar product")
-        changed = with_kinematics(scope, *sides)
+        changed = with_kinematics(scope, Kinematic(*sides))
         replaced = len(changed.equations) <= len(scope.equations)
         return carried_over(scope, changed) if replaced else changed
     if not isinstance(target, Name | Application):
@@ -207,6 +229,7 @@ def _let(statement: Statement, reader: Reader) -> Scope:
     _check_new(name, target.offset, reader, ["a vector", "defined by 'let'", *hides])
     _check_unused(name, target.offset, reader, in_definitions=False)
     inner = Reader(scope, reader.source, reader.filename, parameters or ())
+    inner.keeps_sizes = True
     inner.find_matrices([body])
     value = inner.value(body)
     if parameters is not None and set(parameters) != value.legs.keys() - set(UNNAMED):
@@ -215,19 +238,44 @@ def _let(statement: Statement, reader: Reader) -> Scope:
             f"the indices of {name} must be the open legs of its value, which are: {found}",
             target.offset,
         )
-    tensor = value.to_sum()
-    if name in scope.vectors:
-        if parameters is not None or tensor.names != (VECTOR_LEG,):
-            raise reader.error(
-                f"{name} is a vector, so its value must be a combination of vectors", body.offset
-            )
-        scope = without_vector(scope, name, tensor)
-    elif parameters is None and value.plain is not None and name not in scope.definitions:
-        if name in value.plain.symbols:
-            raise reader.error(f"{name} cannot be defined by itself", body.offset)
-        scope = with_substitution(scope, {name: value.plain})
-    new = Definition(parameters, tensor, value.sides(), tuple(inner.shells))
+    new = Definition(parameters, value.to_sum(), value.sides(), inner.assumed)
+    try:
+        scope = _with_value(scope, name, new)
+    except BirdtracksError as error:
+        raise (error.at(place) if (place := reader.place(body.offset)) else error) from None
     return replace(scope, definitions={**scope.definitions, name: new})
+
+
+def _with_value(scope: Scope, name: str, definition: Definition) -> Scope:
+    """Wherever a name that had no value has been used."""
+    parameters, tensor, *_ = definition
+    if (
+        name in vectors.names_in(tensor)
+        and name not in scope.definitions
+        and (name in scope.vectors or (parameters is None and tensor.value is not None))
+    ):
+        raise BirdtracksError(f"{name} cannot be defined by itself")
+    is_vector = parameters is None and tensor.names == (VECTOR_LEG,)
+    if name in scope.vectors and not is_vector:
+        raise BirdtracksError(f"{name} is a vector, so its value must be a combination of vectors")
+    if is_vector and is_free_vector(name, scope):
+        values = {name: tensor.renamed({VECTOR_LEG: "0"})}
+        scope = with_substitution(Substitution(scope, {}, values), name, definition.assumptions)
+        return replace(scope, vectors=tuple(other for other in scope.vectors if other != name))
+    if parameters is not None or name in scope.definitions or not _is_used(name, scope):
+        return scope
+    if tensor.legs or (value := tensor.value or expanded(tensor, scope).value) is None:
+        return without_symbol(scope, name)
+    assumed = after_rewriting(definition.assumptions, tensor, scope)
+    value = value.substitute(scope.sizes) if Radical in map(type, value.symbols) else value
+    return with_substitution(Substitution(scope, {name: value}), name, assumed)
+
+
+def _is_used(symbol: str, scope: Scope) -> bool:
+    equations = (Sum.scalar(side) for equation in scope.equations for side in equation[:2])
+    return any(symbol in vectors.names_in(side) for side in equations) or any(
+        symbol in names_held_by(definition) for definition in scope.definitions.values()
+    )
 
 
 def _polarization(statement: Statement, reader: Reader) -> Scope:
@@ -258,7 +306,9 @@ def _polarization(statement: Statement, reader: Reader) -> Scope:
             raise reader.error(
                 "the reference vector cannot be orthogonal to the momentum", node.offset
             )
-        new = Definition(None, Sum.vertex(vertex, [VECTOR_LEG]), Sides(), (vertex.shell,))
+        new = Definition(
+            None, Sum.vertex(vertex, [VECTOR_LEG]), Sides(), Assumptions((vertex.shell,))
+        )
         scope = replace(null, definitions={**scope.definitions, node.name: new})
     return scope
 
@@ -277,9 +327,9 @@ def _law(statement: Statement, reader: Reader) -> Scope:
     if taken := next((law for law in scope.laws if law.name == word.text), None):
         raise reader.error(f"there is already a {taken.keyword} called {word.text}", word.offset)
     sides, _ = reader.tensors(statement.parts)
-    scope = replace(reader.scope_on_shell, declarations=scope.declarations)
+    scope = replace(reader.settled(sides), declarations=scope.declarations)
     for left, right in itertools.pairwise(sides):
-        scope = with_law(scope, Law(statement.keyword, word.text, left, right))
+        scope = with_law(scope, Law(statement.keyword, word.text, left, right, reader.assumed))
     return scope
 
 

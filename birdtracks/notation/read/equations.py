@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ...algebra.scope import Scope
+from ...algebra.scope import Kinematic, Scope
 from ...algebra.vectors import vectors_of
 from ...core.errors import BirdtracksError
 from ...core.names import natural_key
@@ -12,13 +12,13 @@ from ...core.scalar import Scalar
 from ...core.typeset import TEXT
 
 
-def with_kinematics(scope: Scope, left: Scalar, right: Scalar) -> Scope:
+def with_kinematics(scope: Scope, new: Kinematic) -> Scope:
     """With one more equation. It replaces an earlier one only if that has the same left side."""
-    kept = [equation for equation in scope.equations if equation[0] != left]
+    kept = [equation for equation in scope.equations if equation.left != new.left]
     if len(kept) < len(scope.equations):
         scope = solved(scope, kept)
-    kinematics = _extended(scope.kinematics, left, right)
-    return require_real(replace(scope, equations=(*kept, (left, right)), kinematics=kinematics))
+    kinematics = _extended(scope.kinematics, new.left, new.right)
+    return require_real(replace(scope, equations=(*kept, new), kinematics=kinematics))
 
 
 def require_real(scope: Scope) -> Scope:
@@ -29,9 +29,9 @@ def require_real(scope: Scope) -> Scope:
     return scope
 
 
-def solved(scope: Scope, equations: Sequence[tuple[Scalar, Scalar]]) -> Scope:
+def solved(scope: Scope, equations: Sequence[Kinematic]) -> Scope:
     kinematics: Mapping[str, Scalar] = {}
-    for left, right in equations:
+    for left, right, _ in equations:
         kinematics = _extended(kinematics, left, right)
     return require_real(replace(scope, equations=tuple(equations), kinematics=kinematics))
 

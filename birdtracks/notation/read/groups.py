@@ -5,7 +5,10 @@ from dataclasses import replace
 
 from ...algebra.group import Group
 from ...algebra.scope import Scope
+from ...algebra.vectors import names_in
 from ...core.notices import warn
+from ...core.sums import Sum
+from .later import constants_for, with_changed_kinematics
 from .laws import carried_over
 from .reader import Reader
 from .tree import Application, Name, Node, Statement
@@ -58,4 +61,13 @@ def with_groups(statement: Statement, reader: Reader) -> Scope:
             )
     constants = statement.keyword == "colour" or any(g.is_generic for g in named.values())
     changed = replace(scope, groups=groups, has_constants=scope.has_constants or constants)
-    return changed if groups == scope.groups else carried_over(scope, changed)
+    held = [law.left - law.right for law in scope.laws]
+    held += [Sum.scalar(equation.left - equation.right) for equation in scope.equations]
+    values = constants_for(set[str]().union(*map(names_in, held)), changed)
+    if values.symbols:
+        laws = (
+            law._replace(left=values.tensor(law.left), right=values.tensor(law.right))
+            for law in scope.laws
+        )
+        scope, changed = replace(scope, laws=tuple(laws)), with_changed_kinematics(changed, values)
+    return carried_over(scope, changed) if groups != scope.groups or values.symbols else changed

@@ -1,52 +1,91 @@
-"""Names that get a value after they were used."""
+"""A declaration holds in the definitions and kinematics that came before it too."""
 
-from collections.abc import Mapping
+import itertools
 from dataclasses import replace
 
-from ...algebra.momenta import Momentum, Shell
-from ...algebra.scope import Definition, Scope, Sides
-from ...algebra.vectors import Vector, scalar_product
+from ...algebra.assumptions import Assumptions, states_in
+from ...algebra.scope import Definition, Scope
+from ...algebra.substitution import Substitution
+from ...algebra.vectors import names_in, with_parts
 from ...core.errors import BirdtracksError
 from ...core.scalar import Scalar
 from ...core.sums import Sum
-from ..legs import VECTOR_LEG
+from ...core.symbols import Radical
 from .equations import solved
-from .reader import Reader
-from .substitution import is_momentum, substituted
-from .tree import Application, Name
 
 
-def with_substitution(
-    scope: Scope, values: Mapping[str, Scalar], vectors: Mapping[str, Sum] | None = None
-) -> Scope:
-    """A name that gets a value has it in earlier definitions and kinematics too."""
-    momenta = {name: Momentum.of(own) for name, own in (vectors or {}).items() if is_momentum(own)}
-    definitions = {
-        name: old._replace(
-            value=substituted(old.value, values, vectors),
-            shells=tuple(
-                Shell(p.changed(values, momenta), m.substitute(values)) for p, m in old.shells
-            ),
+def _flawed(definition: Definition, flaw: str) -> Definition:
+    return definition._replace(assumptions=definition.assumptions | Assumptions(flaw=flaw))
+
+
+def _changed(definition: Definition, substitution: Substitution) -> Definition:
+    return definition._replace(
+        value=substitution.tensor(definition.value),
+        assumptions=substitution.assumptions(definition.assumptions),
+    )
+
+
+def with_changed_kinematics(scope: Scope, substitution: Substitution) -> Scope:
+    equations = (
+        old._replace(left=substitution.scalar(old.left), right=substitution.scalar(old.right))
+        for old in scope.equations
+    )
+    return solved(scope, list(equations))
+
+
+def names_held_by(definition: Definition) -> set[str]:
+    """Those of its symbols, vectors and states, and those that it assumes something of."""
+    tensor, assumed = definition.value, definition.assumptions
+    scalars = [*(shell.mass for shell in assumed.shells), *itertools.chain(*assumed.roots)]
+    return with_parts(
+        names_in(tensor).union(
+            assumed.real,
+            (state.symbol for state in assumed.states | states_in(tensor)),
+            *(names_in(Sum.vertex(state)) for state in assumed.states),
+            *(shell.momentum.names for shell in assumed.shells),
+            *(scalar.symbols for scalar in scalars),
         )
+    )
+
+
+def with_substitution(substitution: Substitution, defined: str, assumed: Assumptions) -> Scope:
+    """Its scope, once the name `defined` has its value everywhere. That brings assumptions along."""
+    scope, definitions = substitution.scope, dict(substitution.scope.definitions)
+    for name, old in scope.definitions.items():
+        if defined in names_held_by(old):
+            try:
+                new = _changed(old, substitution)
+                definitions[name] = new._replace(assumptions=new.assumptions | assumed)
+            except BirdtracksError as error:
+                flaw = f"{name} has no meaning since {defined} got its value: {error.cause}"
+                definitions[name] = _flawed(old, flaw)
+    return with_changed_kinematics(replace(scope, definitions=definitions), substitution)
+
+
+def without_symbol(scope: Scope, symbol: str) -> Scope:
+    """A name that becomes a diagram cannot go on as a symbol of the same name."""
+    flaw = f"{{}} holds {symbol} as a plain symbol, and {symbol} was then defined as a diagram"
+    definitions = {
+        name: _flawed(old, flaw.format(name)) if symbol in names_in(old.value) else old
         for name, old in scope.definitions.items()
     }
-    equations = [(a.substitute(values), b.substitute(values)) for a, b in scope.equations]
-    return solved(replace(scope, definitions=definitions), equations)
+    return replace(scope, definitions=definitions)
 
 
-def without_vector(scope: Scope, name: str, value: Sum) -> Scope:
-    vertex = Vector(name, scope.vector)
-    if vertex in value.all_vertices:
-        raise BirdtracksError(f"{name} cannot be defined by itself")
-    defined = Reader(
-        replace(scope, definitions={**scope.definitions, name: Definition(None, value, Sides())})
-    )
-    dots: dict[str, Scalar] = {
-        scalar_product(name, other): defined.scalar(
-            Application(0, "dot", ((Name(0, name), Name(0, other)),)), "dot"
-        )
-        for other in scope.vectors
-    }
-    numbered = value.renamed({VECTOR_LEG: "0"})
-    scope = with_substitution(scope, dots, {name: numbered})
-    return replace(scope, vectors=tuple(other for other in scope.vectors if other != name))
+def constants_for(names: set[str], scope: Scope) -> Substitution:
+    """It gives names such as CF the values that they have in the scope's group."""
+    free = names.difference(scope.definitions, scope.vectors)
+    values = ((name, scope.constant(name)) for name in free)
+    known = {n: value for n, value in values if value is not None and value != Scalar.symbol(n)}
+    return Substitution(scope, known)
+
+
+def in_the_present_groups(definition: Definition, scope: Scope) -> Definition:
+    """A definition keeps CF and sqrt(N) as symbols for as long as it can, and so follows the group."""
+    names = names_in(definition.value)
+    values = dict(constants_for(names, scope).symbols)
+    for root in (name for name in names if type(name) is Radical):
+        values |= {
+            name: size for name, size in scope.sizes.items() if name in root.radicand.symbols
+        }
+    return _changed(definition, Substitution(scope, values)) if values else definition

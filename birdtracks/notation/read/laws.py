@@ -31,7 +31,7 @@ def _failure(law: Law, scope: Scope) -> str:
 
 
 def _rules(law: Law, scope: Scope) -> list[Rule]:
-    printer, (_, name, left, right) = TextPrinter(scope), law
+    printer, (_, name, left, right, _) = TextPrinter(scope), law
     example = printer.sum(left)
     if law.keyword == "relation":
         return [relation_rule(name, left, right, f"{example} == {printer.sum(right)}", example)]
@@ -84,7 +84,7 @@ def _check_solutions(law: Law, scope: Scope) -> None:
         warn(f"with {law.title}, no value but zero is left for {listing(known.zeros)}")
 
 
-def _is_current(law: Law, scope: Scope) -> bool:
+def is_current(law: Law, scope: Scope) -> bool:
     kinds = law.left.all_kinds | law.right.all_kinds
     return all(scope.kinds.get(kind.name, kind) == kind for kind in kinds)
 
@@ -98,18 +98,18 @@ def _read_again(law: Law, old: Scope, new: Scope) -> Law:
 
 
 def carried_over(old: Scope, new: Scope) -> Scope:
-    """After a change of group or kinematics. Laws on unknown tensors follow them into the new
-    group; others are dropped if they have become false."""
+    """After a change of group, kinematics or complex symbols. Laws on unknown tensors follow them
+    into the new group; others are dropped if they have become false."""
     others = tuple(rule for rule in new.own_rules if not rule.sides)
     scope = replace(new, laws=(), own_rules=others, relations=())
     for law in old.laws:
-        if not _is_current(law, new) and unknowns_in(law.left, law.right):
+        if not is_current(law, new) and unknowns_in(law.left, law.right):
             try:
                 scope = _added(scope, _read_again(law, old, new))
             except BirdtracksError as error:
                 warn(f"{law.title} does not hold in this group: {error.cause}")
                 scope = _added(scope, law)
-        elif _is_current(law, new) and (failure := _still_failing(law, new)):
+        elif is_current(law, new) and (failure := _still_failing(law, new)):
             warn(f"{law.title} is dropped, since it no longer holds: {failure}")
         else:
             scope = _added(scope, law)
@@ -118,6 +118,8 @@ def carried_over(old: Scope, new: Scope) -> Scope:
 
 def _still_failing(law: Law, scope: Scope) -> str:
     try:
+        if law.assumptions.real.intersection(scope.complex_symbols):
+            return "it was read with a symbol real that is now complex"
         return _failure(law, scope)
     except BirdtracksError as error:
         return error.cause

@@ -1,11 +1,12 @@
 """Chains and traces: their matrices, and the indices or spinors at their ends."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
-from ...algebra.momenta import Momentum, Shell
+from ...algebra.assumptions import NONE, Assumptions
+from ...algebra.momenta import Momentum
 from ...algebra.scope import Scope
 from ...algebra.vectors import vectors_in
 from ...core.diagram import Factor, Index
@@ -33,7 +34,6 @@ def as_index(node: Node) -> Node:
 class Lines(Arithmetic):
     def __init__(self, scope: Scope, source: str, filename: str) -> None:
         super().__init__(scope, source, filename)
-        self.shells: dict[Shell, None] = {}  # of the external states that have been read
         self._matrices: set[Node] = set()  # names of tensors that stand in a line of their kind
         self._in_lines: dict[str, tuple[Product, dict[str, Slot], int]] = {}
 
@@ -44,6 +44,15 @@ class Lines(Arithmetic):
         self, value: Value, legs: Sequence[str], arguments: Sequence[Node], slots: Sequence[Slot]
     ) -> Value:
         raise NotImplementedError
+
+    def apart(self, read: Callable[[], Value]) -> tuple[Value, Assumptions]:
+        """A value, and what it alone assumes. A factor that is remembered would not say so again."""
+        outside = self.assumed, self._factors, self._in_lines
+        self.assumed, self._factors, self._in_lines = NONE, {}, {}
+        try:
+            return read(), self.assumed
+        finally:
+            self.assumed, self._factors, self._in_lines = outside
 
     def momentum(self, node: Node) -> Momentum:
         momentum = Momentum.of(self.vector(node).to_sum())
@@ -70,7 +79,7 @@ class Lines(Arithmetic):
                 "a mass is real, and holds no scalar product", node.groups[0][1].offset
             )
         spinor = ExternalSpinor(dirac_kind(self.scope), momentum, barred, mass, node.name[0] == "v")
-        self.shells[spinor.shell] = None
+        self.assumed |= Assumptions((spinor.shell,))
         return spinor
 
     def _between(self, product: Value, ends: Sequence[Node]) -> Value:

@@ -2,15 +2,18 @@
 
 from collections.abc import Sequence
 
-from ...algebra import parts
 from ...algebra.scope import Scope
+from ...algebra.substitution import Substitution
 from ...core.errors import BirdtracksError
 from ...core.scalar import Scalar
 from ...core.sums import Sum
-from ...tensors.states.spin_sums import spin_sum
-from .arithmetic import Arithmetic
-from .substitution import subs
-from .tree import Assigned, Node
+from ...tensors.states.vertices import Polarization
+from ..legs import VECTOR_LEG
+from .assumed import settled
+from .lines import Lines
+from .parts import Operand, Result, outside
+from .tree import Assigned, Name, Node
+from .value import Value
 
 USAGES = {
     "spin_sum": "spin_sum(A*conj(A))",
@@ -22,48 +25,64 @@ USAGES = {
 """A user's own name hides each of these."""
 
 
-def _symbol(reader: Arithmetic, node: Node) -> str | None:
+def _symbol(reader: Lines, node: Node) -> str:
     value = reader.value(node).plain
-    names = value.symbols if value else []
-    return names[0] if names and value == Scalar.symbol(names[0]) else None
-
-
-def _required(reader: Arithmetic, node: Node) -> str:
-    if (symbol := _symbol(reader, node)) is None:
+    if not value or not value.symbols or value != Scalar.symbol(value.symbols[0]):
         raise reader.error(
             "expected a symbol that has no value yet, such as x or dot(p,q)", node.offset
         )
-    return symbol
+    return value.symbols[0]
 
 
-def _whole_number(reader: Arithmetic, node: Node) -> int:
+def _whole_number(reader: Lines, node: Node) -> int:
     if (number := reader.scalar(node, "a power").integer) is None:
         raise reader.error("a power is a whole number", node.offset)
     return number
 
 
-def assignments(nodes: Sequence[Node], reader: Arithmetic) -> dict[str, Scalar]:
-    assigned = (node for node in nodes if isinstance(node, Assigned))
-    return {_required(reader, n.target): reader.scalar(n.value, "a value") for n in assigned}
+def is_free_vector(name: str, scope: Scope) -> bool:
+    """Whether it is a declared vector, or a polarization, that has no value yet."""
+    terms = scope.definitions[name].value.terms if name in scope.definitions else ()
+    vertices = [vertex for value, diagram in terms for vertex in diagram.vertices if value == 1]
+    if len(terms) == len(vertices) == 1 and isinstance(vertices[0], Polarization):
+        return vertices[0].symbol == name and not vertices[0].starred
+    return name in scope.vectors
 
 
-def operated(
-    name: str, tensor: Sum, others: Sequence[Node], reader: Arithmetic, scope: Scope
-) -> Sum:
-    """The scope has the states of the tensor on shell."""
+def _values(nodes: Sequence[Assigned], reader: Lines) -> tuple[dict[str, Scalar], dict[str, Sum]]:
+    symbols, vectors = {}, {}
+    for node in nodes:
+        if isinstance(node.target, Name) and is_free_vector(node.target.text, reader.scope):
+            value = reader.vector(node.value).to_sum()
+            vectors[node.target.text] = value.renamed({VECTOR_LEG: "0"})
+        else:
+            symbols[_symbol(reader, node.target)] = reader.scalar(node.value, "a value")
+    return symbols, vectors
+
+
+def _operated(name: str, operand: Operand, others: Sequence[Node], reader: Lines) -> Result:
     assigned = [node for node in others if isinstance(node, Assigned)]
     match name, len(others), len(assigned):
         case "spin_sum", 0, 0:
-            return spin_sum(tensor, scope)
+            return operand.spin_sum()
         case "subs", count, same if count == same > 0:
-            return subs(tensor, assignments(others, reader), scope)
-        case "coefficient", 1, 0 if _symbol(reader, others[0]) is None:
-            diagram = reader.finished(others[0]).to_sum()
-            return Sum.scalar(parts.coefficient_of_diagram(tensor, diagram, scope))
+            substitution = Substitution(operand.scope, *_values(assigned, reader))
+            result = operand.subs(substitution)
+            return result[0], outside(result, substitution, reader.scope)
         case "coefficient", 1 | 2, 0:
             power = _whole_number(reader, others[1]) if others[1:] else 1
-            return parts.coefficient(tensor, _required(reader, others[0]), power, scope)
+            of = reader.finished(others[0])
+            return operand.coefficient(of.to_sum(), of.sides(), power)
         case ("series", 2, 0) | ("collect", 1, 0):
             order = _whole_number(reader, others[1]) if others[1:] else None
-            return parts.collect(tensor, _required(reader, others[0]), scope, order)
+            return operand.collect(_symbol(reader, others[0]), order)
     raise BirdtracksError(f"{name} is written {USAGES[name]}")
+
+
+def operated(name: str, arguments: Sequence[Node], reader: Lines, offset: int) -> Value:
+    value, assumed = reader.apart(lambda: reader.finished(arguments[0]))
+    tensor = value.to_sum()
+    operand = Operand(tensor, assumed, settled(reader.scope, assumed, [tensor]))
+    result, assumed = _operated(name, operand, arguments[1:], reader)
+    reader.assumed |= assumed
+    return Value.of(result, offset, value.sides())

@@ -134,6 +134,20 @@ class _Parser:
             if self.token.kind not in _ENDS:
                 raise self.unexpected("an operator or the end of the statement")
 
+    def asks_the_solver(self) -> bool:
+        """`express -A in B` starts as a difference would, and `matrix (A) in B` as a call."""
+        if self.token.text not in ("express", "matrix"):
+            return False
+        depth, last = 0, self.token
+        for token in _joined_lines(tokens(self.source, self.filename, self.token.end)):
+            depth += (token.kind in "([") - (token.kind in ")]")
+            if not depth and token.text == "in" and last.kind in ("name", "number", ")"):
+                return True
+            if depth <= 0 and token.kind in _ENDS:
+                break
+            last = token
+        return False
+
     def statement(self) -> Statement:
         first = self.token
         words: list[Token] = []
@@ -149,7 +163,9 @@ class _Parser:
             and self.peek().kind not in ("*", "/", "^", "+", "==", "!=")
         ):
             keyword = self.advance().text
-        elif first.kind == "name" and self.peek().kind in _SOFT_KEYWORDS.get(first.text, ()):
+        elif first.kind == "name" and (
+            self.peek().kind in _SOFT_KEYWORDS.get(first.text, ()) or self.asks_the_solver()
+        ):
             keyword = self.advance().text.replace("color", "colour").replace("isation", "ization")
         elif first.kind == "name" and self.peek().kind == "name" and len(first.text) > 2:
             hint = suggestion(first.text, (*KEYWORDS, *_SOFT_KEYWORDS))

@@ -86,7 +86,7 @@ def answers(statement: Statement, reader: Reader, chosen: Sides | None) -> Itera
             own if isinstance(node, Name | Application) else f"({own})"
             for own, node in zip(texts, members)
         ]
-    scope = reader.scope_on_shell
+    scope = reader.settled([tensor, *basis])
     if statement.keyword == "matrix":
         rows = [list(map(TEXT.scalar, row)) for row in solve.matrix(tensor, sides, basis, scope)]
         yield "\n".join(_table(rows)), ""

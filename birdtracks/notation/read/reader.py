@@ -5,25 +5,24 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from ...algebra.momenta import Shell
 from ...algebra.scope import Call, Scope, Sides, Syntax
-from ...algebra.vectors import Vector, scalar_product, vectors_in, vectors_of
+from ...algebra.vectors import Vector, scalar_product
 from ...core.diagram import Index
 from ...core.errors import BirdtracksError
 from ...core.notices import warn
 from ...core.scalar import ONE, I, Scalar
 from ...core.sums import Product, Sum
-from ...core.typeset import TEXT
 from ...core.vertex import Kind, Port, Vertex
 from ...tensors.labels.family import declared_label
 from ...tensors.labels.vertices import label_sum
 from ..boxed import boxed
 from ..legs import COLUMN_LEG, ROW_LEG, VECTOR_LEG
+from .assumed import settled
 from .hints import GREEK_CALLS, unknown_call, unknown_name
 from .joining import KindFound
+from .later import in_the_present_groups
 from .lines import Lines, as_index
-from .operations import USAGES, assignments, operated
-from .shells import on_shell
+from .operations import USAGES, operated
 from .tree import (
     Application,
     Listed,
@@ -77,15 +76,18 @@ class Reader(Lines):
         return name in self.scope.vectors
 
     def _definition(self, name: str, offset: int) -> Value:
-        _, tensor, sides, shells = self.scope.definitions[name]
-        self.shells |= dict.fromkeys(shells)
+        definition = in_the_present_groups(self.scope.definitions[name], self.scope)
+        _, tensor, sides, assumed = definition
+        if assumed.flaw:
+            raise BirdtracksError(assumed.flaw)
+        self.assumed |= assumed
         for kind in tensor.all_kinds:
             if self.scope.kinds.get(kind.name, kind) != kind:
                 raise BirdtracksError(
                     f"{name} was defined for another group, with {kind.description} lines"
                 )
         if name in self.boxes:
-            _, tensor, sides, _ = boxed(name, self.scope.definitions[name])
+            _, tensor, sides, _ = boxed(name, definition)
         return Value.of(tensor, offset, sides)
 
     def _name(self, node: Name) -> Value:
@@ -178,7 +180,7 @@ class Reader(Lines):
         if name in scope.syntax:
             return self._tensor(scope.syntax[name], node)
         if name in USAGES and arguments:
-            return self._operation(node, arguments)
+            return operated(name, arguments, self, node.offset)
         if name not in BUILT_IN:
             raise BirdtracksError(unknown_call(name, len(arguments), scope, BUILT_IN))
         if name == "sum":
@@ -195,31 +197,20 @@ class Reader(Lines):
             return Value.scalar(self._root(arguments[0]))
         if name == "dot":
             return self._dot(*map(self.vector, arguments))
-        if (inner := self.value(arguments[0])).is_matrix:
-            barred = inner.to_sum().conjugate(scope.complex_symbols)
-            turned = barred.renamed({ROW_LEG: COLUMN_LEG, COLUMN_LEG: ROW_LEG})
-            return Value.of(turned, node.offset, inner.sides())
-        return Value.of(inner.to_sum().conjugate(scope.complex_symbols), node.offset, inner.sides())
+        return self._conjugate(arguments[0], node.offset)
 
-    @property
-    def scope_on_shell(self) -> Scope:
-        return on_shell(self.scope, self.shells)
+    def _conjugate(self, node: Node, offset: int) -> Value:
+        inner, assumed = self.apart(lambda: self.value(node))
+        tensor, complex_symbols = inner.to_sum(), self.scope.complex_symbols
+        self.assumed |= assumed.conjugated(tensor, complex_symbols)
+        barred = tensor.conjugate(complex_symbols)
+        if inner.is_matrix:
+            barred = barred.renamed({ROW_LEG: COLUMN_LEG, COLUMN_LEG: ROW_LEG})
+        return Value.of(barred, offset, inner.sides())
 
-    def _operation(self, node: Application, arguments: Sequence[Node]) -> Value:
-        outside, self.shells = self.shells, {}
-        value = self.finished(arguments[0])
-        result = operated(node.name, value.to_sum(), arguments[1:], self, self.scope_on_shell)
-        # Other values for a mass make another shell.
-        values = assignments(arguments[1:], self)
-        kept = (Shell(p.changed(values, {}), m.substitute(values)) for p, m in self.shells)
-        self.shells = outside | dict.fromkeys(kept)
-        for name, own in self.scope.kinematics.items() if values else ():
-            if values.keys() & own.symbols and vectors_in(result).issuperset(vectors_of(name)):
-                warn(
-                    f"outside subs, {name} is still {TEXT.scalar(own)}; 'let' gives a lasting value"
-                )
-                break
-        return Value.of(result, node.offset, value.sides())
+    def settled(self, tensors: Sequence[Sum]) -> Scope:
+        """The scope of the tensors that have been read."""
+        return settled(self.scope, self.assumed, tensors)
 
     def _dot(self, first: Value, second: Value) -> Value:
         left, right = (_combination(value) for value in (first, second))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from ...algebra.assumptions import NONE, Assumptions
 from ...algebra.reduce import SWEEP
 from ...algebra.scope import Family, Scope, Sides
 from ...core.errors import BirdtracksError, Place
@@ -37,6 +38,7 @@ class Task:
     boxed: Sequence[Sum] = ()  # the parts for the picture, if some names stay boxes
     wishes: Sequence[Wish] = ()
     answer: str = ""  # printed in the place of a result
+    assumed: Assumptions = NONE
 
 
 class Script:
@@ -121,6 +123,7 @@ class Script:
         self, statement: Statement, reader: Reader, place: Place, directives: Directives
     ) -> Task:
         parts, sides = reader.tensors(statement.parts)
+        scope, assumed = reader.settled(parts), reader.assumed
         boxed: Sequence[Sum] = ()
         if directives.box:
             reader = Reader(self.scope, self.source, self.filename, boxes=directives.box)
@@ -136,7 +139,7 @@ class Script:
             statement.keyword,
             text,
             place,
-            reader.scope_on_shell,
+            scope,
             parts,
             statement.relations,
             sides,
@@ -145,6 +148,7 @@ class Script:
             self.source[statement.body : statement.end],
             boxed,
             wishes,
+            assumed=assumed,
         )
 
 

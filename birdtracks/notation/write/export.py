@@ -152,7 +152,9 @@ class Exporter(TextPrinter):
 
     def _has_laws(self, tensor: Sum) -> bool:
         present = {own.symbol for own in unknowns_in(tensor)}
-        ruled = ({own.symbol for own in unknowns_in(*law[2:])} for law in self.scope.laws)
+        ruled = (
+            {own.symbol for own in unknowns_in(law.left, law.right)} for law in self.scope.laws
+        )
         return any(not symbols or symbols & present for symbols in ruled)
 
     def prepared(self, tensor: Sum) -> tuple[Sum, bool]:

@@ -1,18 +1,24 @@
 """The matrices on spinor lines. Each has its vector ports first, then its row and its column."""
 
+import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
-from ...algebra.vectors import Vector
+from ...algebra.momenta import Momentum
+from ...algebra.scope import Scope
+from ...algebra.substitution import Substitution
+from ...algebra.vectors import Parametric, Vector, with_parts
 from ...core.diagram import Factor, Index, line_of
 from ...core.errors import BirdtracksError
+from ...core.limits import require
 from ...core.scalar import Scalar
 from ...core.sums import Defined, Product, Sum, numbers
 from ...core.symmetry import Symmetry, parity
-from ...core.typeset import LATEX, TEXT, signed_sum
+from ...core.typeset import LATEX, TEXT
 from ...core.vertex import Components, Glyph, Port, Setting, Vertex, indexed
 from ...evaluate.entries import gaussian
 from ...rewrite.lines import fresh
@@ -141,6 +147,17 @@ class AntiGamma(DiracMatrix, Defined):
     def barred(self) -> tuple[int, Vertex]:
         return parity(range(self.count, 0, -1)), self
 
+    def components(self, setting: Setting) -> Components:
+        """Different γ anticommute, so an entry is one product, or zero if an index repeats."""
+        import numpy as np
+
+        gammas = _matrices(self.kind, setting)
+        require("components", 16 * len(gammas) ** self.count, "the number of components")
+        entries = np.zeros((len(gammas),) * self.count + (4, 4), complex)
+        for chosen in itertools.permutations(range(len(gammas)), self.count):
+            entries[chosen] = reduce(np.matmul, gammas[list(chosen)])
+        return gaussian(entries)
+
     def definition(self) -> Sum:
         gamma, scale = Gamma(self.kind), math.factorial(self.count)
         return self._as(
@@ -194,33 +211,56 @@ class Bilinear(DiracMatrix, Defined):
         return self._as([(Scalar.of(self.bar_sign), gammas + axial)])
 
 
+def _is_real(momentum: Momentum, mass: Scalar, scope: Scope) -> bool:
+    scalars = (mass, *(factor for _, factor in momentum))
+    return all(scalar == scalar.conjugate(scope.complex_symbols) for scalar in scalars)
+
+
+def require_real_state(momentum: Momentum, mass: Scalar, scope: Scope) -> None:
+    if not _is_real(momentum, mass, scope):
+        raise BirdtracksError("an external state has a real mass and momentum")
+
+
 @dataclass(frozen=True, eq=False, repr=False)
-class State(DiracMatrix, Defined):
+class State(DiracMatrix, Defined, Parametric):
     """The spin sum of an external particle, γ(p) + m, or of an antiparticle, γ(p) − m."""
 
-    momentum: tuple[tuple[str, Scalar], ...]
+    momentum: Momentum
     mass: Scalar
     anti: bool
     name = "state"
     invariant = False
 
-    def _momentum(self, spelling: Any) -> str:
-        return signed_sum([spelling.term(c, spelling.name(name)) for name, c in self.momentum])
+    @property
+    def parameters(self) -> Collection[str]:
+        return self.momentum.names.union(self.mass.symbols)
+
+    def substituted(self, substitution: Substitution) -> Sum:
+        """With a complex mass, or with no momentum, it is a plain bracket."""
+        with suppress(BirdtracksError):
+            momentum, mass = substitution.momentum(self.momentum), substitution.scalar(self.mass)
+            if momentum and _is_real(momentum, mass, substitution.scope):
+                return Sum.vertex(replace(self, momentum=momentum, mass=mass))
+        return substitution.tensor(self.definition())
+
+    def check(self, scope: Scope) -> None:
+        if not with_parts(self.parameters).isdisjoint(scope.complex_symbols):
+            raise BirdtracksError("an external state has a real mass and momentum")
 
     @property
     def glyph(self) -> Glyph:
-        label = f"{self._momentum(LATEX)},\\,{LATEX.scalar(self.mass)}"
+        label = f"{self.momentum.spelt(LATEX)},\\,{LATEX.scalar(self.mass)}"
         return Glyph("light box" if self.anti else "dark box", label)
 
     def text(self, indices: Sequence[str]) -> str:
         name = "antiparticle" if self.anti else "particle"
-        return f"{name}({self._momentum(TEXT)},{TEXT.scalar(self.mass)})"
+        return f"{name}({self.momentum.spelt(TEXT)},{TEXT.scalar(self.mass)})"
 
     def latex(self, indices: Sequence[str]) -> str:
         return rf"\Lambda_{'-' if self.anti else '+'}({self.glyph.label})"
 
     def barred(self) -> tuple[int, Vertex]:
-        momentum = tuple((name, factor.conjugate()) for name, factor in self.momentum)
+        momentum = Momentum((name, factor.conjugate()) for name, factor in self.momentum)
         return 1, replace(self, momentum=momentum, mass=self.mass.conjugate())
 
     def definition(self) -> Sum:

@@ -1,10 +1,9 @@
 """The names of Dirac matrices in the notation."""
 
-import itertools
 from collections.abc import Callable
 
+from ...algebra.momenta import Momentum
 from ...algebra.scope import Call, Scope, Syntax
-from ...algebra.vectors import Vector
 from ...core.errors import BirdtracksError
 from ...core.vertex import Vertex
 from ..orthogonal.group import VectorKind, vector_kind
@@ -57,16 +56,11 @@ def bilinear(call: Call) -> Vertex:
 def _state(anti: bool) -> Callable[[Call], Vertex]:
     def build(call: Call) -> Vertex:
         call.expect(head=2)
-        momentum = []
-        for factor, diagram in call.head[0].vector().distributed().collected().terms:
-            if len(diagram.vertices) != 1 or not isinstance(diagram.vertices[0], Vector):
-                raise BirdtracksError("a momentum is a linear combination of declared vectors")
-            momentum.append((diagram.vertices[0].symbol, factor))
-        mass = call.head[1].scalar()
-        symbols = itertools.chain(mass.symbols, *(factor.symbols for _, factor in momentum))
-        if not set(symbols).isdisjoint(call.scope.complex_symbols):
-            raise BirdtracksError("an external state has a real mass and momentum")
-        return State(dirac_kind(call.scope), tuple(momentum), mass, anti)
+        vector = call.head[0].vector().distributed().collected()
+        momentum = Momentum.of(vector) if vector.terms else Momentum()
+        state = State(dirac_kind(call.scope), momentum, call.head[1].scalar(), anti)
+        state.check(call.scope)
+        return state
 
     return build
 

@@ -1,16 +1,12 @@
 """Metrics, vectors and ε in the basis of the straightening law."""
 
 from collections.abc import Collection, Sequence
-from contextlib import suppress
 
-from flint import fmpz_mat
-
-from ...algebra.evidence.field import Field, NoRoot, random_number
+from ...algebra.evidence.thin import has_a_singular_set
 from ...algebra.reduce import with_values
 from ...algebra.scope import NormalForm, Scope
-from ...algebra.vectors import Vector, scalar_product, vectors_in, vectors_of
+from ...algebra.vectors import Vector, vectors_in, vectors_of
 from ...core.diagram import Index
-from ...core.scalar import Scalar
 from ...core.sums import Sum
 from ...core.vertex import Kind, Vertex
 from .elimination import modulo_kinematics
@@ -57,20 +53,6 @@ def schouten_basis(form: Sum, scope: Scope) -> Collection[Vertex | Kind]:
     return [scope.vector, *(v for v in form.all_vertices if isinstance(v, Vector | Epsilon))]
 
 
-def _are_independent(vectors: Collection[str], scope: Scope) -> bool:
-    """Whether their Gram determinant is not zero at one arbitrary point of the kinematics."""
-    if not scope.kinematics:
-        return True
-    products = [Scalar.symbol(scalar_product(p, q)) for p in vectors for q in vectors]
-    entries = [product.substitute(scope.values) for product in products]
-    point = {name: random_number() for entry in entries for name in entry.symbols}
-    with suppress(NoRoot, ZeroDivisionError):
-        field = Field()
-        gram = fmpz_mat(len(vectors), len(vectors), [field.of(entry, point) for entry in entries])
-        return bool(gram.det() % field.prime)
-    return False
-
-
 def has_a_lone_term(tensor: Sum, scope: Scope) -> bool:
     """Identities keep the number of points, so one small term among plain ones cannot cancel."""
     if not all(isinstance(vertex, Vector) for vertex in tensor.all_vertices):
@@ -83,7 +65,7 @@ def has_a_lone_term(tensor: Sum, scope: Scope) -> bool:
     vectors = vectors_in(tensor).union(*map(vectors_of, scope.kinematics))
     if size is None:
         return bool(tensor.terms)
-    if len(tensor.legs) + len(vectors) <= size and _are_independent(vectors, scope):
+    if len(tensor.legs) + len(vectors) <= size and not has_a_singular_set([vectors], scope):
         return bool(tensor.terms)
     if scope.kinematics or any(vectors_in(Sum.scalar(c.denominator)) for c, _ in tensor.terms):
         return False

@@ -6,6 +6,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ...algebra.relations.relation import Relation, Unknown
+from ...algebra.substitution import Substitution
+from ...algebra.vectors import Parametric
+from ...core.errors import BirdtracksError
 from ...core.names import name_latex
 from ...core.scalar import ONE, Scalar
 from ...core.sums import Sum, numbers
@@ -90,7 +93,7 @@ class Custom(Opaque):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Explicit(Custom):
+class Explicit(Custom, Parametric):
     """One whose components are given, in row-major order."""
 
     entries: tuple[Scalar, ...] = ()
@@ -99,6 +102,18 @@ class Explicit(Custom):
     @cached_property
     def symbols(self) -> Collection[str]:
         return {name for entry in self.entries for name in entry.symbols}
+
+    @property
+    def parameters(self) -> Collection[str]:
+        return self.symbols
+
+    def substituted(self, substitution: Substitution) -> Sum:
+        if any(substitution.scalar(entry) != entry for entry in self.entries):
+            raise BirdtracksError(
+                f"the components of {self.symbol} hold {', '.join(sorted(self.symbols))}, and are "
+                "fixed by its declaration; contract it first, or ask for components with the values"
+            )
+        return Sum.vertex(self)
 
     def conjugate(self) -> tuple[Scalar, Vertex, Sequence[int]]:
         real = all(entry == entry.conjugate() for entry in self.entries)

@@ -8,6 +8,7 @@ from ...core.scalar import Scalar
 from ...core.sums import Sum
 from ...core.typeset import TEXT
 from ...rewrite.strategy import exhaust
+from .averages import without_idle_states
 from .general import in_free_tensors
 from .rules import ELIMINATING, dirac_equation, spinor_norm, transverse
 from .vertices import Polarization, externals_in
@@ -47,7 +48,7 @@ STATES = Family(
     "External states",
     rules=(spinor_norm, transverse, dirac_equation),
     normal_form=_normal_form,
-    shorter_forms={"on_shell": _on_shell},
+    shorter_forms={"on_shell": _on_shell, "any_state": without_idle_states},
     parametrized=in_free_tensors,
     samples=_samples,
 )

@@ -7,7 +7,7 @@ from functools import partial
 from ...algebra.momenta import Momentum
 from ...algebra.vectors import Vector, attached_vector
 from ...core.diagram import Chain, Diagram, Factor, Index
-from ...core.scalar import ONE, Scalar
+from ...core.scalar import ONE, ZERO, Scalar
 from ...core.sums import Product
 from ...rewrite.lines import fresh
 from ...rewrite.rule import Rule, Site, Stage, becomes, rule
@@ -174,9 +174,12 @@ def transverse(diagram: Diagram) -> Iterator[Site]:
 def _triangular(normals: Sequence[Momentum]) -> list[Momentum]:
     """The second without the last vector of the first."""
     first, *others = normals
-    *rest, (name, share) = first
-    value = Momentum((own, -factor / share) for own, factor in rest)
-    return [first, *filter(None, (own.changed({}, {name: value}) for own in others))]
+    name, share = first[-1]
+    rests = (
+        Momentum.total([(ONE, other), (-dict(other).get(name, ZERO) / share, first)])
+        for other in others
+    )
+    return [first, *filter(None, rests)]
 
 
 def _everywhere(own: Rule) -> Rule:

@@ -1,17 +1,23 @@
 """The sum over the external states that occur with their conjugates."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
+from ...algebra.assumptions import states_in
 from ...algebra.decide import is_zero
 from ...algebra.momenta import Momentum
+from ...algebra.reduce import reduced
+from ...algebra.relations.consistency import listing
+from ...algebra.relations.relation import Unknown, unknowns_in
 from ...algebra.scope import Scope
 from ...algebra.simplify import simplify
-from ...algebra.vectors import vectors_in
+from ...algebra.vectors import Vector, vectors_in
 from ...core.diagram import line_of
 from ...core.errors import BirdtracksError
 from ...core.notices import warn
 from ...core.scalar import ONE, Scalar
 from ...core.sums import Product, Sum, multiply, product_of
+from ...rewrite.strategy import exhaust
+from .dependents import dependents, states_behind
 from .vertices import (
     External,
     ExternalSpinor,
@@ -24,19 +30,21 @@ References = Mapping[External, Momentum]
 """An empty one stands for −g."""
 
 
-def _projector(state: External, references: References, scope: Scope) -> Sum:
+def count_of(state: External) -> Scalar:
+    """How many states there are of its kind."""
+    return Scalar.of(2) if isinstance(state, ExternalSpinor) else state.kind.dimension - 2
+
+
+def projector_of(state: External, scope: Scope, reference: Momentum | None = None) -> Sum:
     """The state on the leg 0 times its conjugate on the leg 1, summed."""
     if isinstance(state, ExternalSpinor):
         return Sum.vertex(state.spin_sum)
     assert isinstance(state, Polarization)
-    kind, k, n = state.kind, state.momentum, state.reference or references[state]
+    kind, k, n = state.kind, state.momentum, state.reference or reference
     metric = Sum.vertex(line_of(kind)).scaled(-ONE)
     if not n:
         return metric
-    if not (product := k.dot(n).substitute(scope.values)):
-        raise BirdtracksError(
-            f"the reference vector of {state.symbol} is orthogonal to its momentum"
-        )
+    product = k.dot(n).substitute(scope.values)
 
     def outer(first: Momentum, second: Momentum) -> Sum:
         return multiply(first.tensor(kind, "0"), second.tensor(kind, "1"))
@@ -48,7 +56,7 @@ def _projector(state: External, references: References, scope: Scope) -> Sum:
 
 
 def _summed(tensor: Sum, states: Sequence[External], references: References, scope: Scope) -> Sum:
-    projectors = {state: _projector(state, references, scope) for state in states}
+    projectors = {state: projector_of(state, scope, references.get(state)) for state in states}
     products: list[Product] = []
     for coefficient, diagram in tensor.terms:
         parts, removed = list[Product](), list[int]()
@@ -62,8 +70,7 @@ def _summed(tensor: Sum, states: Sequence[External], references: References, sco
                     f"a spin sum needs {state.symbol} and its conjugate once each, or neither, in a term"
                 )
             ends = {leg: diagram.indices(n)[0] for leg, n in zip("01", plain + starred)}
-            count = Scalar.of(2) if isinstance(state, ExternalSpinor) else state.kind.dimension - 2
-            parts.append(projectors[state].as_product(ends) if ends else (count, []))
+            parts.append(projectors[state].as_product(ends) if ends else (count_of(state), []))
             removed += plain + starred
         products.append(product_of([(coefficient, diagram.without(removed)), *parts]))
     return Sum.of(products, tensor.legs)
@@ -76,31 +83,96 @@ def _known_reference(state: External, vectors: Sequence[str], scope: Scope) -> M
     return min(options, key=lambda n: bool(n.dot(n).substitute(scope.values)), default=Momentum())
 
 
-def spin_sum(tensor: Sum, scope: Scope) -> Sum:
-    """The scope has the states on shell."""
-    tensor = with_states_in_sight(tensor)
-    states = [
-        state for state in externals_in(tensor) if {state, state.mirrored} <= tensor.all_vertices
-    ]
+def _with_all_states_in_sight(tensor: Sum, scope: Scope) -> Sum:
+    """Also those that the user's tensors stand for."""
+    known = dependents(scope)
+    if unknowns_in(tensor).isdisjoint(known.states):
+        return with_states_in_sight(tensor)
+    tensor = exhaust(tensor.distributed(), known.rules)
+    if not unknowns_in(tensor).isdisjoint(known.states):
+        tensor = exhaust(reduced(tensor, scope), known.rules)
+    return with_states_in_sight(tensor)
+
+
+def _gauge_chosen_by(zero: Sum, scope: Scope) -> tuple[External, Momentum] | None:
+    """A law that says just e·n = 0 makes n the reference vector."""
+    (state, *others), parts = externals_in(zero), []
+    if others or zero.legs or not isinstance(state, Polarization) or state.reference:
+        return None
+    for factor, diagram in zero.distributed().terms:
+        vectors = [vertex.symbol for _, vertex in diagram.find(Vector)]
+        if len(diagram.factors) != 2 or len(vectors) != 1:
+            return None
+        parts.append((factor, Momentum([(vectors[0], ONE)])))
+    reference = Momentum.total(parts)
+    return (state, reference) if state.momentum.dot(reference).substitute(scope.values) else None
+
+
+def _chosen_gauges(states: Sequence[External], scope: Scope) -> dict[External, Momentum]:
+    """Any other law on states alone would leave out some of those that are summed."""
+    gauges: dict[External, Momentum] = {}
+    for name, zero in scope.relations:
+        bound = [state for state in externals_in(zero) if state in states]
+        if not bound or unknowns_in(zero) != states_in(zero):
+            continue
+        state, reference = _gauge_chosen_by(zero, scope) or (bound[0], Momentum())
+        if reference and gauges.setdefault(state, reference) == reference:
+            continue
+        if not is_zero(zero, scope.bare):
+            raise BirdtracksError(
+                f"'{name}' does not hold for every state of {state.symbol}, so a sum over them all "
+                "has no meaning; leave it out, and put a projector into the amplitude"
+            )
+    return gauges
+
+
+def spin_sum(
+    tensor: Sum, scope: Scope, hidden: Collection[Unknown] = ()
+) -> tuple[Sum, set[Unknown]]:
+    """The result, and the states that were summed. The scope has the states on shell, and `hidden`
+    ones may have been simplified away."""
+    held = states_behind(tensor, known := dependents(scope)).union(hidden)
+    summed = {state for state in held if state.mirrored in held}
+    states = externals_in(*map(Sum.vertex, summed))
+    tensor = _with_all_states_in_sight(tensor, scope)
+    for vertex in sorted(unknowns_in(tensor), key=repr):
+        if not summed.isdisjoint(known.states.get(vertex, ())):
+            raise BirdtracksError(
+                f"by your rules or relations {vertex.symbol} depends on a state that is summed, "
+                "but they do not say how; write it out first"
+            )
+    if unsummed := [state.symbol for state in externals_in(tensor) if state not in states]:
+        warn(
+            f"{listing(unsummed)} {'are' if unsummed[1:] else 'is'} not summed, as the conjugate "
+            "does not occur; a square is written spin_sum(A*conj(A))"
+        )
+    visible = [state for state in states if state in tensor.all_vertices and state not in hidden]
     for _, diagram in tensor.terms:
-        if (lacking := [s for s in states if s not in diagram.vertices]) and lacking != states:
+        if (lacking := [s for s in visible if s not in diagram.vertices]) and lacking != visible:
             warn(
                 f"a term has no {lacking[0].symbol}, so the sum over that state counts it once for each "
                 "spin; for different processes, take a spin_sum of each"
             )
             break
-    free = [state for state in states if isinstance(state, Polarization) and not state.reference]
-    plain = _summed(tensor, states, dict.fromkeys(free, Momentum()), scope)
+    return _in_any_gauge(tensor, states, _chosen_gauges(states, scope), scope), summed
+
+
+def _in_any_gauge(tensor: Sum, states: Sequence[External], gauges: References, scope: Scope) -> Sum:
+    """A polarization with no reference vector must give the same for every choice of one."""
+
+    def summed(references: References) -> Sum:
+        return _summed(tensor, states, {**references, **gauges}, scope)
+
+    free = [s for s in states if isinstance(s, Polarization) and not (s.reference or s in gauges)]
+    plain = summed(dict.fromkeys(free, Momentum()))
     if not free:
         return plain
     arbitrary: References = {state: Momentum([(f"~{state.symbol}", ONE)]) for state in free}
-    general = _summed(tensor, states, arbitrary, scope)
+    general = summed(arbitrary)
     if is_zero(general - plain, scope):
         return plain
     vectors = sorted(vectors_in(tensor, plain))
-    known = _summed(
-        tensor, states, {own: _known_reference(own, vectors, scope) for own in free}, scope
-    )
+    known = summed({state: _known_reference(state, vectors, scope) for state in free})
     if is_zero(general - known, scope):
         return known
     general = simplify(general, scope)

@@ -2,28 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
 from ...algebra.momenta import Momentum, Shell
 from ...algebra.relations.relation import Relation, Unknown
+from ...algebra.scope import Scope
+from ...algebra.substitution import Substitution
+from ...algebra.vectors import Parametric, vectors_in
+from ...core.errors import BirdtracksError
 from ...core.names import name_latex
 from ...core.scalar import ONE, ZERO, Scalar
 from ...core.sums import Bracket, Sum, definition_of, multiply
 from ...core.typeset import LATEX, TEXT
 from ...core.vertex import COLUMN, ROW, Components, Glyph, Port, Setting, Vertex
-from ..dirac.matrices import Gamma, State
+from ..dirac.matrices import Gamma, State, require_real_state
 from ..orthogonal.group import SPINOR, VectorKind
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class External(Unknown):
+class External(Unknown, Parametric):
     kind: VectorKind
     momentum: Momentum
     starred: bool
-    is_parametrized = True
+    is_state = True
 
     @property
     def shell(self) -> Shell:
@@ -34,16 +38,14 @@ class External(Unknown):
         return replace(self, starred=False)
 
     @property
-    def mirrored(self) -> Self:
-        return replace(self, starred=not self.starred)
-
-    @property
     def argument(self) -> str:
         """How it is written in a slot, or at the end of a chain."""
         raise NotImplementedError
 
-    def changed(self, values: Mapping[str, Scalar], vectors: Mapping[str, Momentum]) -> Self:
-        return replace(self, momentum=self.momentum.changed(values, vectors))
+    def _momentum_after(self, substitution: Substitution) -> Momentum:
+        if not (momentum := substitution.momentum(self.momentum)):
+            raise BirdtracksError(f"the momentum of {self.symbol} cannot be zero")
+        return momentum
 
     def conjugate(self) -> tuple[Scalar, Vertex, Sequence[int]]:
         return ONE, self.mirrored, (0,)
@@ -75,7 +77,7 @@ class ExternalSpinor(External):
 
     @property
     def spin_sum(self) -> State:
-        return State(self.kind, tuple(self.momentum), self.mass, self.anti)
+        return State(self.kind, self.momentum, self.mass, self.anti)
 
     @property
     def symbol(self) -> str:  # type: ignore[override]
@@ -100,8 +102,18 @@ class ExternalSpinor(External):
     def latex(self, indices: Sequence[str]) -> str:
         return f"{self.glyph.label}_{{{indices[0]}}}"
 
-    def changed(self, values: Mapping[str, Scalar], vectors: Mapping[str, Momentum]) -> Self:
-        return replace(super().changed(values, vectors), mass=self.mass.substitute(values))
+    @property
+    def parameters(self) -> Collection[str]:
+        return self.momentum.names.union(self.mass.symbols)
+
+    def substituted(self, substitution: Substitution) -> Sum:
+        mass = substitution.scalar(self.mass)
+        return Sum.vertex(replace(self, momentum=self._momentum_after(substitution), mass=mass))
+
+    def check(self, scope: Scope) -> None:
+        require_real_state(self.momentum, self.mass, scope)
+        if vectors_in(Sum.scalar(self.mass)):
+            raise BirdtracksError("a mass is real, and holds no scalar product")
 
     def relations(self) -> Sequence[Relation]:
         column, row, gamma = self.plain, self.plain.mirrored, Gamma(self.kind)
@@ -150,10 +162,36 @@ class Polarization(External):
         text = f"{self.symbol}({indices[0]})"
         return f"conj({text})" if self.starred else text
 
-    def changed(self, values: Mapping[str, Scalar], vectors: Mapping[str, Momentum]) -> Self:
-        return replace(
-            super().changed(values, vectors), reference=self.reference.changed(values, vectors)
-        )
+    @property
+    def parameters(self) -> Collection[str]:
+        return self.momentum.names | self.reference.names
+
+    @property
+    def nonzero(self) -> Sequence[Scalar]:
+        return [self.momentum.dot(self.reference)] if self.reference else []
+
+    def substituted(self, substitution: Substitution) -> Sum:
+        if (value := substitution.vectors.get(self.symbol)) is not None:
+            return value.conjugate(substitution.scope.complex_symbols) if self.starred else value
+        reference = substitution.momentum(self.reference)
+        if self.reference and not reference:
+            raise BirdtracksError(f"the reference vector of {self.symbol} cannot be zero")
+        momentum = self._momentum_after(substitution)
+        return Sum.vertex(replace(self, momentum=momentum, reference=reference))
+
+    def check(self, scope: Scope) -> None:
+        for momentum in self.normals:
+            require_real_state(momentum, ZERO, scope)
+        if not all(product.substitute(scope.values) for product in self.nonzero):
+            raise BirdtracksError(
+                f"the reference vector of {self.symbol} cannot be orthogonal to its momentum"
+            )
+        declared = scope.definitions.get(self.symbol)
+        if not declared or self.plain not in declared.value.all_vertices:
+            raise BirdtracksError(
+                f"{self.symbol} is here a polarization of {self.momentum.spelt()}, which it is not "
+                "declared to be; 'let' changes a polarization everywhere"
+            )
 
     def relations(self) -> Sequence[Relation]:
         both = Sum.vertex(self.plain), Sum.vertex(self.plain.mirrored)

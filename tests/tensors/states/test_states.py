@@ -100,6 +100,8 @@ def test_a_relation_of_ones_own_may_hold_a_spinor():
         ("chain(ubar(q,m),gamma(p),gamma(a),u(p,m))", "-m*chain(ubar(q,m),gamma(a),u(p,m)) + 2*chain(ubar(q,m),u(p,m))*p(a)"),
         ("let q = p + k; chain(ubar(q,m),gamma(k),u(p,m))", "0"),
         ("let q = p + k; chain(ubar(q,m),gamma(k),gamma5,u(p,m))", "2*m*chain(ubar(k + p,m),gamma5,u(p,m))"),
+        ("chain(ubar(p,m),gamma(a),gamma5,u(p,m))^2", "-4*m^2"),
+        ("chain(vbar(p,m),agamma(a,b),v(p,m))^2*q(c)", "-8*m^2*q(c)"),
         ("polarization e(k); dot(e,p + k)*dot(e,conj(e))", "-dot(e,p)"),
     ],
 )  # fmt: skip
@@ -157,6 +159,7 @@ def test_errors(text, cause):
         "polarization e(k,n); dot(e,conj(e)) + dot(e,n)",
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*sum of vectors")
 def test_a_polarization_is_transverse_to_sums_of_momenta(text):
     start = bt.parse(f"vectors j, k, l, n; {text}")
     values = VALUES | {"j": Q - P}

@@ -1,0 +1,123 @@
+"""Bringing a symbol into the coefficients, from wherever a diagram hides it.
+
+`simplify` writes eps(p,a,b,c)*eps(p,e,b,c) as a black bar with p on both sides. No coefficient
+holds p·p there, yet the bar multiplied out does. Two white bars hide a loop in the same way. So each
+connected part is multiplied out on trial, and stays so if the symbol then shows.
+"""
+
+import itertools
+import math
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from functools import cache
+
+from ..core.diagram import Diagram
+from ..core.errors import BirdtracksError
+from ..core.limits import require
+from ..core.scalar import ONE
+from ..core.sums import Sum, Term, definition_of, product_of
+from ..core.vertex import Vertex
+from ..evaluate.sweep import sweepable
+from ..rewrite.lines import loop
+from ..rewrite.strategy import exhaust
+from .reduce import expanded, ordered, with_values
+from .scope import Scope
+from .simplify import simplify
+from .vectors import Vector, dot, names_in, vectors_of, with_parts
+
+
+def is_tied(symbol: str, scope: Scope) -> bool:
+    """Whether simplifying can bring out more of it."""
+    laws = (side for law in scope.laws for side in (law.left, law.right))
+    return (
+        _can_hide_in_vectors([symbol], scope)
+        or scope.is_of_a_group(symbol)
+        or any(symbol in names_in(side) for side in laws)
+    )
+
+
+def _can_hide_in_vectors(symbols: Collection[str], scope: Scope) -> bool:
+    kinematics = (value.symbols for value in scope.kinematics.values())
+    return any(map(vectors_of, symbols)) or any(set(symbols) & set(names) for names in kinematics)
+
+
+def _require_no_open_irrep(tensor: Sum, symbols: Collection[str], scope: Scope) -> None:
+    for kind in tensor.all_kinds:
+        inner = {port.kind for port in vertex.ports} if (vertex := kind.embedding(0)) else set()
+        for group in scope.groups.values():
+            if inner.intersection(group.kinds) and (name := next(filter(group.owns, symbols), "")):
+                raise BirdtracksError(
+                    f"the line of the {kind.description} depends on {name}; join it to a clebsch first"
+                )
+
+
+def _alone(diagram: Diagram) -> Sum:
+    return Sum(diagram.legs, (Term(ONE, diagram),))
+
+
+def in_sight(tensor: Sum, symbols: Collection[str], scope: Scope) -> Sum:
+    """Simplified, and with the parts multiplied out that hide one of the symbols."""
+    if tensor.value is not None and not scope.laws:  # in G, N CF stays as it was typed
+        return tensor.mapped(lambda value: value.substitute(scope.values)).collected()
+    simple, in_vectors = simplify(tensor, scope), _can_hide_in_vectors(symbols, scope)
+    in_loops = any(map(scope.is_of_a_group, symbols))
+    _require_no_open_irrep(simple, symbols, scope)
+
+    def may_hide(vertices: list[Vertex]) -> bool:
+        if any(not v.invariant and definition_of(v) is not None for v in vertices):
+            return True
+        if len(vertices) == 1 and vertices[0].any_kind and sweepable(vertices[0]):
+            return False  # a bar by itself
+        if not any(vertex.invariant for vertex in vertices):
+            return False
+        return in_loops or (in_vectors and sum(isinstance(v, Vector) for v in vertices) > 1)
+
+    @cache
+    def written_out(part: Diagram) -> Sum | None:
+        full = with_values(expanded(_alone(part), scope), scope)
+        return None if with_parts(full.all_symbols).isdisjoint(symbols) else full
+
+    def terms_for(term: Term) -> Iterable[Term]:
+        diagram, hidden, choices = term.diagram, list[int](), []
+        for part in diagram.components():
+            if may_hide([diagram.vertices[n] for n in part]):
+                piece, legs = diagram.extract(part)
+                if (full := written_out(piece)) is not None:
+                    hidden += part
+                    choices.append(full.at(legs))
+        if not hidden:
+            return [term]
+        require("terms", math.prod(map(len, choices)), "the number of terms")
+        rest = [(term.coefficient, diagram.without(hidden))]
+        return Sum.of(map(product_of, itertools.product(rest, *choices)), simple.legs).terms
+
+    terms = tuple(new for term in simple.terms for new in terms_for(term))
+    if terms == simple.terms:
+        return simple
+    return with_values(exhaust(Sum(simple.legs, terms), [loop, dot]), scope)
+
+
+def in_one_order(tensor: Sum, symbols: Collection[str], scope: Scope) -> Sum:
+    """γ(p) γ(q) + γ(q) γ(p) hides p·q, though neither term does by itself. So terms that differ
+    only in the order of their matrices are antisymmetrized."""
+    if not _can_hide_in_vectors(symbols, scope):
+        return tensor
+    alike = defaultdict(list)
+    for _, diagram in tensor.terms:
+        if any(len(chain.vertices) > 1 for chain in diagram.chains):
+            alike[tuple(sorted(vertex.key for vertex in diagram.vertices))].append(diagram)
+    by_top: dict[Diagram, dict[Diagram, Sum]] = defaultdict(dict)
+    for diagram in (diagram for group in alike.values() if group[1:] for diagram in group):
+        form = with_values(ordered(_alone(diagram), scope), scope)
+        if not with_parts(form.all_symbols).isdisjoint(symbols):
+            widths = {d: sum(len(v.ports) ** 2 for v in d.vertices) for _, d in form.terms}
+            by_top[max(widths, key=widths.__getitem__)][diagram] = form
+    forms = {d: form for group in by_top.values() if len(group) > 1 for d, form in group.items()}
+    terms = (
+        new
+        for term in tensor.terms
+        for new in (
+            forms[term.diagram].scaled(term.coefficient).terms if term.diagram in forms else [term]
+        )
+    )
+    return Sum(tensor.legs, tuple(terms)).collected() if forms else tensor

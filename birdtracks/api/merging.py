@@ -1,0 +1,147 @@
+"""One scope for expressions that were made in several.
+
+The declarations of one are read again after those of the other, and it is then checked that all
+still means what it did. The scopes are taken in a fixed order, and failing that in the reverse one,
+so that a + b and b + a fare alike.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import reduce
+
+from ..algebra.scope import Scope
+from ..core.errors import BirdtracksError
+from ..core.notices import warn, warnings_to
+from ..core.scalar import Scalar
+from ..core.sums import Sum
+from ..core.typeset import TEXT
+from ..notation.default import DEFAULT
+from ..notation.read.laws import is_current
+from ..tensors.own.opaque import Opaque
+from .scopes import extended
+
+_CONVENTION = re.compile(r"convention\s+(\w+)")
+_PAPER = "convention paper"
+
+
+def _with_conventions(scope: Scope) -> Iterator[tuple[str, str]]:
+    """Each declaration, after the statement that gives the convention in which it was read."""
+    convention = _PAPER
+    for text in scope.declarations:
+        if named := _CONVENTION.match(text):
+            convention = f"convention {named[1].lower()}"
+        else:
+            yield convention, text
+
+
+def _last_convention(scope: Scope) -> str:
+    named = [found[1].lower() for text in scope.declarations if (found := _CONVENTION.match(text))]
+    return f"convention {named[-1]}" if named else _PAPER
+
+
+def _joined(scope: Scope, other: Scope) -> Scope:
+    families = scope.families + tuple(f for f in other.families if f not in scope.families)
+    if scope.declarations == other.declarations[: len(scope.declarations)]:
+        return other if families == other.families else replace(other, families=families)
+    lines, current = [], _last_convention(scope)
+    final = _last_convention(other) if other.negated else current
+    for convention, text in _with_conventions(other):
+        if text not in scope.declarations:
+            lines += [text] if convention == current else [current := convention, text]
+    lines += [final] * (final != current)
+    scope = scope if families == scope.families else replace(scope, families=families)
+    return extended(scope, "\n".join(lines)) if lines else scope
+
+
+def _require_the_same_declarations(old: Scope, scope: Scope) -> None:
+    for name, value in old.kinematics.items():
+        if (Scalar.symbol(name) - value).substitute(scope.values):
+            raise BirdtracksError(
+                f"the expressions give different values to {name}; "
+                "contract their vectors before they are combined"
+            )
+    sides = {(law.name, law.left, law.right) for law in scope.laws}
+    names = {law.name for law in scope.laws}
+    for law in old.laws:
+        if law.name in names and is_current(law, scope) and law[1:4] not in sides:
+            raise BirdtracksError(
+                f"{law.title} would mean something else under the other expression's declarations"
+            )
+
+
+def _require_the_same_sizes(scopes: Sequence[Scope], tensors: Sequence[Sum]) -> None:
+    """A bare N is 2 in one expression and 3 in another."""
+    symbols = {name for tensor in tensors for name in tensor.all_symbols}
+    groups = {group for scope in scopes for group in scope.groups.values()}
+    stated = [group for group in groups - set(DEFAULT.groups.values()) if group.size]
+    for name in sorted(symbols.intersection(group.symbol for group in stated)):
+        if len(sizes := {group.dimension for group in stated if group.symbol == name}) > 1:
+            values = " and ".join(sorted(map(TEXT.scalar, sizes)))
+            raise BirdtracksError(
+                f"the expressions have different groups, in which {name} is {values}; simplify first"
+            )
+
+
+def _require_the_same_tensors(tensors: Sequence[Sum], scope: Scope) -> None:
+    opaque = {v for tensor in tensors for v in tensor.all_vertices if isinstance(v, Opaque)}
+    declared: dict[object, object] = {}
+    for vertex in opaque:
+        form = vertex.slots, vertex.declared
+        if declared.setdefault((vertex.symbol, vertex.head), form) != form:
+            raise BirdtracksError(f"the expressions declare {vertex.symbol} in different ways")
+    for tensor in tensors:
+        for kind in tensor.all_kinds:
+            if (other_kind := scope.kinds.get(kind.name, kind)) != kind:
+                raise BirdtracksError(
+                    f"the expressions have different groups: {kind.description} lines, "
+                    f"and {other_kind.description} lines"
+                )
+        taken = {
+            *scope.vectors,
+            *(name for name, known in scope.definitions.items() if known.parameters is None),
+        }
+        names = tensor.all_symbols | {
+            name
+            for name, port in tensor.legs
+            if port.kind == scope.vector and name in scope.vectors
+        }
+        taken |= {
+            name
+            for name in tensor.all_symbols
+            if scope.constant(name) not in (None, Scalar.symbol(name))
+        }
+        if clashing := names & taken:
+            raise BirdtracksError(
+                f"{min(clashing)} is declared in one expression, and a plain name in another"
+            )
+
+
+def _in_order(scopes: Sequence[Scope], tensors: Sequence[Sum]) -> Scope:
+    notices: list[str] = []
+    with warnings_to(notices.append):
+        scope = reduce(_joined, scopes)
+    for old in scopes:
+        if old is not scope:
+            _require_the_same_declarations(old, scope)
+    _require_the_same_tensors(tensors, scope)
+    for notice in notices:
+        warn(notice)
+    return scope
+
+
+def merged(scopes: Sequence[Scope], tensors: Sequence[Sum] = ()) -> Scope:
+    """A scope with the declarations of all, in which the tensors mean what they did."""
+    scopes = sorted(
+        dict.fromkeys(scopes), key=lambda scope: (scope.declarations, len(scope.families))
+    )
+    if len(scopes) == 1:
+        return scopes[0]
+    _require_the_same_sizes(scopes, tensors)
+    try:
+        return _in_order(scopes, tensors)
+    except BirdtracksError as error:
+        try:
+            return _in_order(scopes[::-1], tensors)
+        except BirdtracksError:
+            raise error from None

@@ -1,0 +1,137 @@
+"""The operations on a whole expression, for the notation and for Python alike. Each takes the
+expression's assumptions along."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from ...algebra import parts
+from ...algebra.assumptions import NONE, Assumptions, states_in
+from ...algebra.momenta import Shell
+from ...algebra.relations.relation import unknowns_in
+from ...algebra.scope import Scope, Sides
+from ...algebra.share import coefficient_of_diagram
+from ...algebra.sight import in_sight, is_tied
+from ...algebra.simplify import simplify
+from ...algebra.substitution import Substitution
+from ...algebra.vectors import Vector, names_in, parametric_in, vectors_of
+from ...core.errors import BirdtracksError
+from ...core.notices import warn
+from ...core.scalar import Scalar
+from ...core.sums import Sum
+from ...core.symbols import Radical
+from ...core.typeset import TEXT
+from ...tensors.states import spin_sums
+from ...tensors.states.vertices import externals_in
+from .assumed import after_rewriting, on_shell
+
+Result = tuple[Sum, Assumptions]
+
+
+class Operand(NamedTuple):
+    """Its scope is settled."""
+
+    tensor: Sum
+    assumed: Assumptions
+    scope: Scope
+
+    @property
+    def rewritten(self) -> Assumptions:
+        return after_rewriting(self.assumed, self.tensor, self.scope)
+
+    def spin_sum(self) -> Result:
+        result, summed = spin_sums.spin_sum(self.tensor, self.scope, self.assumed.states)
+        return result, replace(self.assumed, states=self.rewritten.states - summed)
+
+    def collect(self, symbol: str, order: int | None = None) -> Result:
+        return parts.collect(self.tensor, symbol, self.scope, order), self.rewritten
+
+    def coefficient(self, of: Sum, sides: Sides, power: int = 1) -> Result:
+        """Of a diagram, or of a product of powers of symbols."""
+        value = of.value
+        if value is None and not of.legs:
+            value = simplify(of, self.scope).value
+        if value is not None and value != 1:
+            return parts.coefficient(self.tensor, value, power, self.scope), self.rewritten
+        if power != 1:
+            raise BirdtracksError("only the coefficient of a symbol takes a power")
+        share = coefficient_of_diagram(self.tensor, of, sides, self.scope)
+        left = self.rewritten.states - after_rewriting(NONE, of, self.scope).states
+        return Sum.scalar(share), replace(self.assumed, states=left)
+
+    def subs(self, substitution: Substitution) -> Result:
+        """It is simplified first where that could bring out more of a symbol."""
+        tensor, assumed, scope = self
+        _require_free(substitution.symbols, tensor, scope)
+        if any(is_tied(name, scope) for name in substitution.symbols):
+            tensor, assumed = in_sight(tensor, substitution.symbols, scope), self.rewritten
+        for group in scope.groups.values():
+            if group.is_generic:
+                tensor = tensor.mapped(partial(group.in_terms_of, substitution.symbols))
+        result, assumed = substitution.tensor(tensor), substitution.assumptions(assumed)
+        if substitution.vectors:
+            _require_the_same_kinematics(substitution, names_in(tensor), assumed)
+        _warn_of_laws(result, {*substitution.symbols, *substitution.vectors}, scope)
+        return result, assumed
+
+
+def _require_free(values: Mapping[str, Scalar], tensor: Sum, scope: Scope) -> None:
+    for name, value in values.items():
+        if type(name) is Radical:
+            raise BirdtracksError(f"{name} is a root; give a value to a symbol under it")
+        if name in scope.values and (known := scope.values[name]) != value:
+            raise BirdtracksError(f"{name} is already {TEXT.scalar(known)} here")
+        for group in scope.groups.values():
+            if name == group.letter and not group.owns(name) and name not in tensor.all_symbols:
+                raise BirdtracksError(f"{group} has no {name}; give a value to {group.symbol}")
+
+
+def _require_the_same_kinematics(
+    substitution: Substitution, held: set[str], assumed: Assumptions
+) -> None:
+    """Or else p·p would get one value where it is written out, and another where it is m²."""
+    scope = substitution.scope
+    changed = on_shell(scope, assumed.shells)
+    for left, right, _ in scope.equations:
+        vectors = {name for symbol in (left - right).symbols for name in vectors_of(symbol)}
+        if vectors & held & substitution.vectors.keys():
+            new = Substitution(scope, {}, substitution.vectors).scalar(left - right)
+            if new.substitute(changed.values):
+                raise BirdtracksError(
+                    f"the new vectors do not meet {TEXT.scalar(left)} = {TEXT.scalar(right)}; "
+                    "'let' changes a vector in the kinematics too"
+                )
+
+
+def _warn_of_laws(result: Sum, names: set[str], scope: Scope) -> None:
+    for law in scope.laws:
+        difference = law.left - law.right
+        held = names_in(difference).union(state.symbol for state in states_in(difference))
+        if (old := names & held) and unknowns_in(difference) & unknowns_in(result):
+            warn(f"{law.title} still holds {min(old)}, for the tensors that are left after subs")
+
+
+def outside(result: Result, substitution: Substitution, scope: Scope) -> Assumptions:
+    """The assumptions of a result of `subs`, in a statement that keeps the old kinematics. A
+    finished spin sum does not insist on its new shell."""
+    tensor, assumed = result
+    loose = {vertex.symbol for vertex in tensor.all_vertices if isinstance(vertex, Vector)}
+    loose = loose.union(*(v.parameters for v in parametric_in(tensor)))
+    for name, value in scope.kinematics.items():
+        if substitution.symbols.keys() & value.symbols and loose.issuperset(vectors_of(name)):
+            warn(f"outside subs, {name} is still {TEXT.scalar(value)}; 'let' gives a lasting value")
+            break
+    present = {state.shell for state in externals_in(tensor)}
+
+    def is_needed(shell: Shell) -> bool:
+        if shell in present:
+            return True
+        with suppress(BirdtracksError):
+            on_shell(scope, [shell])
+            return shell.needed and not loose.isdisjoint(shell.momentum.names)
+        return False
+
+    shells = tuple(shell._replace(needed=is_needed(shell)) for shell in assumed.shells)
+    return replace(assumed, shells=shells)

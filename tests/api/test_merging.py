@@ -1,0 +1,44 @@
+"""Expressions of different contexts keep their meaning, in either order."""
+
+import pytest
+
+import birdtracks as bt
+
+SPINOR = "spinor r, s; tensor w(r;); "
+LEFT = "relation left: chain(r,gamma5,s)*w(s) == w(r); "
+
+
+def both_ways(first, second):
+    first, second = bt.parse(first), bt.parse(second)
+    return (first, second), (second, first)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "equal"),
+    [
+        (SPINOR + LEFT + "w(r)", "convention feyncalc; " + SPINOR + "-chain(r,gamma5,s)*w(s)", True),
+        ("convention feyncalc; " + SPINOR + LEFT + "w(r)", "vectors p; " + SPINOR + "chain(r,gamma5,s)*w(s)", False),
+        ("let x = 2; tensor A(a); A(a)*A(a)", "colour SU(2); 3", False),
+        ("colour SU(2); tr(T(a),T(a))", "colour SU(3); 9*CF/8", True),
+        ("vectors p, q; let dot(p + q,p + q) = s; dot(p,q)", "vectors p, q; let dot(q,q) = 0; (s - dot(p,p))/2", True),
+    ],
+)  # fmt: skip
+def test_equals_is_symmetric(first, second, equal):
+    for one, other in both_ways(first, second):
+        assert one.equals(other) == equal
+        assert bt.from_json((one - other).to_json()).equals(0) == equal
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "cause"),
+    [
+        (SPINOR + LEFT + "w(r)", "convention feyncalc; " + SPINOR + LEFT + "w(r)", "something else"),
+        ("colour SU(2); N", "colour SU(3); N", "N is 2 and 3"),
+        ("conj(z)", "complex z; z", "taken to be real"),
+        ("vectors p; let dot(p,p) = 1; p(a)", "vectors p; let dot(p,p) = 2; p(a)", "different values"),
+    ],
+)  # fmt: skip
+def test_a_clash_is_refused_in_both_orders(first, second, cause):
+    for one, other in both_ways(first, second):
+        with pytest.raises(bt.BirdtracksError, match=cause):
+            one + other
