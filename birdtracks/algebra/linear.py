@@ -1,11 +1,17 @@
-"""Gaussian elimination on sparse rows of scalars."""
+"""Gaussian elimination on sparse rows of scalars, and by FLINT where the pivots are numbers."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from functools import cache
 from typing import Any, Generic, TypeVar
 
-from ..core.scalar import ONE, ZERO, Scalar
+from flint import fmpq, fmpq_mat
+
+from ..core.scalar import ONE, ZERO, Scalar, common_denominator
 
 Column = TypeVar("Column", bound=Hashable)
+
+_MOST_DENSE_ENTRIES = 5_000_000
 
 
 def _size(value: Scalar) -> int:
@@ -71,10 +77,74 @@ class Echelon(Generic[Column]):
         return rest
 
 
+def _row_scales(columns: Sequence[Mapping]) -> dict[Hashable, Scalar]:
+    """Roots such as I, with which the entries of a column tend to have one root in common."""
+    scales: dict[Hashable, Scalar] = {}
+    for column in columns:
+        if new := [key for key in column if key not in scales]:
+            known = (
+                Scalar.sqrt(min(column[key].roots)) * scales[key] for key in column if key in scales
+            )
+            root = next(known, ONE)
+            for key in new:
+                scales[key] = Scalar.sqrt(min((root * Scalar.sqrt(min(column[key].roots))).roots))
+    return scales
+
+
+def rational_null_space(columns: Sequence[Mapping]) -> list[list[Scalar]] | None:
+    """`null_space`, if each independent column is a scalar times rational numbers; else None.
+
+    Any other column is taken apart by its monomials. So (N + 1, 2) is N times (1, 0) plus (1, 2),
+    and is a combination of the earlier columns if both of these are.
+    """
+    columns = [{key: value for key, value in column.items() if value} for column in columns]
+    scales = _row_scales(columns)
+    places, parts = {key: n for n, key in enumerate(scales)}, list[tuple[int, Scalar]]()
+
+    @cache
+    def monomials(*factors: Scalar) -> list[tuple[Any, Scalar]]:
+        product = factors[0] * factors[1] * factors[2]
+        return [(fmpq(n.numerator, n.denominator), monomial) for n, monomial in product.parts()]
+
+    numbers: list[list[Any]] = []
+    for n, column in enumerate(columns):
+        below = common_denominator({value for value in column.values() if value.bottom})
+        layers: dict[Scalar, list[Any]] = {}
+        for key, value in column.items():
+            for number, monomial in monomials(value, below, scales[key]):
+                if monomial not in layers:
+                    layers[monomial] = [0] * len(places)
+                layers[monomial][places[key]] = number
+        parts += [(n, monomial / below) for monomial in layers]
+        numbers += layers.values()
+        if len(numbers) * len(places) > _MOST_DENSE_ENTRIES:
+            return None
+    reduced, rank = fmpq_mat(numbers or [[0]]).transpose().rref()
+    rows = reduced.tolist()[:rank]
+    pivots = [next(k for k, entry in enumerate(row) if entry) for row in rows]
+    counts = Counter(n for n, _ in parts)
+    if any(counts[parts[k][0]] > 1 for k in pivots):
+        return None
+    independent = {parts[k][0] for k in pivots}
+    combinations = {n: {n: ONE} for n in range(len(columns)) if n not in independent}
+    quotient = cache(
+        lambda top, bottom, entry: top / bottom * Scalar.of(int(entry.p), int(entry.q))
+    )
+    for row, pivot in zip(rows, pivots):
+        member, unit = parts[pivot]
+        for entry, (n, monomial) in zip(row, parts):
+            if entry and n != member:
+                found = combinations[n]
+                found[member] = found.get(member, ZERO) + quotient(monomial, unit, -entry)
+    return [[found.get(n, ZERO) for n in range(len(columns))] for found in combinations.values()]
+
+
 def null_space(
     columns: Sequence[Mapping], nonzero: Callable[[Scalar], bool] = bool
 ) -> list[list[Scalar]]:
     """A basis of the vanishing combinations. Each has a last entry, which is 1, of its own."""
+    if nonzero is bool and (found := rational_null_space(columns)) is not None:
+        return found
     echelon: Echelon[int] = Echelon(lambda n: -n, nonzero)
     for key in {key: None for column in columns for key in column}:
         echelon.add({n: column[key] for n, column in enumerate(columns) if key in column})

@@ -1,6 +1,6 @@
 """Linear algebra on lists of diagrams: Gram matrices, relations and coordinates."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -28,6 +28,11 @@ _UNDECIDED = "the relations among these diagrams cannot be decided"
 
 def gram(tensors: Sequence[Sum], scope: Scope) -> list[list[Sum]]:
     """Entry (i, j) is the conjugate of the i-th, joined to the j-th on all legs."""
+    from .invariants import Invariants, NoValue, are_invariant  # NumPy loads late
+
+    if are_invariant(tensors, scope):
+        with suppress(NoValue):
+            return Invariants(tensors, scope).gram()
     if unknowns_in(*tensors):
         tensors = [simplify(tensor, scope) for tensor in tensors]
     duals = [tensor.conjugate(scope.complex_symbols) for tensor in tensors]
@@ -42,15 +47,30 @@ def vanishing_combinations(tensors: Sequence[Sum], scope: Scope) -> list[list[Sc
     return solver.combinations
 
 
+def _on_a_basis(
+    tensors: Sequence[Sum], basis: Sequence[Sum], scope: Scope
+) -> Iterator[list[Scalar] | None]:
+    """The coefficients of each, up to the first that has none."""
+    solver = _Solver([*basis, *tensors], scope)
+    whole = solver.finish()
+    by_last = {_last(row): row for row in solver.combinations}
+    for n in range(len(basis), len(basis) + len(tensors)):
+        if n in by_last:
+            yield [value and -value for value in by_last[n][: len(basis)]]
+        elif whole:
+            yield None
+            return
+        else:
+            raise UndecidedError(_UNDECIDED)
+
+
+def _last(combination: Sequence[Scalar]) -> int:
+    return next(n for n in reversed(range(len(combination))) if combination[n])
+
+
 def express(tensor: Sum, basis: Sequence[Sum], scope: Scope) -> list[Scalar] | None:
     """Coefficients on the basis, 0 for members that repeat earlier ones; None outside its span."""
-    solver = _Solver([*basis, tensor], scope)
-    whole, known = solver.finish(), solver.combinations
-    if known and known[-1][-1]:
-        return [-value for value in known[-1][:-1]]
-    if not whole:
-        raise UndecidedError(_UNDECIDED)
-    return None
+    return next(_on_a_basis([tensor], basis, scope))
 
 
 def _coordinates(form: Sum, scope: Scope) -> Mapping[Diagram, Scalar]:
@@ -81,25 +101,33 @@ class _Solver:
 
     def finish(self) -> bool:
         """Whether the combinations are known to be all."""
+        from .invariants import Invariants, are_invariant  # NumPy loads late
+
         scope, relations = self.scope, self.constraints.relations
         given = any(isinstance(v, Unknown) for tensor in self.tensors for v in tensor.all_vertices)
         plain = not given and not relations
+        invariant = plain and are_invariant(self.tensors, scope)
+        if invariant and (found := Invariants(self.tensors, scope).relations()) is not None:
+            self.combinations = found
+            return True
         if plain and scope.vector.group.size and vectors_in(*self.tensors):
             if self._by_gram_matrix():
                 return True
             if not scope.kinematics:
                 return False
         hooks = [family.is_loose for family in scope.families if family.is_loose]
-        if plain and any(hook(tensor, scope) for hook in hooks for tensor in self.tensors):
-            if self._by_gram_matrix():
-                return True
-            plain = False
+        loose = plain and any(hook(tensor, scope) for hook in hooks for tensor in self.tensors)
+        # The Gram matrix of a generic group has many symbols, so there it is the last resort.
+        generic = any(group.is_generic for group in scope.groups.values())
+        if loose and not generic and self._by_gram_matrix():
+            return True
+        plain &= not loose
         forms = [plain_normal_form(tensor, scope) for tensor in self.reduced]
         self.combinations = null_space([_coordinates(form, scope) for form in forms])
         tied = scope.vector.group.size and vectors_in(*forms)
         if plain or (not relations and not tied and all(is_basis(form, scope) for form in forms)):
             return True
-        return self._by_values()
+        return self._by_values() or (loose and generic and self._by_gram_matrix())
 
     def _by_gram_matrix(self) -> bool:
         """With vectors, a relation may have scalar products for coefficients."""
@@ -135,7 +163,7 @@ class _Solver:
             )
 
         def independent() -> bool:
-            repeated = {max(n for n, value in enumerate(row) if value) for row in self.combinations}
+            repeated = set(map(_last, self.combinations))
             rest = [member for n, member in enumerate(members) if n not in repeated]
             return are_independent(rest, constraints, scope, trials)
 
@@ -222,8 +250,9 @@ def matrix(operator: Sum, sides: Sides, basis: Sequence[Sum], scope: Scope) -> l
         [],
         _pairing(operator, sides, max((tensor.legs for tensor in basis), key=len)),
     )
-    for n, tensor in enumerate(basis, 1):
-        if (column := express(_acting(operator, pairing, tensor), basis, scope)) is None:
+    images = [_acting(operator, pairing, tensor) for tensor in basis]
+    for n, column in enumerate(_on_a_basis(images, basis, scope), 1):
+        if column is None:
             raise BirdtracksError(f"the operator takes member {n} out of the span of this basis")
         columns.append(column)
     return [list(row) for row in zip(*columns)]

@@ -1,11 +1,13 @@
 """The solver: coordinates, Gram matrices and relations of lists of expressions."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 from ..algebra import solve
 from ..algebra.scope import Scope
 from ..core.errors import BirdtracksError
+from ..core.packed import ring_of
 from ..core.scalar import Scalar
 from ..core.sums import Sum
 from .expression import Expression
@@ -22,8 +24,28 @@ def _together(diagrams: Iterable[Expression], *first: Expression) -> tuple[list[
     return tensors, merged([own._scope for own in expressions], tensors)
 
 
-def _in_sympy(scalars: Sequence[Scalar]) -> list[Any]:
-    return [scalar.to_sympy().factor() for scalar in scalars]
+def _factored(scalar: Scalar) -> Any:
+    """As SymPy would factor it. In one symbol FLINT is twenty times faster."""
+    import sympy
+
+    if len(scalar.symbols) != 1 or set(scalar.roots) != {1} or type(scalar.symbols[0]) is not str:
+        return scalar.to_sympy().factor()
+    above, below = ring_of(scalar.symbols).fraction(scalar)
+    symbol, number, factors = sympy.Symbol(scalar.symbols[0]), sympy.S.One, []
+    for polynomial, sign in (above[1], 1), (below, -1):
+        content, parts = polynomial.factor()
+        number *= sympy.Rational(int(content.p), int(content.q)) ** sign
+        for part, power in parts:
+            terms = (int(n) * symbol ** int(k) for (k,), n in part.terms())
+            factors.append(sympy.Add(*terms) ** (sign * int(power)))
+    product = sympy.Mul(*factors)
+    kept_apart = product.is_Add and abs(number) != 1
+    return sympy.Mul(number, product, evaluate=False) if kept_apart else number * product
+
+
+def _in_sympy(rows: Iterable[Iterable[Scalar]]) -> list[list[Any]]:
+    convert = cache(_factored)
+    return [list(map(convert, row)) for row in rows]
 
 
 def express(expression: Expression, diagrams: Iterable[Expression]) -> list[Any] | None:
@@ -36,7 +58,7 @@ def express(expression: Expression, diagrams: Iterable[Expression]) -> list[Any]
     """
     (tensor, *basis), scope = _together(diagrams, expression)
     found = solve.express(tensor, basis, scope)
-    return None if found is None else _in_sympy(found)
+    return None if found is None else _in_sympy([found])[0]
 
 
 def relations(diagrams: Iterable[Expression]) -> list[list[Any]]:
@@ -47,7 +69,7 @@ def relations(diagrams: Iterable[Expression]) -> list[list[Any]]:
     >>> bt.relations(map(bt.parse, texts))
     [[1, 1, 1]]
     """
-    return [_in_sympy(row) for row in solve.vanishing_combinations(*_together(diagrams))]
+    return _in_sympy(solve.vanishing_combinations(*_together(diagrams)))
 
 
 def gram(diagrams: Iterable[Expression]) -> Any:
@@ -59,13 +81,15 @@ def gram(diagrams: Iterable[Expression]) -> Any:
     """
     import sympy
 
-    rows = [[entry.value for entry in row] for row in solve.gram(*_together(diagrams))]
-    if any(entry is None for row in rows for entry in row):
+    rows = solve.gram(*_together(diagrams))
+    values = {key: entry.value for key, entry in {id(e): e for row in rows for e in row}.items()}
+    scalars = {key: value for key, value in values.items() if value is not None}
+    if len(scalars) < len(values):
         raise BirdtracksError(
             "a Gram matrix needs tensors whose closed graphs have values. Your own tensors are "
             "complex; to make one real, write 'relation real: conj(F(a,b)) == F(a,b)'"
         )
-    return sympy.Matrix([_in_sympy([entry for entry in row if entry is not None]) for row in rows])
+    return sympy.Matrix(_in_sympy([scalars[id(entry)] for entry in row] for row in rows))
 
 
 def matrix(operator: Expression, basis: Iterable[Expression]) -> Any:
@@ -87,4 +111,4 @@ def matrix(operator: Expression, basis: Iterable[Expression]) -> Any:
         raise BirdtracksError("the operator must be an expression")
     scope = merged([scope, operator._scope], [*tensors, operator._named])
     rows = solve.matrix(operator._named, operator._sides, tensors, scope)
-    return sympy.Matrix(list(map(_in_sympy, rows)))
+    return sympy.Matrix(_in_sympy(rows))

@@ -28,13 +28,16 @@ class States:
         self.origins: Any = None  # in a batch, the start that each row comes from
 
     @staticmethod
-    def batch(partners: Any) -> "States":
-        """Many pairings of the strands 0, 1, ..., to be swept at once and never added up."""
+    def batch(partners: Any, origins: Any, numbers: Any, powers: Any) -> "States":
+        """Pairings of the strands 0, 1, ..., each times a number and a power of the loop. Those of
+        different origins are swept at once, and never added up."""
         states = States()
-        states.strands = list(range(partners.shape[1]))
+        states.strands, states.origins = list(range(partners.shape[1])), origins
         states.partners = partners.astype(_strand_type(partners.shape[1]))
-        states.numbers = np.ones((len(partners), 1), np.int32)
-        states.origins = np.arange(len(partners))
+        states.lowest = int(powers.min(initial=0))
+        shape = len(partners), int(powers.max(initial=0)) - states.lowest + 1
+        states.numbers = np.zeros(shape, _holding(int(np.abs(numbers).max(initial=0))))
+        states.numbers[np.arange(len(partners)), powers - states.lowest] = numbers
         return states
 
     def partners_of(self, strands: Iterable[Hashable]) -> Any:

@@ -21,8 +21,8 @@ from typing import Any, NamedTuple
 from ..core.diagram import Diagram, Factor, Leg, line_of
 from ..core.scalar import ONE, Scalar
 from ..core.symmetry import parity
-from ..core.vertex import COLUMN, ROW, Line
-from .sweep import Sweep
+from ..core.vertex import COLUMN, ROW
+from .sweep import Sweep, sweepable
 
 Pairing = tuple[int, ...]
 """For each strand, its partner."""
@@ -33,6 +33,14 @@ class InStrands(NamedTuple):
 
     factor: Scalar
     terms: list[tuple[int, int, Pairing]]
+
+
+def has_strands(diagram: Diagram) -> bool:
+    """Whether it has legs, all its lines are strands of one kind, and the sweep takes its vertices."""
+    ports = [port for vertex, _ in diagram.factors for port in vertex.ports]
+    kinds = {strand for port in ports for strand in port.kind.strands}
+    known = len(kinds) == 1 and all(kind.dimension for kind in kinds)
+    return bool(diagram.legs) and known and all(map(sweepable, diagram.vertices))
 
 
 class Strands:
@@ -106,21 +114,42 @@ class Strands:
             parity([strand for pair in pairs for strand in pair]) if self.kind.form_sign < 0 else 1
         )
 
-    def of(self, diagram: Diagram) -> InStrands:
-        """For a diagram with these legs, all of whose vertices the sweep takes."""
-        swept = Sweep(diagram, self.kind, range(len(diagram.vertices)))
-        factor, states, reference = swept.run()
-        if not factor:
-            return InStrands(factor, [])
-        lines = []
-        for vertex, (first, second, *_) in diagram.without(range(len(diagram.vertices))):
-            assert isinstance(vertex, Line) and vertex.kind.dimension
+    def _lines(self, diagram: Diagram) -> tuple[Scalar, list[tuple[int, int]]]:
+        """The value of its plain loops, and the pairs of its lines from leg to leg."""
+        loops, pairs = ONE, []
+        for line, (first, second) in diagram.factors[len(diagram.vertices) :]:
             if isinstance(first, str) and isinstance(second, str):
-                lines += self.joining(first, second)
+                pairs += self.joining(first, second)
             else:
-                factor *= vertex.kind.dimension
+                loops *= line.ports[0].kind.dimension or 0
+        return loops, pairs
+
+    def _swept(self, diagram: Diagram, start: Any = None) -> tuple[Scalar, Any]:
+        """The diagram's factor, and the states after its vertices."""
+        loops, lines = self._lines(diagram)
+        sweep = Sweep(diagram, self.kind, range(len(diagram.vertices)))
+        factor, states, reference = sweep.run(start)
         numbers: Any = self.numbers
-        factor *= self.sign([*lines, *((numbers[a], numbers[b]) for a, b in reference)])
+        sign = self.sign([*lines, *((numbers[a], numbers[b]) for a, b in reference)])
+        return factor * loops * sign, states
+
+    def close(self, states: Any, diagram: Diagram) -> Scalar:
+        """Join the conjugate of a diagram to states on these strands, but for the factor that is
+        returned. A pairing is its own conjugate."""
+        lines = self._lines(diagram)[1]
+        # A vertex projects its gluons, but a plain gluon line does not.
+        ends = {min(pair) for pair in lines}
+        divisor = self.project(states, [gluon for gluon in self.gluons if gluon[0] in ends])
+        states.multiply([(1, 0, lines)])
+        names = list(self.numbers)
+        states.strands = [names[strand] for strand in states.strands]
+        sign = (-1) ** (len(self) // 2) if self.kind.form_sign < 0 else 1
+        return self._swept(diagram, states)[0].flipped() * sign / divisor
+
+    def of(self, diagram: Diagram) -> InStrands:
+        """For a diagram with these legs that `has_strands`."""
+        (factor, states), lines = self._swept(diagram), self._lines(diagram)[1]
+        numbers: Any = self.numbers
         terms: Counter[tuple[int, Pairing]] = Counter()
         for polynomial, pairs in states:
             partners = [0] * len(self)

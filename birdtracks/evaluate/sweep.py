@@ -34,6 +34,18 @@ def _loop(kind: Kind) -> Scalar:
     return -kind.dimension if kind.form_sign < 0 else kind.dimension
 
 
+@lru_cache(maxsize=1024)
+def _loops(kind: Kind, count: int) -> Scalar:
+    return _loop(kind) ** count
+
+
+def in_loops(numbers: Sequence[int], lowest: int, kind: Kind) -> Scalar:
+    """The value of a state's polynomial."""
+    return Scalar.total(
+        _loops(kind, n) * number for n, number in enumerate(numbers, lowest) if number
+    )
+
+
 def _in_integers(piece: Piece) -> tuple[Scalar, list[Any]]:
     (unit, first), loop = piece.terms[0], _loop(piece.kind)
     found = []
@@ -81,7 +93,7 @@ class Sweep:
                 if other != vertex:
                     near[self.place.get(other, -1)] += len(own_kind.strands)
         ports = (port for vertex in vertices for port in diagram.vertices[vertex].ports)
-        self.traceless = all(port.kind.traceless for port in ports)
+        self.traceless = all(kind.traceless for kind, _ in (*ports, *dict(diagram.legs).values()))
         self.order = [vertices[n] for n in narrow_order(graph)] if graph else []
 
     def _strand(self, vertex: int, port: int, number: int) -> Hashable:
@@ -116,12 +128,13 @@ class Sweep:
         steps = [[(n, power, list(map(named, p))) for n, power, p in terms] for terms in pieces]
         return [*steps, [(1, 0, closing)]] if closing else steps
 
-    def run(self) -> tuple[Scalar, Any, list[Pair]]:
+    def run(self, start: Any = None) -> tuple[Scalar, Any, list[Pair]]:
         """A common factor and the last states. In Sp(N) also one pairing of the open strands, from
         whose order each state takes a sign."""
         from .states import States
 
-        states, factor, done, first_terms = States(), ONE, set[int](), list[Pair]()
+        factor, done, first_terms = ONE, set[int](), list[Pair]()
+        states = States() if start is None else start
         for vertex in self.order:
             report("sweeping", len(done), len(self.order))
             own, order = self.diagram.vertices[vertex], self._port_order(vertex, done)
@@ -147,7 +160,7 @@ class Sweep:
     def products(self) -> Iterator[Product]:
         factor, states, reference = self.run()
         scale, ends, splitters = self._ends
-        kind, loop, line = self.kind, _loop(self.kind), line_of(self.kind)
+        kind, line = self.kind, line_of(self.kind)
 
         def joining(pair: Pair) -> Factor:
             (first, is_row), (second, _) = ends[pair[0]], ends[pair[1]]
@@ -158,8 +171,7 @@ class Sweep:
         for numbers, pairs in states:
             key, pairs = tuple(numbers), [self._ordered(*pair) for pair in pairs]
             if key not in values:
-                terms = (loop ** (states.lowest + n) * c for n, c in enumerate(numbers) if c)
-                values[key] = Scalar.total(terms) * factor * scale
+                values[key] = in_loops(numbers, states.lowest, kind) * factor * scale
             value = values[key] * relative_sign(pairs, reference) if reference else values[key]
             yield value, [*splitters, *map(joining, pairs)]
 

@@ -57,3 +57,10 @@ def test_a_matrix_says_how_it_pairs_spare_legs(cli):
         assert bt.matrix(line, parsed("", "T(x,i,j)")) == sympy.eye(1)
     program = f"@legs b,a | c,e\nmatrix {swap} in f(c,e,h)"
     assert cli("run", "-", stdin=program.encode())[1:] == ("1\n", "")
+
+
+def test_entries_are_factored_as_sympy_factors_them():
+    values = ["N + 1", "-N - 1", "(2*N + 4)/3", "(1 - N^2)/(2*N^3)", "1/(6 - 4*N)", "N^2*(N - 1/2)^2", "-N/2", "I*N + I"]  # fmt: skip
+    line = bt.parse("delta(i,j)")
+    for value in map(bt.parse, values):
+        assert bt.express(line * value, [line]) == [sympy.factor(value.value())]

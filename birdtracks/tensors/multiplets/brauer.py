@@ -95,7 +95,10 @@ class BrauerAlgebra(Algebra):
     @cached_property
     def _projected_basis(self) -> tuple[States, int]:
         """Every member at once, with the gluons on the left ready to be joined; and a divisor."""
-        states = States.batch(np.array(self.basis))
+        members = np.arange(len(self.basis))
+        states = States.batch(
+            np.array(self.basis), members, np.ones_like(members), np.zeros_like(members)
+        )
         left = [gluon for gluon in self.strands.gluons if gluon[0] < self._width]
         return states, self.strands.project(states, left)
 

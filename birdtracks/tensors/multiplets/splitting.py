@@ -76,6 +76,7 @@ class Splitting:
         self.dimensions = list(map(characters.dimension, self.irreps))
         self.casimirs = list(map(characters.casimir, self.irreps))
         self.tensor, self._route = cache(self._tensor), cache(self._route_to)
+        self._to_the_first = cache(self._transition_to_the_first)
         if self.algebra.grows:  # then a leading term would depend on what was asked before
             for n in range(len(self.parts)):
                 self._route(n)
@@ -235,10 +236,13 @@ class Splitting:
             return self.algebra.tensor(self.parts[left].element)
         if left < right:
             return self.lines.mirrored(self.tensor(right, left).conjugate())
-        first = self.parts[self.irreps.index(self.irreps[left])].element
         there, back = self._route(left), self._route(right)
-        element = there.operator(self.algebra.adjoint(back.operator(first)))
+        element = there.operator(self._to_the_first(right))
         return self.algebra.tensor(element).scaled(1 / (there.scale * back.scale))
+
+    def _transition_to_the_first(self, n: int) -> Element:
+        first = self.parts[self.irreps.index(self.irreps[n])].element
+        return self.algebra.adjoint(self._route(n).operator(first))
 
 
 _splitting = lru_cache(maxsize=16)(Splitting)
