@@ -4,8 +4,8 @@ from ...algebra.scope import Family, Scope
 from ...algebra.vectors import dot
 from ...core.sums import Sum
 from ...rewrite.derivation import Step
-from .amplitudes.steps import as_amplitude
 from .antisymmetrized import agamma_dual, agamma_product, agamma_vanishes
+from .engine.steps import as_amplitude
 from .exports import DIRAC_EXPORTS
 from .matrices import BILINEAR_LEGS, AntiGamma
 from .normal_form import bilinear_basis, has_a_lone_rank, in_bilinears, matrices_on

@@ -9,7 +9,7 @@ from oracle import components, same_components
 
 import birdtracks as bt
 from benchmarks import amplitudes
-from birdtracks.tensors.dirac.amplitudes import brackets, steps
+from birdtracks.tensors.dirac.engine import brackets, steps
 
 SETUP = "vectors p, q, k, l; complex z; spinor r, s; tensor M(r; s); "
 MOMENTA = ["p", "q", "k", "p-k", "p+q-l", "2*q-k", "k+l"]
