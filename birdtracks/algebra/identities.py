@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from contextlib import AbstractContextManager, suppress
 
 from ..core.canonical import canonical
-from ..core.diagram import Diagram, Factor, line_of
+from ..core.diagram import EMPTY, Diagram, Factor, line_of
 from ..core.errors import BirdtracksError, LimitError, UndecidedError
 from ..core.limits import limit, limits
 from ..core.scalar import Scalar
@@ -59,6 +59,9 @@ def _by_values(tensor: Sum, kinematics: Constraints, scope: Scope, trial: Trial)
 
 
 def plainly_not_zero(tensor: Sum, scope: Scope) -> bool:
+    if tensor.is_packed:  # metrics and vectors alone have identities only in a given dimension
+        is_plain = all(diagram == EMPTY for _, diagram in tensor.parts)
+        return is_plain and not scope.vector.group.size and with_values(tensor, scope).is_packed
     return any(f.plainly_not_zero(tensor, scope) for f in scope.families if f.plainly_not_zero)
 
 
@@ -89,7 +92,7 @@ def _vanishes(tensor: Sum, scope: Scope) -> bool:
         with suppress(BirdtracksError), within_components():
             if (verdict := _by_values(tensor, kinematics, scope, Trial({}))) is not None:
                 return verdict
-    elif tensor.distributed_size > _LONG * len(tensor.terms):
+    elif tensor.distributed_size > _LONG * len(tensor.parts):
         trial = tied_trials([tensor], kinematics, scope)[0]
         with suppress(BirdtracksError), within_components():
             if _by_values(tensor, kinematics, scope, trial) is False:

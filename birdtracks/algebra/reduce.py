@@ -9,13 +9,13 @@ from ..core.diagram import Diagram
 from ..core.scalar import ONE, Scalar
 from ..core.sums import Product, Sum, Term, definition_of
 from ..core.symbols import Radical
-from ..core.table import Table
 from ..core.vertex import Vertex
 from ..evaluate.sweep import sweep, sweepable
 from ..rewrite.derivation import Step
 from ..rewrite.lines import loop
 from ..rewrite.rule import Rule, Site, Stage
 from ..rewrite.strategy import LARGE, exhaust, shrunk
+from .packed_sum import has_a_vector_on_a_leg
 from .scope import Scope
 
 _DISTRIBUTE_AT_ONCE = 2_000
@@ -73,7 +73,7 @@ def automatic_rules(scope: Scope, by_hand: bool = False) -> list[Rule]:
 
 def opened(tensor: Sum) -> Sum:
     """Without brackets, unless there would be so many terms that rules should act in between."""
-    small = tensor.distributed_size <= max(_DISTRIBUTE_AT_ONCE, 8 * len(tensor.terms))
+    small = tensor.distributed_size <= max(_DISTRIBUTE_AT_ONCE, 8 * len(tensor.parts))
     return tensor.distributed() if small else tensor
 
 
@@ -103,12 +103,17 @@ def first_steps(tensor: Sum, scope: Scope, values: bool = False) -> list[Step]:
     """What the families do before the rules."""
     steps: list[Step] = []
     for family in scope.families:
-        if family.evaluate and not (steps and isinstance(steps[-1].result, Table)):
+        if family.evaluate and not (steps[-1].result if steps else tensor).is_packed:
             steps += family.evaluate(steps[-1].result if steps else tensor, scope, values)
     return steps
 
 
 def by_rules(tensor: Sum, scope: Scope) -> Sum:
+    if tensor.is_packed:
+        rules = (rule for rule in scope.own_rules if rule.stage is Stage.USER)
+        if not any(has_a_vector_on_a_leg(rule.sides[0]) for rule in rules):
+            return tensor.each_part(partial(reduced, scope=scope))
+        tensor = Sum(tensor.legs, tuple(tensor.terms))
     terms = (new for term in opened(tensor).terms for new in _without_large_numbers(term, scope))
     return exhaust(Sum(tensor.legs, tuple(terms)), automatic_rules(scope))
 

@@ -272,6 +272,8 @@ class Scope:
         """With the signs that the notation's convention gives it; and back again."""
         if not self.negated or not any(isinstance(v, self.negated) for v in tensor.all_vertices):
             return tensor
+        if tensor.is_packed:
+            return tensor.each_part(self.as_written)
         terms = []
         for coefficient, old in tensor.terms:
             sign = (-1) ** sum(isinstance(vertex, self.negated) for vertex in old.vertices)

@@ -89,18 +89,19 @@ def in_sight(tensor: Sum, symbols: Collection[str], scope: Scope) -> Sum:
             return [term]
         require("terms", math.prod(map(len, choices)), "the number of terms")
         rest = [(term.coefficient, diagram.without(hidden))]
-        return Sum.of(map(product_of, itertools.product(rest, *choices)), simple.legs).terms
+        return Sum.of(map(product_of, itertools.product(rest, *choices)), diagram.legs).terms
 
-    terms = tuple(new for term in simple.terms for new in terms_for(term))
-    if terms == simple.terms:
-        return simple
-    return with_values(exhaust(Sum(simple.legs, terms), [loop, dot]), scope)
+    def uncovered(part: Sum) -> Sum:
+        terms = tuple(new for term in part.terms for new in terms_for(term))
+        return part if terms == part.terms else exhaust(Sum(part.legs, terms), [loop, dot])
+
+    return with_values(simple.each_part(uncovered), scope)
 
 
 def in_one_order(tensor: Sum, symbols: Collection[str], scope: Scope) -> Sum:
     """γ(p) γ(q) + γ(q) γ(p) hides p·q, though neither term does by itself. So terms that differ
     only in the order of their matrices are antisymmetrized."""
-    if not _can_hide_in_vectors(symbols, scope):
+    if not _can_hide_in_vectors(symbols, scope) or not any(d.chains for _, d in tensor.parts):
         return tensor
     alike = defaultdict(list)
     for _, diagram in tensor.terms:

@@ -9,7 +9,6 @@ from ..core.errors import BirdtracksError, LimitError, UndecidedError
 from ..core.limits import limit, limits
 from ..core.names import suggestion
 from ..core.sums import Sum
-from ..core.table import Table
 from ..rewrite.derivation import Step, Trail
 from ..rewrite.rule import Rule, Site, Stage
 from ..rewrite.strategy import LARGE, ODD_SYMMETRY, record, step
@@ -134,17 +133,18 @@ def _shorter_by_relations(best: Sum, scope: Scope, explain: bool) -> Iterator[St
 def _finish(start: Sum, begun: Sum, scope: Scope, explain: bool = False) -> Iterator[Step]:
     """The result of the rules, and then each better form of it. `begun` is the start after the
     families' first steps."""
-    if isinstance(begun, Table):
-        yield Step("simplify", begun)
-        return
     plain = by_rules(begun, scope)
     yield Step("simplify", plain)
     best = with_values(plain, scope)
     yield Step("kinematics" if scope.kinematics else "dimension", best)
+    if best.is_packed:  # only the terms of a sum are likely to cancel by further identities
+        if start.parts[1:] and _vanishes(start, scope):
+            yield Step("vanishes", Sum(start.legs))
+        return
     if not best.terms or (best.value is not None and not vectors_in(plain)):
         return
     concrete = not scope.cases(plain)
-    if sum(len(c) // 4 + 1 for c, _ in plain.terms) <= _MOST_TERMS_TO_COMPARE and concrete:
+    if sum(len(c) // 4 + 1 for c, _ in plain.parts) <= _MOST_TERMS_TO_COMPARE and concrete:
         for other in _other_forms(plain, scope):
             if _length(other.result)[0] < _length(best)[0]:
                 best = other.result
@@ -201,7 +201,7 @@ def derive(tensor: Sum, scope: Scope, detail: bool = False) -> Trail:
         steps, begun = [], tensor
     if (flat := opened(begun)) is not begun:
         steps.append(Step("distribute", flat))
-    if all(len(diagram.vertices) < LARGE for _, diagram in flat.terms):
+    if not flat.is_packed and all(len(diagram.vertices) < LARGE for _, diagram in flat.terms):
         if detail:
             steps += _in_detail(flat, closing[0].result, scope)
             flat = Trail(flat, tuple(steps)).result
@@ -210,7 +210,7 @@ def derive(tensor: Sum, scope: Scope, detail: bool = False) -> Trail:
         last = steps[-1].result if steps else tensor
         if more.result != last.collected():
             steps.append(more)
-        elif len(more.result.terms) < len(last.terms):
+        elif len(more.result.parts) < len(last.parts):
             steps.append(Step("collect", more.result))
     return Trail(tensor, tuple(steps))
 

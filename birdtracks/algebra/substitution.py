@@ -107,6 +107,8 @@ class Substitution:
             return new and Sum.of([new.as_product()])
 
         def changed(old: Sum) -> Sum:
+            if old.is_packed and not any(isinstance(v, Bracket) for v in old.all_vertices):
+                return old.mapped(lambda value: self._put_in(value, values)).substituted(vertex_for)
             # Coefficients go first, so that the values that the vertices bring stay as they are.
             terms = (t._replace(coefficient=self._put_in(t.coefficient, values)) for t in old.terms)
             return Sum(old.legs, tuple(t for t in terms if t.coefficient)).substituted(vertex_for)

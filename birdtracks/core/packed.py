@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache, reduce
@@ -28,6 +29,8 @@ from .scalar import ONE, Scalar
 from .symbols import Radical
 
 PACKED_FROM = 9  # monomials
+_PLAIN = re.compile(r"[\w(),'~]+", re.ASCII)
+_WIDE = 24  # symbols; the cost of moving to another ring grows as their square
 
 
 class NamedRing:
@@ -35,12 +38,12 @@ class NamedRing:
 
     def __init__(self, symbols: tuple[str, ...]) -> None:
         self.symbols = symbols
-        # FLINT takes only ASCII names.
-        self.names = [str(s) if s.isascii() else f"${n}$" for n, s in enumerate(symbols)]
+        # FLINT takes only ASCII names, and its text is parted at the operators.
+        self.names = [str(s) if _PLAIN.fullmatch(s) else f"${n}$" for n, s in enumerate(symbols)]
         self.context = fmpq_mpoly_ctx.get(tuple(self.names or ["$"]), "deglex")
         self.generators = dict(zip(symbols, self.context.gens()))
         self.zero, self.one = self.context.constant(0), self.context.constant(1)
-        self._slots = {symbol: n for n, symbol in enumerate(symbols)}
+        self.slots = {symbol: n for n, symbol in enumerate(symbols)}
 
     def polynomials(self, terms: Polynomial, shift: Powers = ()) -> dict[int, Any]:
         """For each square root, what goes with it, times the monomial `shift`."""
@@ -48,7 +51,7 @@ class NamedRing:
         for (root, powers), number in terms.items():
             exponents = [0] * self.context.nvars()
             for symbol, power in (*powers, *shift):
-                exponents[self._slots[symbol]] += power
+                exponents[self.slots[symbol]] += power
             parts.setdefault(root, {})[tuple(exponents)] = number
         return {root: self.context.from_dict(part) for root, part in parts.items()}
 
@@ -84,7 +87,7 @@ class NamedRing:
         if old is self:
             return polynomial
         # A symbol that this ring lacks does not occur.
-        places = {n: self._slots[s] for n, s in enumerate(old.symbols) if s in self._slots}
+        places = {n: self.slots[s] for n, s in enumerate(old.symbols) if s in self.slots}
         return polynomial.project_to_context(self.context, mapping=places)
 
     def scalar(self, above: Mapping[int, Any], below: Any = None, coprime: bool = False) -> Scalar:
@@ -102,7 +105,9 @@ class NamedRing:
 
 @lru_cache(maxsize=256)
 def _ring(symbols: frozenset[str]) -> NamedRing:
-    return NamedRing(tuple(sorted(symbols, key=natural_key)))
+    return NamedRing(
+        tuple(sorted(symbols, key=lambda s: (hasattr(s, "comes_last"), natural_key(s))))
+    )
 
 
 def ring_of(symbols: Iterable[str]) -> NamedRing:
@@ -138,11 +143,12 @@ def _product(first: Any, second: Any) -> Any:
 class Packed(Scalar):
     """The sum of sqrt(root) * above[root], over `below`. `top` and `bottom` are made when asked for."""
 
-    __slots__ = ("above", "below", "ring")
+    __slots__ = ("_symbols", "above", "below", "ring")
     is_packed = True
 
     def __init__(self, ring: NamedRing, above: Mapping[int, Any], below: Any) -> None:
         self.ring, self.above, self.below, self._hash = ring, above, below, None
+        self._symbols: list[str] | None = None
 
     def __getattr__(self, name: str) -> Any:
         if name not in ("top", "bottom"):
@@ -181,8 +187,10 @@ class Packed(Scalar):
 
     @property
     def symbols(self) -> list[str]:
-        degrees = zip(*(part.degrees() for part in (*self.above.values(), self.below)))
-        return [symbol for symbol, own in zip(self.ring.symbols, degrees) if max(own) > 0]
+        if self._symbols is None:
+            degrees = zip(*(part.degrees() for part in (*self.above.values(), self.below)))
+            self._symbols = [s for s, powers in zip(self.ring.symbols, degrees) if max(powers) > 0]
+        return self._symbols
 
     @property
     def roots(self) -> Collection[int]:
@@ -254,15 +262,16 @@ class Packed(Scalar):
         used = {name: values[name] for name in self.symbols if name in values} if values else {}
         if not used:
             return self
-        # A symbol that is replaced leaves the ring, which keeps the exponents short.
-        kept = set(self.symbols) - used.keys()
-        ring = ring_of(kept.union(*(value.symbols for value in used.values())))
+        new = {name for value in used.values() for name in value.symbols}
+        in_place = len(self.ring.symbols) >= _WIDE and new <= self.ring.slots.keys() - used.keys()
+        # Otherwise a symbol that is replaced leaves the ring, which keeps the exponents short.
+        ring = self.ring if in_place else ring_of(set(self.symbols) - used.keys() | new)
         images = {name: ring.fraction(value) for name, value in used.items()}
         top = Scalar.total(
-            _substituted(part, self.ring, ring, images) * Scalar.sqrt(root)
+            _substituted(part, self.ring, ring, images, in_place) * Scalar.sqrt(root)
             for root, part in self.above.items()
         )
-        bottom = _substituted(self.below, self.ring, ring, images)
+        bottom = _substituted(self.below, self.ring, ring, images, in_place)
         if not bottom:
             raise DivisionError("division by zero: a denominator is 0 here")
         return (top.with_plain_radicals() if Radical.in_use else top) / bottom
@@ -273,16 +282,20 @@ def _substituted(
     old: NamedRing,
     ring: NamedRing,
     images: Mapping[str, tuple[Mapping[int, Any], Any]],
+    in_place: bool,
 ) -> Scalar:
-    """FLINT puts polynomials in. For a value with roots or a denominator, Horner's rule does."""
+    """FLINT puts polynomials in. For a value with roots or a denominator, Horner's rule does,
+    and also in place, where no value holds a symbol that is replaced."""
     degrees = dict(zip(old.symbols, polynomial.degrees()))
     for name, (above, below) in images.items():
-        if degrees[name] > 0 and (above.keys() - {1} or not below.is_one()):
+        if degrees[name] > 0 and (in_place or above.keys() - {1} or not below.is_one()):
             value, coefficients = ring.scalar(above, below), []
             while not polynomial.is_zero():
                 polynomial, rest = divmod(polynomial, old.generators[name])
-                coefficients.append(_substituted(rest, old, ring, images))
+                coefficients.append(_substituted(rest, old, ring, images, in_place))
             return reduce(lambda total, next_: total * value + next_, reversed(coefficients))
+    if in_place:
+        return ring.scalar({1: polynomial})
     if polynomial.is_constant():
         return ring.scalar({1: ring.one * polynomial.leading_coefficient()})
     targets = [

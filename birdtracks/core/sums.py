@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from .canonical import canonical
 from .diagram import EMPTY, Diagram, Factor, Index, Leg, open_legs, sorted_legs
@@ -31,6 +31,7 @@ class Sum:
 
     legs: tuple[Leg, ...] = ()
     terms: tuple[Term, ...] = ()
+    is_packed: ClassVar[bool] = False  # then its terms are costly, and `parts` stands in for them
 
     def __reduce__(self) -> Any:
         return Sum, (self.legs, self.terms)
@@ -58,6 +59,15 @@ class Sum:
     @property
     def names(self) -> tuple[str, ...]:
         return tuple(leg.name for leg in self.legs)
+
+    @property
+    def parts(self) -> tuple[Term, ...]:
+        """The terms, for a caller that looks only at which symbols and vertices there are."""
+        return self.terms
+
+    def each_part(self, change: Callable[[Sum], Sum]) -> Sum:
+        """The result of a linear map that does nothing to the metrics and vectors on open legs."""
+        return change(self)
 
     @property
     def value(self) -> Scalar | None:
@@ -122,7 +132,7 @@ class Sum:
 
     def walk(self) -> Iterator[Diagram]:
         """Every diagram, those inside brackets too."""
-        for _, diagram in self.terms:
+        for _, diagram in self.parts:
             yield diagram
             for vertex in diagram.vertices:
                 if isinstance(vertex, Bracket):

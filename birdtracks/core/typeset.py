@@ -1,7 +1,7 @@
 """Scalars in factored form, as text and as LaTeX."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache, reduce
 from typing import Any, NamedTuple
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from .names import name_latex, natural_key
-from .packed import PACKED_FROM, NamedRing, Packed
+from .packed import PACKED_FROM, NamedRing, Packed, ring_of
 from .polynomial import Polynomial, Powers, Ring, invert_powers, lowest_powers, multiply, symbols_of
 from .scalar import Scalar
 from .symbols import Root
@@ -216,7 +216,8 @@ class Spelling:
         return signed_sum(texts)
 
     def _respelt(self, text: str, ring: NamedRing) -> str:
-        names = {name: self.name(symbol) for name, symbol in zip(ring.names, ring.symbols)}
+        # A ring may have many more symbols than this polynomial, and an export declares each it spells.
+        names = {name: self.name(s) for name, s in zip(ring.names, ring.symbols) if name in text}
         if (self.times, self.power) == ("*", "{}^{}") and all(a == b for a, b in names.items()):
             return text
 
@@ -225,7 +226,21 @@ class Spelling:
             name, _, power = old.partition("^")
             return self._raised(names[name], int(power or 1)) if name in names else old
 
-        return re.sub(r"[^-+ *]+|\*", lambda m: self.times if m[0] == "*" else factor(m[0]), text)
+        pieces = re.split("([^-+ \0\1]+)", text.replace("*", "\1"))
+        pieces[1::2] = map(factor, pieces[1::2])
+        return "".join(pieces).replace("\1", self.times)
+
+    def spread(self, scalar: Scalar, tensor: str) -> Iterator[tuple[bool, str]]:
+        """A long scalar times a tensor, multiplied out. Each text is a sum, but for its first sign."""
+        ring = scalar.ring if isinstance(scalar, Packed) else ring_of(scalar.symbols)
+        above, below = ring.fraction(scalar)
+        for root in sorted(above, key=lambda root: (abs(root), root < 0)):
+            negative, last = self.term(ring.scalar({root: ring.one}, below), tensor)
+            text = str(-above[root] if negative else above[root])
+            if last != "1":
+                text = text.replace(" + ", "\0 + ").replace(" - ", "\0 - ") + "\0"
+            text = self._respelt(text, ring).replace("\0", self.times + last)
+            yield text.startswith("-"), text.removeprefix("-")
 
     def _sum(self, summands: Summands | LongSum) -> str:
         if isinstance(summands, LongSum):

@@ -28,13 +28,9 @@ class Site(NamedTuple):
     removed: tuple[int, ...]
     replacement: Callable[[], Iterable[Product]]
     automatic: bool = True  # False where the rule holds but does not simplify
-    shortcut: Callable[[], Iterable[Term]] | None = None  # a quicker way to the same new terms
 
     def apply(self, diagram: Diagram) -> Iterator[Term]:
         """The new terms. In each, the vertices left alone come first, in their old order."""
-        if self.shortcut:
-            yield from self.shortcut()
-            return
         kept = diagram.without(self.removed)
         for coefficient, factors in self.replacement():
             if coefficient:

@@ -124,7 +124,7 @@ def in_some_field(work: Callable[[Field], T], tensors: Sequence[Sum]) -> T:
     """Do the work again with another prime, while it lacks a square root. The random numbers are
     seeded by those in the tensors: so every run gives the same verdict, and no prime is known in
     advance."""
-    terms = (term for tensor in tensors for term in tensor.terms[:_TERMS_IN_A_SEED])
+    terms = (term for tensor in tensors for term in tensor.parts[:_TERMS_IN_A_SEED])
     numbers = sorted(sum(coefficient.numbers(), fmpq()) for coefficient, _ in terms)
     token, with_roots = _random.set(random.Random(str(numbers))), _SMALL_ROOTS
     try:

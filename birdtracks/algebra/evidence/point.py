@@ -16,6 +16,7 @@ from ...core.scalar import ONE, Scalar
 from ...core.sums import Sum
 from ...core.vertex import Components, Kind, Port, Setting, Vertex
 from ...evaluate.network import Network
+from ..packed_sum import LegProduct
 from ..vectors import Vector
 from .entries import orbits_of
 from .field import Field, random_number
@@ -117,15 +118,27 @@ class Point:
     def number(self, scalar: Scalar) -> int:
         return self.space.field.of(scalar, self.parameters)
 
+    def _with_legs(self, scalar: Scalar) -> int:
+        """For one of a packed sum, which holds metrics and vectors."""
+
+        def value_of(symbol: str) -> int:
+            if not isinstance(symbol, LegProduct):
+                return self.parameters[symbol]
+            (value,) = self.evaluation.factors(Diagram.build([symbol.factor(self.space.vector)]))
+            return self.number(value)
+
+        return self.space.field.of(scalar, {name: value_of(name) for name in scalar.symbols})
+
     def value(self, tensor: Sum) -> int:
         """Raises ZeroDivisionError at a pole."""
         total = 0
-        for done, (coefficient, diagram) in enumerate(tensor.terms):
-            report("testing", done, len(tensor.terms))
+        for done, (coefficient, diagram) in enumerate(tensor.parts):
+            report("testing", done, len(tensor.parts))
             try:
-                total += math.prod(
-                    map(self.number, (coefficient, *self.evaluation.factors(diagram)))
+                factor = (
+                    self._with_legs(coefficient) if tensor.is_packed else self.number(coefficient)
                 )
+                total += math.prod(map(self.number, self.evaluation.factors(diagram)), start=factor)
             except DivisionError:
                 raise ZeroDivisionError from None
         return total % self.space.field.prime

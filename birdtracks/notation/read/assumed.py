@@ -50,7 +50,7 @@ def _require_no_pole(tensor: Sum, scope: Scope) -> None:
         tensor,
         *(vertex.inner for vertex in tensor.all_vertices if isinstance(vertex, Bracket)),
     ]
-    below = {value.denominator: value for part in sums for value, _ in part.terms}
+    below = {value.denominator: value for part in sums for value, _ in part.parts}
     for denominator, value in below.items():
         try:
             if not denominator.substitute(scope.values):

@@ -6,10 +6,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ...algebra.packed_sum import PackedSum, Whole, sum_of_products
 from ...algebra.scope import Sides
 from ...core.diagram import Index, Leg, sorted_legs
 from ...core.names import natural_key
-from ...core.scalar import ZERO, Scalar
+from ...core.scalar import ONE, ZERO, Scalar
 from ...core.sums import Product, Sum
 from ...core.vertex import Line, Port, Vertex
 from ..legs import ROW_LEG, UNNAMED
@@ -50,6 +51,8 @@ class Value:
             for n in {**where, **ports}
             if n in ports
         }
+        if isinstance(tensor, PackedSum):
+            return Value([(ONE, [(Whole(tensor), tensor.names)])], legs)
         return Value(list(tensor.products()), legs)
 
     @property
@@ -64,13 +67,15 @@ class Value:
         return self.products[0][0] if self.products else ZERO
 
     def to_sum(self) -> Sum:
-        return Sum.of(
+        return sum_of_products(
             self.products, sorted_legs(Leg(n, slot.port) for n, slot in self.legs.items())
         )
 
     def as_product(self, rename: Mapping[str, Index] | None = None) -> Product:
         if len(self.products) != 1:
-            return self.to_sum().as_product(rename)
+            if isinstance(tensor := self.to_sum(), PackedSum):
+                return ONE, [(Whole(tensor), [(rename or {}).get(n, n) for n in tensor.names])]
+            return tensor.as_product(rename)
         if not rename:
             return self.products[0]
         coefficient, factors = self.products[0]

@@ -128,7 +128,8 @@ class Exporter(TextPrinter):
             bracket = Bracket(inner)
             return Sum.vertex(bracket, inner.names)
 
-        return exhaust(tensor.substituted(simpler), [loop, dot, *expansion_rules(self.scope)])
+        rules = [loop, dot, *expansion_rules(self.scope)]
+        return tensor.each_part(lambda part: exhaust(part.substituted(simpler), rules))
 
     def takes(self, symmetry: Symmetry) -> bool:
         """Whether a plain function can be given this symmetry."""

@@ -73,7 +73,7 @@ class FormPrinter(Exporter):
         return _symmetrizing("", symmetry) is not None
 
     def fits(self, plain: Sum) -> bool:
-        return all(len(diagram.chains) < _FIXED_INDICES // 2 for _, diagram in plain.terms)
+        return all(len(diagram.chains) < _FIXED_INDICES // 2 for _, diagram in plain.parts)
 
     def as_written(self, tensor: Sum) -> Sum:
         """FORM's γ5 is tied to its ε, and not to a convention."""
@@ -230,7 +230,7 @@ class FormPrinter(Exporter):
         for name, square in list(self._squares.items()):
             statements.append(f"id {name}^2 = {self.spelling.scalar(square)};")
         parts = [*_parts(plain), *(own.right for own in identities)]
-        coefficients = [c for part in parts for c, _ in part.terms]
+        coefficients = [c for part in parts for c, _ in part.parts]
         statements += self._cancelling([*coefficients, *values.values()])
 
         head = ["* Simplified first, with identities that FORM is not told of."] * simplified

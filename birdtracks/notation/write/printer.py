@@ -2,15 +2,17 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import cache
 
 from ...algebra.export import Slot
+from ...algebra.packed_sum import LegProduct, PackedSum
 from ...algebra.scope import Scope
 from ...algebra.vectors import Vector
 from ...core.diagram import Chain, Diagram, Index, Leg, line_of
 from ...core.progress import report
 from ...core.scalar import Scalar
 from ...core.sums import Bracket, Sum, Term
-from ...core.table import Table
 from ...core.typeset import TEXT, signed_sum
 from ...core.vertex import COLUMN, Kind, Line, Vertex
 from ...tensors.orthogonal.monomials import Pair
@@ -90,9 +92,9 @@ class TextPrinter:
     def sum(self, tensor: Sum) -> str:
         tensor, taken = self.as_written(tensor), self._taken(tensor.legs)
         legs = {name: self.index(name, port.kind) for name, port in tensor.legs}
+        if isinstance(tensor, PackedSum):
+            return self._packed(tensor, legs, taken)
         lines = self._lines(tensor.legs, legs)
-        if isinstance(tensor, Table):
-            return self._table(tensor, lines)
         around: dict[Scalar | int, tuple[bool, str]] = {}
         terms = []
         for done, (coefficient, diagram) in enumerate(tensor.terms):
@@ -113,15 +115,22 @@ class TextPrinter:
             terms.append(self.spelling.term(coefficient, text))
         return signed_sum(terms)
 
-    def _table(self, table: Table, lines: Mapping[Pair, str]) -> str:
-        """One pass over all rows. Each line brings its sign of multiplication, but the last."""
-        times, texts = self.spelling.times, {ord("\n"): "\n"}
-        texts |= {ord(character): lines[pair] + times for character, pair in table.lines.items()}
-        for character, coefficient in table.coefficients.items():
-            negative, lead = self.spelling.term(coefficient, "\0")
-            texts[ord(character)] = (" - " if negative else " + ") + lead[:-1]
-        text = ("\n".join(table.rows) + "\n").translate(texts).replace(times + "\n", "")
-        return ("-" if text.startswith(" - ") else "") + text[3:]
+    def _packed(self, tensor: PackedSum, legs: Mapping[str, str], taken: set[str]) -> str:
+        """FLINT writes the metrics and vectors, as it does the other symbols."""
+
+        @cache
+        def name(symbol: str) -> str:
+            if not isinstance(symbol, LegProduct):
+                return self.spelling.name(symbol)
+            vertex, indices = symbol.factor(tensor.kind)
+            return self.vertex(vertex, [Slot(legs.get(str(index), "")) for index in indices])
+
+        spelling, terms = replace(self.spelling, name=name), list[tuple[bool, str]]()
+        for coefficient, diagram in tensor.parts:
+            self.start_term()
+            text = _Term(self, diagram, legs, _Namer(taken, legs)).text(ROW_LEG)
+            terms += spelling.spread(coefficient, text)
+        return signed_sum(terms)
 
     def term(self, term: Term, names: Mapping[Index, str]) -> tuple[bool, str]:
         """Whether it is negative, and its text, in which lines have the given names."""

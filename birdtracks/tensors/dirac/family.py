@@ -2,14 +2,11 @@
 
 from ...algebra.scope import Family, Scope
 from ...algebra.vectors import dot
-from ...core.sums import Sum
-from ...rewrite.derivation import Step
 from .antisymmetrized import agamma_dual, agamma_product, agamma_vanishes
-from .engine.steps import as_amplitude
+from .engine.steps import by_the_engine
 from .exports import DIRAC_EXPORTS
 from .matrices import BILINEAR_LEGS, AntiGamma
 from .normal_form import bilinear_basis, has_a_lone_rank, in_bilinears, matrices_on
-from .open_trace import as_table
 from .rules import (
     antisymmetrize,
     bilinears,
@@ -26,11 +23,6 @@ from .rules import (
 )
 from .syntax import SYNTAX
 from .textbook import DIRAC_TEXTBOOK
-
-
-def _evaluate(tensor: Sum, scope: Scope, values: bool) -> list[Step]:
-    table = list(as_table(tensor, scope)) if values else []
-    return table or list(as_amplitude(tensor, scope, values))
 
 
 def _samples(scope: Scope) -> dict[str, str]:
@@ -73,7 +65,7 @@ DIRAC = Family(
         agamma_dual,
     ),
     samples=_samples,
-    evaluate=_evaluate,
+    evaluate=by_the_engine,
     compact=(AntiGamma,),
     ordering=(dot, antisymmetrize),
     normal_form=in_bilinears,

@@ -98,7 +98,7 @@ def _closed(parts: _Parts, ends: Ends, numbers: Sequence[int], points: Points) -
         traces.append(trace)
     plain = parts.plain if sign > 0 else {key: -value for key, value in parts.plain.items()}
     dimension = loop_value(points.kind)
-    return contract(plain, trace_product(traces, dimension), dimension) if traces else plain
+    return contract(plain, trace_product(traces, points.kind), dimension) if traces else plain
 
 
 def _antisymmetrized(tensor: Tensor, first: int, second: int) -> Tensor:

@@ -11,7 +11,8 @@ from ...rewrite.lines import Cut, cut_open, fresh, joins, pairs_of_cuts, unfoldi
 from ...rewrite.rule import Site, Stage, becomes, rule
 from ..bars.vertices import bar
 from ..orthogonal.group import LORENTZ, SPINOR, VectorKind
-from ..orthogonal.monomials import Points, Tensor, loop_value
+from ..orthogonal.monomials import Points, Tensor
+from .engine.identities import contractions
 from .matrices import (
     BILINEAR_LEGS,
     AntiGamma,
@@ -25,7 +26,7 @@ from .matrices import (
     strung,
 )
 from .runs import Run, matrix_at, runs
-from .traces import Trace, contractions, trace_product
+from .traces import Trace, trace_product
 
 _SHORT_TRACE = 8  # up to here a trace is contracted step by step before it is taken
 _JOIN_FROM = 6  # a shorter trace is simply taken
@@ -116,7 +117,7 @@ def contract(diagram: Diagram) -> Iterator[Site]:
                 line = joins(run.kind, between[:1], between[1:])
                 yield Scalar.of(4 * sign), line + run.with_word(before + after)
                 return
-            for factor, word in contractions(between, run.kind.dimension):
+            for factor, word in contractions(between, run.kind.dimension, run.kind.lorentzian):
                 yield Scalar.of(factor) * sign, run.with_word([*before, *word, *after])
 
         long_trace = run.chain.closed and len(run.gammas) > _SHORT_TRACE
@@ -205,19 +206,14 @@ def take_trace(diagram: Diagram) -> Iterator[Site]:
 
         def value() -> Tensor:
             words = [Trace(tuple(map(letter, run.gammas)), bool(run.axial % 2)) for run in taken]
-            found = trace_product(words, loop_value(kind))
+            found = trace_product(words, kind)
             return found if taken[0].sign > 0 else {key: -own for key, own in found.items()}
 
         removed = (
             *(n for run in taken for n in run.chain.vertices),
             *(n for n, _ in vectors.values()),
         )
-        only_lines = len(gammas) == len(diagram.factors)
-        return Site(
-            removed,
-            lambda: points.products(value()),
-            shortcut=(lambda: points.pairings(value(), diagram.legs)) if only_lines else None,
-        )
+        return Site(removed, lambda: points.products(value()))
 
     closed = [run for run in runs(diagram) if run.chain.closed]
     closed.sort(key=lambda run: (len(run.gammas) % 2 == 0, len(run.gammas)))

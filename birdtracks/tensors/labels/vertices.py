@@ -270,8 +270,8 @@ def label_sum(labels: Sequence[Label], body: Sum) -> Sum:
 
 def free_labels(tensor: Sum) -> set[Label]:
     found: set[Label] = set()
-    kinds = {leg.port.kind for leg in tensor.legs}.union(*(d.loops for _, d in tensor.terms))
-    for vertex in {vertex for _, diagram in tensor.terms for vertex in diagram.vertices}:
+    kinds = {leg.port.kind for leg in tensor.legs}.union(*(d.loops for _, d in tensor.parts))
+    for vertex in {vertex for _, diagram in tensor.parts for vertex in diagram.vertices}:
         kinds.update(port.kind for port in vertex.ports)
         if isinstance(vertex, Bracket):
             found |= vertex.free if isinstance(vertex, LabelSum) else free_labels(vertex.inner)

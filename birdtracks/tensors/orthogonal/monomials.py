@@ -13,11 +13,11 @@ from typing import Any
 from flint import fmpz_poly
 
 from ...algebra.vectors import Vector, scalar_product
-from ...core.diagram import Diagram, Factor, Index, Leg, line_of
+from ...core.diagram import Factor, Index, line_of
 from ...core.limits import require
 from ...core.names import natural_key
 from ...core.scalar import ONE, Scalar
-from ...core.sums import Product, Term
+from ...core.sums import Product
 from ...core.symmetry import parity
 from .epsilon import Epsilon
 from .group import VectorKind
@@ -176,15 +176,6 @@ class Points:
             terms = (self.kind.dimension**n * int(number) for n, number in powers if number)
             self._scalars[key] = Scalar.total(terms)
         return self._scalars[key]
-
-    def pairings(self, tensor: Tensor, legs: tuple[Leg, ...]) -> Iterator[Term]:
-        """The diagrams of a tensor of metrics alone, whose first points are the legs."""
-        wiring = [0] * len(legs)
-        for (_, pairs), value in tensor.items():
-            for a, b in pairs:
-                wiring[a] = b
-                wiring[b] = a
-            yield Term(self._scalar(value), Diagram(legs, (), tuple(wiring)))
 
     def folded(self, tensor: Tensor) -> Tensor:
         """With scalars for coefficients, and the scalar products moved into them."""

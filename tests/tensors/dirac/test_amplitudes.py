@@ -20,6 +20,7 @@ MASSES = ["", "", "+m", "-m", "+n"]
 def always(monkeypatch):
     """Take even the smallest sum for an amplitude."""
     monkeypatch.setattr(steps, "_is_worthwhile", lambda *_: True)
+    monkeypatch.setattr(steps, "_takes_open_lines", lambda *_: True)
     monkeypatch.setattr(steps, "_LONG_LINES_FROM", 0)
 
 

@@ -18,7 +18,7 @@ from ....core.vertex import Vertex
 from ...orthogonal.flat import groups_of
 from ...orthogonal.group import VectorKind, vector_kind
 from ...orthogonal.monomials import FIRST_VECTOR, Points, Tensor, add, contract, pruned, relabelled
-from .words import vector_sum
+from .reading import momentum_of
 
 _LARGEST = 2_000  # terms of one bracket
 _WORTHWHILE = 24  # terms of a product
@@ -39,7 +39,7 @@ def is_plain(vertex: Vertex) -> bool:
 
 def _size(vertex: Vertex) -> int:
     """The terms when multiplied out, with a sum of vectors as one."""
-    if not isinstance(vertex, Bracket) or vector_sum(vertex):
+    if not isinstance(vertex, Bracket) or momentum_of(vertex):
         return 1
     return sum(math.prod(map(_size, diagram.vertices)) for _, diagram in vertex.inner.terms)
 

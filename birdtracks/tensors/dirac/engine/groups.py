@@ -1,194 +1,203 @@
-"""The value of a group of words that chords join."""
+"""The value of a product of words, and the choice of how to find it.
+
+The `identities` take one chord at a time, and each step gives several words. That is best where the
+steps are few, or the words stay few: in four dimensions with no mass, or with hardly any letters, so
+that most words merge. It is also what gives short results with γ5. Otherwise a `plan` does all chords
+at once, at a cost that triples with each. Words with no chord left go to `traces` or `blades`.
+"""
 
 import itertools
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from functools import cache, cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 from ....core.limits import require
-from ....core.packed import sum_of
-from ...orthogonal.monomials import FIRST_VECTOR, Pair, Tensor, contract
-from .plan import AXIAL, CLOSED, OPEN, Planner, Shape
-from .values import Polynomials, Structures, Values, by_line, link_point
-from .words import Alphabet, Chirality, Word
+from ....core.progress import report
+from .blades import multiplied_out
+from .identities import vanishes, with_a_chord_less, with_gamma5_behind, without_masses
+from .space import Blade, Poly, Space, gathered
+from .traces import Traces
+from .words import Group, Word, chords_in, connected, standard
 
-_SWEPT_FROM, _SWEPT_UP_TO_VECTORS = 13, 8
+if TYPE_CHECKING:
+    from .pairings import Pairings
+
+MOST_CHORDS = 11  # that a plan takes
+_MOST_LETTERS = 16  # that a plan takes
+_MOST_PAIRED = 14  # letters; past this, `blades` is quicker than `traces` where the points are few
+_FEW_WORDS = 300  # which the identities finish before NumPy would have loaded
 _LINKS_A_GROUP = 64
-_FIRST_LINK = link_point(_LINKS_A_GROUP - 1)
+
+
+class Line(NamedTuple):
+    """An open line that has come to one antisymmetrized product, perhaps with γ5 behind it."""
+
+    ends: tuple[str, str]
+    points: tuple[int, ...]  # a negative one is an index that is summed with another line
+    axial: bool
 
 
 class Structure(NamedTuple):
-    """A product of ε, metrics, vectors and open lines, on points. Its ε is that of `monomials`."""
+    """What is not a polynomial."""
 
-    epsilons: tuple[tuple[int, ...], ...] = ()
-    pairs: tuple[Pair, ...] = ()
-    lines: tuple[tuple[tuple[str, str], tuple[int, ...], bool], ...] = ()  # ends, points, γ5 behind
-
-
-Total = dict[Structure, Any]
+    epsilon: Blade = ()  # the four points of E, or none
+    lines: tuple[Line, ...] = ()
 
 
-def add_to(total: dict[Any, Any], key: Any, value: Any) -> None:
-    total[key] = total[key] + value if key in total else value
+Value = dict[Structure, Poly]
+
+
+def times(first: Value, second: Value, space: Space) -> Value:
+    """Two E are a determinant. The summed indices of the second get numbers of their own."""
+
+    def products() -> Iterator[tuple[Structure, Poly]]:
+        for (one, value), (other, factor) in itertools.product(first.items(), second.items()):
+            shift = _LINKS_A_GROUP * len(one.lines)
+            lines = one.lines + tuple(
+                line._replace(points=tuple([p - shift if p < 0 else p for p in line.points]))
+                for line in other.lines
+            )
+            require(
+                "terms", len(value) * len(factor) // 2_000, "a low estimate of a product's terms"
+            )
+            if one.epsilon and other.epsilon:
+                determinant = space.determinant(one.epsilon, other.epsilon)
+                yield Structure((), lines), value * factor * determinant
+            else:
+                yield Structure(one.epsilon or other.epsilon, lines), value * factor
+
+    require("terms", len(first) * len(second), "the number of terms")
+    return gathered(products())
 
 
 class Groups:
-    def __init__(
-        self, alphabet: Alphabet, values: Values, polynomials: Polynomials, size: int | None
-    ) -> None:
-        self.alphabet, self.values, self.polynomials, self.size = (
-            alphabet,
-            values,
-            polynomials,
-            size,
+    """It remembers each value."""
+
+    def __init__(self, space: Space) -> None:
+        self.space, self._traces = space, Traces(space)
+        self.value, self._finished = cache(self._value), cache(self._finished_value)
+
+    @cached_property
+    def _pairings(self) -> "Pairings":
+        from .pairings import Pairings  # NumPy loads only for a plan
+
+        return Pairings(self.space)
+
+    def _value(self, group: Group) -> Value:
+        space = self.space
+        scale = space.of(space.clifford.unit_trace) ** sum(not word.ends for word in group)
+        total = gathered(
+            (structure, value * factor)
+            for short, factor in self._shortened(group, scale).items()
+            for structure, value in self._finished(short).items()
         )
-        self._planner = Planner()
-        self._known: dict[tuple[Word, ...], Total] = {}
-        self._one = values.ring.one
+        space.check(sum(map(len, total.values())))
+        return total
 
-    def value(self, group: tuple[Word, ...]) -> Total:
-        if group not in self._known:
-            total: Total = {}
-            loops = 4 ** sum(not word.ends for word in group)
-            for axial, structures in self._by_chirality(group):
-                for (pairs, blade), value in structures.items():
-                    parts = [(w.ends, by_line(blade, n), axial[n]) for n, w in enumerate(group)]
-                    epsilons = tuple(points for ends, points, odd in parts if odd and not ends)
-                    lines = tuple((ends, points, odd) for ends, points, odd in parts if ends)
-                    add_to(total, Structure(epsilons, pairs, lines), value * loops)
-            self._known[group] = with_one_epsilon(total, self.values)
-        return self._known[group]
+    def _has_masses(self, group: Group) -> bool:
+        return any(not self.space.alphabet.massive.isdisjoint(word.symbols) for word in group)
 
-    def _chirality(self, symbol: int) -> Chirality | None:
-        entry = self.alphabet.entries[symbol] if symbol >= 0 else None
-        return entry if isinstance(entry, Chirality) else None
+    def _is_long_in_few_points(self, word: Word) -> bool:
+        letters, points = len(word.symbols), len(self.space.alphabet.points_in(word.symbols))
+        return letters > _MOST_PAIRED and 2 * points < letters + 4
 
-    def _with_gamma5_behind(self, word: Word, bits: Iterator[int]) -> dict[tuple[bool, int], Any]:
-        """The coefficient for each choice of γ5 and of the letters present. A mass and a slashed
-        vector let γ5 pass with different signs, so a word that holds it is parted by its masses."""
-        parted = any(map(self._chirality, word.symbols))
-        states = {(False, 0): self._one}
-        for symbol in word.symbols:
-            new: dict[tuple[bool, int], Any] = {}
-            if chirality := self._chirality(symbol):
-                plain, axial = map(self.polynomials.of, chirality)
-                for (odd, mask), value in states.items():
-                    add_to(new, (odd, mask), value * plain)
-                    add_to(new, (not odd, mask), value * axial)
-            else:
-                bit, mass = (next(bits), self.values.masses[symbol]) if symbol >= 0 else (0, None)
-                for (odd, mask), value in states.items():
-                    new[odd, mask | bit] = -value if odd else value
-                    if parted and mass:
-                        new[odd, mask] = value * mass
-            states = {key: value for key, value in new.items() if value}
-            require("states", 20 * len(states), "the work to move γ5 past the masses of a line")
-        return states
+    def _needs_identities(self, group: Group) -> bool:
+        """Whether they are the better way, or the only one."""
+        chords = len(set[int]().union(*map(chords_in, group)))
+        if not chords and all(map(self._is_long_in_few_points, group)):
+            return False
+        loops = [word for word in group if not word.ends]
+        if any(word.axial or self._traces.is_shorter_in_four(word.symbols) for word in loops):
+            return True
+        if not chords:
+            return False
+        symbols = [symbol for word in group for symbol in word.symbols]
+        letters = len(symbols) - 2 * chords
+        masses = sum(symbol in self.space.alphabet.massive for symbol in symbols)
+        four = self.space.clifford.has_gamma5
+        words = 2**masses * (2 if four else len(symbols) // 3) ** chords
+        fits_a_plan = 2 < letters <= _MOST_LETTERS and chords <= MOST_CHORDS
+        return (four and not masses) or words <= _FEW_WORDS or not fits_a_plan
 
-    def _by_chirality(self, group: Sequence[Word]) -> Iterator[tuple[tuple[bool, ...], Structures]]:
-        letters, chords, position = [], dict[int, list[int]](), 0
-        for line, word in enumerate(group):
-            parted = any(map(self._chirality, word.symbols))
-            for symbol in word.symbols:
-                if symbol < 0:
-                    chords.setdefault(symbol, []).extend((position, line))
-                elif not self._chirality(symbol):
-                    letters.append(
-                        (position, line, bool(self.values.masses[symbol]) and not parted, symbol)
+    def _shortened(self, group: Group, scale: Poly) -> dict[Group, Poly]:
+        """The groups that the identities leave. Long ones go first, so that equal ones meet."""
+        space, finished = self.space, dict[Group, Poly]()
+        pending: dict[int, dict[Group, Poly]] = {}
+
+        def add(words: tuple[Word, ...] | list[Word], factor: Poly, has_masses: bool) -> None:
+            if has_masses or not any(map(vanishes, words)):
+                words = [word for word in words if word.symbols or word.ends or word.axial]
+                sign, new = standard(words, not (has_masses and words[0].axial))
+                peers = pending.setdefault(sum(len(word.symbols) for word in new) + has_masses, {})
+                factor = factor if sign > 0 else -factor
+                peers[new] = peers[new] + factor if new in peers else factor
+
+        def add_products(sums: list[dict[Word, Poly]], factor: Poly) -> None:
+            require("states", 20 * math.prod(map(len, sums)), "the work on masses and γ5")
+            for chosen in itertools.product(*(words.items() for words in sums)):
+                words = tuple(word for word, _ in chosen)
+                add(words, math.prod((v for _, v in chosen), start=factor), self._has_masses(words))
+
+        add_products([with_gamma5_behind(word, space) for word in group], scale)
+        while pending:
+            length = max(pending)
+            report("shortening words", len(pending[length]))
+            require("terms", len(pending[length]) * (1 + length**2 // 100), "the size of a trace")
+            for current, factor in pending.pop(length).items():
+                terms = None
+                if factor and self._needs_identities(current):
+                    if self._has_masses(current):
+                        add_products([without_masses(word, space) for word in current], factor)
+                        continue
+                    terms = with_a_chord_less(current, space)
+                for number, words in terms or ():
+                    add(words, factor * number, False)  # type: ignore[arg-type]
+                if terms is None and factor:
+                    finished[current] = (
+                        finished[current] + factor if current in finished else factor
                     )
-                position += 1
-        # Legs go first, so that all below them is scalar; and the longest products are by short sums.
-        order = sorted(letters, key=lambda own: self._cost(own[3]))
-        bits = iter([1 << order.index(letter) for letter in letters])
-        choices = [self._with_gamma5_behind(word, bits).items() for word in group]
-        require("states", 20 * math.prod(map(len, choices)), "the work to move γ5 past masses")
-        roots: dict[tuple[bool, ...], dict[int, Any]] = {}
-        for chosen in itertools.product(*choices):
-            axial, mask = tuple(odd for (odd, _), _ in chosen), sum(mask for (_, mask), _ in chosen)
-            roots.setdefault(axial, {})[mask] = math.prod(
-                (value for _, value in chosen), start=self._one
+        return finished
+
+    def _finished_value(self, group: Group) -> Value:
+        parts = connected(group)
+        if len(parts) != 1:
+            total = {Structure(): self.space.one}
+            for part in parts:
+                _, words = standard(part, can_turn=not part[0].axial)
+                total = total and times(total, self._finished(words), self.space)
+            return total
+        if not any(map(chords_in, group)):
+            return self._without_chords(group[0])
+        return {
+            Structure((), _lines_of(group, ends)): value
+            for ends, value in self._pairings.value(group).items()
+        }
+
+    def _without_chords(self, word: Word) -> Value:
+        space, letters = self.space, word.symbols
+        size = space.clifford.kind.group.size or len(letters)
+        if word.ends:
+            blades = multiplied_out(letters, 0, size, size, space)
+            return {Structure((), (Line(word.ends, b, word.axial),)): v for b, v in blades.items()}
+        self._traces.require_a_fair_size(word)
+        if self._has_masses((word,)) or self._is_long_in_few_points(word):
+            rank = 4 if word.axial else 0
+            blades = multiplied_out(
+                letters, rank, rank, size if word.axial else len(letters), space
             )
-        spans = tuple((a, b, 1 << one ^ 1 << other) for a, one, b, other in chords.values())
-        for axial, masks in roots.items():
-            ends = tuple(
-                OPEN if w.ends else AXIAL if odd else CLOSED for w, odd in zip(group, axial)
+        elif vanishes(word):
+            blades = {}
+        else:
+            blades = (
+                self._traces.axial(letters) if word.axial else {(): self._traces.plain(letters)}
             )
-            shape = Shape(tuple(own[:3] for own in order), spans, ends, self.size)
-            yield axial, self._total(shape, [own[3] for own in order], masks)
-
-    def _cost(self, letter: int) -> int:
-        vector = self.values.vectors[letter]
-        return len(vector) if not vector or vector[0][0] >= FIRST_VECTOR else 0
-
-    def _total(self, shape: Shape, letters: Sequence[int], masks: Mapping[int, Any]) -> Structures:
-        parts: dict[Any, list[Any]] = {}
-        for factor, structures in zip(
-            masks.values(), self._structures(shape, letters, tuple(masks))
-        ):
-            for key, value in structures[1].items():
-                parts.setdefault(key, []).append(value * (factor * structures[0]))
-        return {key: sum_of(summands) for key, summands in parts.items()}
-
-    def _structures(
-        self, shape: Shape, letters: Sequence[int], masks: tuple[int, ...]
-    ) -> Iterator[tuple[int, Structures]]:
-        points = {point for letter in letters for point, _ in self.values.vectors[letter]}
-        few = len(points) <= _SWEPT_UP_TO_VECTORS and min(points, default=0) >= FIRST_VECTOR
-        if few and not shape.chords and len(letters) >= _SWEPT_FROM:
-            ranks = {CLOSED: (0, 0), AXIAL: (4, 4), OPEN: (0, self.size or len(points))}[
-                shape.ends[0]
-            ]
-            for mask in masks:
-                present = sorted(
-                    n for k, n in enumerate(zip(shape.letters, letters)) if mask >> k & 1
-                )
-                word = [(letter, massive) for (_, _, massive), letter in present]
-                yield 1, self.values.product(word, *ranks)
-            return
-        for mask, (number, node) in zip(masks, self._planner.plan(shape, masks)):
-            letters_left = tuple([letter for n, letter in enumerate(letters) if mask >> n & 1])
-            yield number, self.values.structures(node, letters_left) if number and node else {}
+        return {Structure(blade): value for blade, value in blades.items()}
 
 
-def with_one_epsilon(total: Total, values: Values) -> Total:
-    """Two ε are a determinant of metrics. Beside open lines that is left to the rules."""
-    result: Total = {}
-    for structure, value in total.items():
-        if len(structure.epsilons) < 2 or structure.lines:
-            add_to(result, structure, value)
-            continue
-        product: Tensor = {(structure.epsilons[0], structure.pairs): 1}
-        for points in structure.epsilons[1:]:
-            product = contract(product, {(points, ()): 1}, 4)
-        factors: Total = {}
-        for (points, pairs), number in product.items():
-            dots = [values.dots[pair] for pair in pairs if pair[0] >= FIRST_VECTOR]
-            new = Structure((points,) if points else (), pairs[: len(pairs) - len(dots)])
-            add_to(factors, new, math.prod(dots, start=values.ring.one * number))
-        for new, factor in factors.items():
-            add_to(result, new, value * factor)
-    return {structure: value for structure, value in result.items() if value}
-
-
-def times(first: Total, second: Total, values: Values, number: int) -> Total:
-    """The product. `number` tells the indices summed within the second from all others."""
-
-    def apart(points: tuple[int, ...]) -> tuple[int, ...]:
-        return tuple(
-            [p - number * _LINKS_A_GROUP if _FIRST_LINK <= p < FIRST_VECTOR else p for p in points]
-        )
-
-    require("terms", len(first) * len(second), "the number of terms")
-    total: Total = {}
-    for (epsilons, pairs, lines), other in second.items():
-        epsilons = tuple(map(apart, epsilons))
-        lines = tuple((ends, apart(points), odd) for ends, points, odd in lines)
-        for old, value in first.items():
-            new = Structure(
-                old.epsilons + epsilons, tuple(sorted(old.pairs + pairs)), old.lines + lines
-            )
-            require(
-                "terms", len(value) * len(other) // 2_000, "a low estimate of a product's terms"
-            )
-            add_to(total, new, value * other)
-    return with_one_epsilon(total, values)
+def _lines_of(group: Group, ends: tuple[tuple[int, int], ...]) -> tuple[Line, ...]:
+    return tuple(
+        Line(word.ends, tuple([point for line, point in ends if line == n]), word.axial)
+        for n, word in enumerate(group)
+        if word.ends
+    )

@@ -1,8 +1,19 @@
-"""The value of some spinor lines as nested sums over their letters, found from their shape alone.
+"""A recipe for words with chords, which depends only on where their letters and chords stand.
 
-The first letter is paired with another, or gives its mass, or joins the antisymmetrized product that
-an open line ends as. What is left is a node for the other letters. Equal nodes are one object, so
-diagrams share both the plan and the values of its nodes.
+The first letter that is left has three choices: it gives its mass, or it is paired with another letter,
+or it joins the antisymmetrized product in which an open line ends. Each choice leads to a recipe for the
+other letters. When none is left, the chords give a polynomial in d (see `chords`). For
+tr(γ^a (γ^p + m) γ_a (γ^q + m)), over tr(1), the recipe is
+
+    m × [m × d]  +  (p·q) × (2 − d).
+
+It holds no momentum, so all diagrams of one shape share it. Recipes that are equal up to a factor
+are one object, so their values are shared too.
+
+A plan is made in two passes. The first takes the letters in turn, and notes each `Situation` that the
+choices can lead to, with the weights of the chords on each way there. Ways with proportional weights
+have the same future, and are merged. The second pass goes back from the last letter, and builds a
+recipe for each situation and weight.
 """
 
 import itertools
@@ -14,67 +25,84 @@ import numpy as np
 
 from ....core.limits import require
 from ....core.progress import report
-from .chords import Chords, Multiplier
+from .chords import Chord, Chords, Multiplier, Weights
 
 MASS = 0
-"""An edge's choice. A positive one is the partner's place, and −1 − n the end of line n."""
-
-CLOSED, OPEN, AXIAL = range(3)
-"""How a line ends. A loop with γ5 is an open line of which only the part of rank 4 counts."""
+"""A choice. A positive one is the partner's place among the letters left; −1 − n is line n's end."""
 
 Links = tuple[tuple[int, int], ...]
-"""Two lines, for each index that is summed between their ends."""
+"""Two open lines, for each index that stays summed between their ends."""
+
+
+class Slot(NamedTuple):
+    """Where a letter stands. Places count through all words of a group."""
+
+    place: int
+    line: int
+    has_mass: bool
 
 
 class Shape(NamedTuple):
-    letters: tuple[tuple[int, int, bool], ...]  # in the order of the sums: position, line, has mass
-    chords: tuple[tuple[int, int, int], ...]  # two positions, and the mask of lines met once
-    ends: tuple[int, ...]
+    slots: tuple[Slot, ...]  # in the order in which their letters choose
+    chords: tuple[Chord, ...]
+    open_lines: tuple[int, ...]
     dimension: int | None
 
 
-class Node:
-    """Either `edges`, each (choice, factor, node), or `values` in the basis of (d choose k)."""
+class Recipe:
+    """A sum over `choices`, each with a factor and the recipe for the letters that it leaves. With no
+    letter left, a sum over links, each with the factors of (d choose 0), (d choose 1), ..."""
 
-    __slots__ = ("edges", "is_scalar", "values")
+    __slots__ = ("choices", "endings", "is_scalar")
 
     def __init__(
         self,
-        edges: tuple[tuple[int, int, "Node"], ...],
-        values: tuple[tuple[Links, tuple[int, ...]], ...],
+        choices: tuple[tuple[int, int, "Recipe"], ...],
+        endings: tuple[tuple[Links, tuple[int, ...]], ...],
     ) -> None:
-        self.edges, self.values = edges, values
-        self.is_scalar: bool = all(
-            choice >= 0 and node.is_scalar for choice, _, node in edges
-        ) and not any(links for links, _ in values)
+        self.choices, self.endings = choices, endings
+        self.is_scalar: bool = not any(links for links, _ in endings) and all(
+            choice >= 0 and rest.is_scalar for choice, _, rest in choices
+        )
 
 
-Scaled = tuple[int, Node | None]
-_State = tuple[int, int, tuple[int, ...]]
-"""Masks of the letters left and of the masses that change sign; and the rank at each end so far."""
+Multiple = tuple[int, Recipe | None]
+"""Of a recipe; zero has none."""
 
 
-class _Pool:
-    """The weights with which one state is reached."""
+class Situation(NamedTuple):
+    """Sets of letters have a bit for each slot."""
+
+    left: int  # the letters that have not chosen yet
+    flipped: int  # those of them whose mass comes with a minus sign
+    ranks: tuple[int, ...]  # how many letters have gone to the end of each open line
+
+
+class _Ways:
+    """The ways that lead to one situation, in the order in which they were found."""
 
     def __init__(self) -> None:
-        self.arrivals: list[Any] = []
-        self.count = 0
-        self.exits: list[tuple[int, int, _Pool, int]] = []  # choice, sign, pool, first row there
-        self.nodes: list[Scaled] = []  # for each distinct weight
-        self.rows: list[tuple[int, int]] = []  # for each arrival, its factor and distinct weight
+        self._batches: list[Weights] = []
+        self._count = 0
+        self._merged: list[tuple[int, int]] = []  # each way as a multiple of a distinct weight
+        self.distinct = 0
+        self.exits: list[
+            tuple[int, int, _Ways, int]
+        ] = []  # choice, sign, where to, first way there
+        self.recipes: list[Multiple] = []  # for each way, after the second pass
 
-    def add(self, weights: Any) -> int:
-        self.arrivals.append(weights)
-        self.count += len(weights)
-        return self.count - len(weights)
+    def add(self, weights: Weights) -> int:
+        """Gives the number of the first of them."""
+        self._batches.append(weights)
+        self._count += len(weights)
+        return self._count - len(weights)
 
-    def distinct(self) -> Any:
-        """The weights up to a factor."""
-        weights = np.concatenate(self.arrivals) if self.arrivals[1:] else self.arrivals[0]
-        self.arrivals = []
+    def merge(self) -> Weights:
+        """The weights that differ by more than a factor."""
+        batches, self._batches = self._batches, []
+        weights = np.concatenate(batches) if batches[1:] else batches[0]
         if len(weights) == 1:
-            self.rows = [(1, 0)]
+            self._merged, self.distinct = [(1, 0)], 1
             return weights
         leading = weights[np.arange(len(weights)), (weights != 0).argmax(axis=1)]
         factors = np.gcd.reduce(weights, axis=1) * np.sign(leading)
@@ -84,157 +112,151 @@ class _Pool:
         numbers = [
             seen.setdefault(data[n : n + size], len(seen)) for n in range(0, len(data), size)
         ]
-        self.rows = list(zip(factors.tolist(), numbers))
+        self._merged, self.distinct = list(zip(factors.tolist(), numbers)), len(seen)
         return np.frombuffer(b"".join(seen), np.int64).reshape(len(seen), -1)
 
-    def results(self) -> list[Scaled]:
-        return [(factor * self.nodes[n][0], self.nodes[n][1]) for factor, n in self.rows]
+    def finish(self, recipes: Sequence[Multiple]) -> None:
+        """From those for the distinct weights."""
+        self.recipes = [(factor * recipes[n][0], recipes[n][1]) for factor, n in self._merged]
 
 
 class Planner:
+    """It remembers its plans, and keeps one object for equal recipes."""
+
     def __init__(self) -> None:
-        self._nodes: dict[Any, Node] = {}
-        self._plans: dict[Any, list[Scaled]] = {}
-        self._chords: dict[Any, Chords] = {}
+        self._recipes: dict[Any, Recipe] = {}
+        self._plans: dict[Shape, Multiple] = {}
+        self._chords: dict[tuple[Chord, ...], Chords] = {}
 
-    def plan(self, shape: Shape, masks: tuple[int, ...]) -> list[Scaled]:
-        """For each mask, the value with only those letters."""
-        if (shape, masks) not in self._plans:
+    def plan(self, shape: Shape) -> Multiple:
+        if shape not in self._plans:
             if shape.chords not in self._chords:
-                ends, lines = (
-                    [chord[:2] for chord in shape.chords],
-                    [chord[2] for chord in shape.chords],
-                )
-                self._chords[shape.chords] = Chords(ends, lines)
-            self._plans[shape, masks] = _Search(shape, self._chords[shape.chords], self).run(masks)
-        return self._plans[shape, masks]
+                self._chords[shape.chords] = Chords(shape.chords)
+            self._plans[shape] = _Plan(shape, self._chords[shape.chords], self).made()
+        return self._plans[shape]
 
-    def inner(self, edges: Sequence[tuple[int, int, Node]]) -> Scaled:
-        if not edges:
+    def of_choices(self, choices: Sequence[tuple[int, int, Recipe]]) -> Multiple:
+        if not choices:
             return 0, None
-        factor = math.gcd(*[edge[1] for edge in edges]) * (1 if edges[0][1] > 0 else -1)
-        key = tuple(edges if factor == 1 else [(c, f // factor, node) for c, f, node in edges])
-        return factor, self._nodes.get(key) or self._nodes.setdefault(key, Node(key, ()))
+        common = math.gcd(*[factor for _, factor, _ in choices]) * (1 if choices[0][1] > 0 else -1)
+        key = tuple(choices if common == 1 else [(c, f // common, rest) for c, f, rest in choices])
+        return common, self._recipes.get(key) or self._recipes.setdefault(key, Recipe(key, ()))
 
-    def leaf(self, values: Sequence[tuple[Links, Sequence[int]]]) -> Scaled:
-        numbers = [number for _, own in values for number in own if number]
+    def of_endings(self, endings: Sequence[tuple[Links, Sequence[int]]]) -> Multiple:
+        numbers = [number for _, factors in endings for number in factors if number]
         if not numbers:
             return 0, None
-        factor = math.gcd(*numbers) * (1 if numbers[0] > 0 else -1)
-        key = tuple(
-            [(links, tuple([n // factor for n in own])) for links, own in values if any(own)]
-        )
-        return factor, self._nodes.get(key) or self._nodes.setdefault(key, Node((), key))
+        common = math.gcd(*numbers) * (1 if numbers[0] > 0 else -1)
+        key = tuple([(links, tuple([n // common for n in f])) for links, f in endings if any(f)])
+        return common, self._recipes.get(key) or self._recipes.setdefault(key, Recipe((), key))
 
 
-class _Search:
-    """Down through the states with the weights of the chords, and up again with the nodes."""
+def _sign(letters: int) -> int:
+    return -1 if letters.bit_count() % 2 else 1
 
+
+class _Plan:
     def __init__(self, shape: Shape, chords: Chords, planner: Planner) -> None:
-        self.shape, self.chords, self.planner = shape, chords, planner
-        letters = shape.letters
-        self.right = [sum(1 << k for k, o in enumerate(letters) if o[0] > a) for a, _, _ in letters]
-        self.massive = sum(1 << k for k, (_, _, mass) in enumerate(letters) if mass)
-        self.ended = [line for line, end in enumerate(shape.ends) if end != CLOSED]
-        self.most = shape.dimension or len(letters) + len(shape.chords)
-        self.levels: list[dict[_State, _Pool]] = [{} for _ in range(len(letters) + 1)]
+        self.shape, self.chords, self.planner, slots = shape, chords, planner, shape.slots
+        self.behind = [sum(1 << k for k, b in enumerate(slots) if b.place > a.place) for a in slots]
+        self.massive = sum(1 << k for k, slot in enumerate(slots) if slot.has_mass)
+        self.highest_rank = shape.dimension or len(slots) + len(shape.chords)
+        # By the letter whose turn it is. The last is for the situations with no letter left.
+        self.turns: list[dict[Situation, _Ways]] = [{} for _ in range(len(slots) + 1)]
         self._multipliers: dict[tuple[int, int], Multiplier] = {}
 
-    def _pool(self, mask: int, flips: int, ranks: tuple[int, ...]) -> _Pool:
-        level = self.levels[(mask & -mask).bit_length() - 1]
-        state = mask, flips & mask & self.massive, ranks
-        return level.get(state) or level.setdefault(state, _Pool())
+    def _ways_to(self, situation: Situation) -> _Ways:
+        left, flipped, ranks = situation
+        turn = self.turns[(left & -left).bit_length() - 1]
+        situation = Situation(left, flipped & left & self.massive, ranks)
+        return turn.get(situation) or turn.setdefault(situation, _Ways())
 
-    def _multiplier(self, first: int, other: int) -> Multiplier:
-        """For a pair of letters, or for a letter and the end of line −1 − other."""
-        if (first, other) not in self._multipliers:
-            a, line, _ = self.shape.letters[first]
-            b, other_line = self.shape.letters[other][:2] if other >= 0 else (math.inf, -1 - other)
+    def _multiplier(self, letter: int, partner: int) -> Multiplier:
+        """For a pair. The partner −1 − n is the end of line n, which counts as behind all places."""
+        if (letter, partner) not in self._multipliers:
+            a, line, _ = self.shape.slots[letter]
+            b, other = self.shape.slots[partner][:2] if partner >= 0 else (math.inf, -1 - partner)
             crossed = self.chords.crossed_by(min(a, b), max(a, b))
-            self._multipliers[first, other] = self.chords.pair(crossed, 1 << line ^ 1 << other_line)
-        return self._multipliers[first, other]
+            self._multipliers[letter, partner] = self.chords.pair(crossed, 1 << line ^ 1 << other)
+        return self._multipliers[letter, partner]
 
-    def _can_finish(self, mask: int, ranks: tuple[int, ...]) -> bool:
-        if not self.ended:
-            return bool(mask & self.massive) or not mask.bit_count() % 2
-        links = len(self.shape.chords) if self.ended[1:] else 0
-        ends = self.shape.ends
-        return all(ranks[n] + links + mask.bit_count() >= 4 for n in self.ended if ends[n] == AXIAL)
+    def _choices(
+        self, letter: int, situation: Situation
+    ) -> Iterator[tuple[int, int, Multiplier | None, Situation]]:
+        """Each with its sign, its weight and what it leads to. A pair gets a minus for each letter
+        that it spans, as if all will be paired. One that gives its mass instead takes that back."""
+        left, flipped, ranks = situation
+        rest, behind = left ^ 1 << letter, self.behind
+        if self.massive >> letter & 1:
+            yield MASS, _sign(flipped & 1 << letter), None, Situation(rest, flipped, ranks)
+        partners = [other for other in range(letter + 1, len(behind)) if rest >> other & 1]
+        for choice, partner in enumerate(partners, 1):
+            others = rest ^ 1 << partner
+            spanned = (behind[letter] ^ behind[partner]) & others
+            after = Situation(others, flipped ^ spanned, ranks)
+            yield choice, _sign(spanned), self._multiplier(letter, partner), after
+        for n, line in enumerate(self.shape.open_lines):
+            if ranks[n] < self.highest_rank:
+                spanned, raised = behind[letter] & rest, (*ranks[:n], ranks[n] + 1, *ranks[n + 1 :])
+                after = Situation(rest, flipped ^ spanned, raised)
+                yield -1 - line, _sign(spanned), self._multiplier(letter, -1 - line), after
 
-    def _choices(self, first: int, state: _State) -> Iterator[tuple[int, int, int | None, _State]]:
-        """The choice, its sign, the partner, and the next state. A sign counts the letters that a
-        pair spans as if all will be paired; `flips` mends that for those that give their mass."""
-        mask, flips, ranks = state
-        rest, right = mask ^ 1 << first, self.right
-        if self.massive >> first & 1:
-            yield MASS, -1 if flips >> first & 1 else 1, None, (rest, flips, ranks)
-        others = [other for other in range(first + 1, len(right)) if rest >> other & 1]
-        for place, other in enumerate(others, 1):
-            left = rest ^ 1 << other
-            between = (right[first] ^ right[other]) & left
-            yield place, -1 if between.bit_count() % 2 else 1, other, (left, flips ^ between, ranks)
-        for line in self.ended:
-            if ranks[line] < self.most:
-                passed, raised = (
-                    right[first] & rest,
-                    (*ranks[:line], ranks[line] + 1, *ranks[line + 1 :]),
-                )
-                sign = -1 if passed.bit_count() % 2 else 1
-                yield -1 - line, sign, -1 - line, (rest, flips ^ passed, raised)
+    def _can_finish(self, left: int) -> bool:
+        return bool(self.shape.open_lines or left & self.massive) or not left.bit_count() % 2
 
-    def _linkings(self, ranks: tuple[int, ...], weights: Any) -> list[tuple[Links, Any]]:
-        """The ways to sum indices between ends, each with its weights."""
-        ways: list[tuple[Links, Any]] = [((), weights)]
-        for pair in itertools.combinations(self.ended, 2):
+    def _go_forward(self) -> None:
+        work = 0
+        for letter, turn in enumerate(self.turns[:-1]):
+            report("planning", letter, len(self.turns))
+            for situation, ways in turn.items():
+                if not (weights := ways.merge()).any():
+                    continue
+                for choice, sign, multiplier, after in self._choices(letter, situation):
+                    if self._can_finish(after.left) and not (multiplier and multiplier.is_zero):
+                        target = self._ways_to(after)
+                        first = target.add(multiplier.times(weights) if multiplier else weights)
+                        ways.exits.append((choice, sign, target, first))
+                        work += 20 + len(weights) * (1 + weights.shape[1] // 32)
+                require("states", work, "the work to pair the γ matrices of a diagram")
+
+    def _with_links(self, ranks: tuple[int, ...], weights: Weights) -> list[tuple[Links, Weights]]:
+        """A link is one more pair, of the ends of two open lines. There may be any number of them."""
+        options: list[tuple[Links, Weights]] = [((), weights)]
+        for pair in itertools.combinations(self.shape.open_lines, 2):
             multiplier = self.chords.pair(0, 1 << pair[0] | 1 << pair[1])
-            for links, linked in list(ways):
+            for links, linked in list(options):
                 while (linked := multiplier.times(linked)).any():
-                    ways.append((links := (*links, pair), linked))
+                    options.append((links := (*links, pair), linked))
 
-        def fits(links: Links, line: int) -> bool:
-            rank = ranks[line] + sum(line in pair for pair in links)
-            return rank == 4 if self.shape.ends[line] == AXIAL else rank <= self.most
+        def fits(links: Links) -> bool:
+            counts = (sum(line in pair for pair in links) for line in self.shape.open_lines)
+            return all(rank + count <= self.highest_rank for rank, count in zip(ranks, counts))
 
-        return [way for way in ways if all(fits(way[0], line) for line in self.ended)]
+        return [option for option in options if fits(option[0])]
 
-    def run(self, masks: Sequence[int]) -> list[Scaled]:
-        starts = [self._pool(mask, 0, (0,) * len(self.shape.ends)) for mask in masks]
-        firsts = [pool.add(self.chords.unit) for pool in starts]
-        sizes, count = {}, 0
-        for first, level in enumerate(self.levels[:-1]):
-            report("planning", first, len(self.levels))
-            for state, pool in level.items():
-                weights = pool.distinct()
-                sizes[pool] = len(weights)
-                for choice, sign, other, after in (
-                    self._choices(first, state) if weights.any() else ()
-                ):
-                    multiplier = None if other is None else self._multiplier(first, other)
-                    if self._can_finish(after[0], after[2]) and not (
-                        multiplier and multiplier.is_zero
-                    ):
-                        target = self._pool(*after)
-                        row = target.add(multiplier.times(weights) if multiplier else weights)
-                        pool.exits.append((choice, sign, target, row))
-                        count += 20 + len(weights) * (1 + weights.shape[1] // 32)
-                require("states", count, "the work to pair the γ matrices of a diagram")
-        results: dict[_Pool, list[Scaled]] = {}
-        for (_, _, ranks), pool in self.levels[-1].items():
-            weights = pool.distinct()
-            ways = [
-                (links, self.chords.values(w, self.shape.dimension))
-                for links, w in self._linkings(ranks, weights)
+    def _go_back(self) -> None:
+        for situation, ways in self.turns[-1].items():
+            options = [
+                (links, self.chords.coefficients(weights, self.shape.dimension))
+                for links, weights in self._with_links(situation.ranks, ways.merge())
             ]
-            leaves = ([(links, values[n]) for links, values in ways] for n in range(len(weights)))
-            pool.nodes = list(map(self.planner.leaf, leaves))
-            results[pool] = pool.results()
-        for level in reversed(self.levels[:-1]):
-            for pool in level.values():
-                edges: list[list[Any]] = [[] for _ in range(sizes[pool])]
-                for choice, sign, target, row in pool.exits:
-                    for own, (factor, node) in zip(edges, results[target][row : row + len(edges)]):
+            endings = ([(links, rows[n]) for links, rows in options] for n in range(ways.distinct))
+            ways.finish(list(map(self.planner.of_endings, endings)))
+        for turn in reversed(self.turns[:-1]):
+            for ways in turn.values():
+                sums: list[list[Any]] = [[] for _ in range(ways.distinct)]
+                for choice, sign, target, first in ways.exits:
+                    for choices, (factor, rest) in zip(
+                        sums, target.recipes[first : first + len(sums)]
+                    ):
                         if factor:
-                            own.append((choice, factor * sign, node))
-                pool.nodes = list(map(self.planner.inner, edges))
-                results[pool] = pool.results()
-        return [results[pool][row] for pool, row in zip(starts, firsts)]
+                            choices.append((choice, factor * sign, rest))
+                ways.finish(list(map(self.planner.of_choices, sums)))
+
+    def made(self) -> Multiple:
+        every = (1 << len(self.shape.slots)) - 1
+        start = self._ways_to(Situation(every, 0, (0,) * len(self.shape.open_lines)))
+        start.add(self.chords.unit)
+        self._go_forward()
+        self._go_back()
+        return start.recipes[0]

@@ -1,4 +1,8 @@
-"""When a sum is evaluated as an amplitude, and the steps of doing so."""
+"""When a sum goes to the engine, and the steps by which it gets there.
+
+The rules explain more, and keep a short open line as the product that it is, where the engine would
+write it in antisymmetrized products. So the engine takes only what the rules would be slow on.
+"""
 
 import itertools
 import math
@@ -16,13 +20,19 @@ from ....rewrite.derivation import Step
 from ....rewrite.lines import loop, unfolding
 from ....rewrite.rule import Rule, Site, Stage, becomes
 from ....rewrite.strategy import exhaust
-from ...orthogonal.group import SPINOR
+from ...orthogonal.group import SPINOR, vector_kind
+from ..clifford import Clifford
 from ..matrices import AntiGamma, Bilinear, DiracMatrix, Gamma, State
 from .brackets import contracted, is_plain
-from .words import MOST_CHORDS, Alphabet, Letter, chord_count, dot_of, vector_sum, whole_matrix
+from .calculation import Calculation
+from .groups import MOST_CHORDS
+from .reading import Propagator, Reader, Reading, momentum_of, whole_matrix
+from .words import Group, chords_in
 
-_LOOPS_FROM, _LINES_FROM, _VECTORS_FROM = 128, 600, 64  # the work at which the rules get slow
+# The work at which the rules get slow: a term counts once, and twice for each γ after the fourth.
+_LOOPS_FROM, _LINES_FROM, _VECTORS_FROM = 64, 600, 64
 _LONG_LINES_FROM = 200  # terms, from which even lines with no summed index are shorter this way
+_LONG_LOOP = 6  # letters, from which a trace beside an open line is worth taking
 _BRACKETS_FROM = 24  # terms from the brackets of metrics and vectors in one product
 _ALL_AT_ONCE = 3_000  # terms
 
@@ -34,7 +44,7 @@ def _inside(vertex: Vertex) -> Sum | None:
     unfolds = type(vertex) in (Bracket, Bilinear, State) or _holds_lines(vertex)
     return (
         definition_of(vertex)
-        if unfolds and not (vector_sum(vertex) or whole_matrix(vertex))
+        if unfolds and not (momentum_of(vertex) or whole_matrix(vertex))
         else None
     )
 
@@ -51,7 +61,7 @@ def _count(tensor: Sum, kept: Callable[[Vertex], bool] = lambda _: False) -> tup
         for vertex in diagram.vertices:
             if vertex not in known:
                 inner = None if kept(vertex) else _inside(vertex)
-                letter = isinstance(vertex, Gamma) or isinstance(whole_matrix(vertex), Letter)
+                letter = isinstance(vertex, Gamma) or isinstance(whole_matrix(vertex), Propagator)
                 known[vertex] = (1, int(letter)) if inner is None else _count(inner, kept)
         terms += math.prod([known[vertex][0] for vertex in diagram.vertices])
         most = max(most, sum([known[vertex][1] for vertex in diagram.vertices]))
@@ -72,13 +82,13 @@ def _unfoldings(diagram: Diagram) -> Iterator[Site]:
 
 def _dots(diagram: Diagram) -> Iterator[Site]:
     sums = {
-        n: vector for n, vertex in enumerate(diagram.vertices) if (vector := vector_sum(vertex))
+        n: vector for n, vertex in enumerate(diagram.vertices) if (vector := momentum_of(vertex))
     }
     pairs = [
         (n, other) for n in sums if n < (other := diagram.neighbour(n, 0)[0]) and other in sums
     ]
     if pairs:
-        dots = (dot_of(sums[n], sums[other]) for n, other in pairs)
+        dots = (sums[n].dot(sums[other]) for n, other in pairs)
         yield becomes(itertools.chain(*pairs), (math.prod(dots, start=ONE), []))
 
 
@@ -97,47 +107,69 @@ def _has_open_lines(tensor: Sum) -> bool:
     return any(port.kind == SPINOR for port in ports)
 
 
-def _is_worthwhile(tensor: Sum, gammas: int, scope: Scope) -> bool:
-    """The rules explain more, and keep a short line as the product that it is."""
-    size = tensor.distributed_size << sum(isinstance(v, State) for v in tensor.all_vertices)
-    if not gammas:
-        return size >= _VECTORS_FROM * len(tensor.terms)
-    work = size << max(0, gammas - 4)
-    if not _has_open_lines(tensor):
-        slashed = sum(isinstance(vertex, Vector) for vertex in tensor.all_vertices)
-        return work >= _LOOPS_FROM and (size > len(tensor.terms) or slashed > 1)
+def _size(tensor: Sum) -> int:
+    return tensor.distributed_size << sum(isinstance(v, State) for v in tensor.all_vertices)
+
+
+def _is_worthwhile(tensor: Sum, gammas: int) -> bool:
+    if gammas:
+        return _size(tensor) << max(0, gammas - 4) >= _LOOPS_FROM
+    has_vectors = any(isinstance(vertex, Vector) for vertex in tensor.all_vertices)
+    return has_vectors and _size(tensor) >= _VECTORS_FROM * len(tensor.terms)
+
+
+def _takes_open_lines(tensor: Sum, gammas: int, scope: Scope) -> bool:
     patterns = (rule.sides[0] for rule in scope.own_rules if rule.stage is Stage.USER)
     if any(isinstance(vertex, DiracMatrix) for left in patterns for vertex in left.all_vertices):
         return False
-    return work >= _LINES_FROM and size >= 8 * len(tensor.terms)
+    size = _size(tensor)
+    return size << max(0, gammas - 4) >= _LINES_FROM and size >= 8 * len(tensor.terms)
 
 
-def as_amplitude(tensor: Sum, scope: Scope, values: bool) -> Iterator[Step]:
-    if not any(isinstance(vertex, Vector | State) for vertex in tensor.all_vertices):
+def _has_too_many_links(group: Group) -> bool:
+    chords = set[int]().union(*map(chords_in, group))
+    return sum(bool(word.ends) for word in group) > 1 and len(chords) > MOST_CHORDS
+
+
+def _read(tensor: Sum, clifford: Clifford, open_lines: bool) -> tuple[Reader, list[Reading]]:
+    reader, readings = Reader(clifford, open_lines), list[Reading]()
+    for _, diagram in tensor.terms:
+        report("reading lines", len(readings), len(tensor.terms))
+        readings.append(reader.read(diagram))
+    return reader, readings
+
+
+def by_the_engine(
+    tensor: Sum, scope: Scope, values: bool, clifford: Clifford | None = None
+) -> Iterator[Step]:
+    """With `values`, the kinematics are put in on the way."""
+    if not any(isinstance(vertex, Vector | DiracMatrix) for vertex in tensor.all_vertices):
         return
     terms, gammas = _count(tensor)
-    if not _is_worthwhile(tensor, gammas, scope):
+    if not _is_worthwhile(tensor, gammas):
+        return
+    has_lines = bool(gammas) and _has_open_lines(tensor)
+    open_lines = not has_lines or _takes_open_lines(tensor, gammas, scope)
+    if not open_lines and not any(chain.closed for d in tensor.walk() for chain in d.chains):
         return
     if (outer := _count(tensor, is_plain)[0]) <= _ALL_AT_ONCE and terms >= _BRACKETS_FROM * outer:
         tensor = contracted(_in_letters(tensor, is_plain), scope, values)
         yield Step("contract_brackets", tensor)
         terms = _count(tensor)[0]
     flat = _in_letters(tensor) if terms <= _ALL_AT_ONCE else exhaust(tensor, _STEP_BY_STEP)
-    alphabet, readings, others = Alphabet(), [], []
-    for done, term in enumerate(flat.terms):
-        report("reading lines", done, len(flat.terms))
-        reading = alphabet.read(term.diagram)
-        if all(chord_count(group) <= MOST_CHORDS for group in reading.groups):
-            readings.append((term.coefficient, reading))
-        else:
-            others.append(term)
-    groups = [group for _, reading in readings for group in reading.groups]
-    plain_lines = _has_open_lines(tensor) and not any(map(chord_count, groups))
-    if not readings or (plain_lines and tensor.distributed_size < _LONG_LINES_FROM):
+    clifford = clifford or Clifford.of(vector_kind(scope))
+    reader, readings = _read(flat, clifford, open_lines)
+    groups = [group for reading in readings for group in reading.groups]
+    if has_lines and open_lines:
+        are_plain = not any(chords_in(word) for group in groups for word in group)
+        are_short = are_plain and tensor.distributed_size < _LONG_LINES_FROM
+        if are_short or any(map(_has_too_many_links, groups)):
+            reader, readings = _read(flat, clifford, open_lines := False)
+            groups = [group for reading in readings for group in reading.groups]
+    if not open_lines and all(len(word.symbols) < _LONG_LOOP for g in groups for word in g):
         return
-    from .calculation import Calculation  # NumPy loads only for an amplitude
-
     if len(flat.terms) > len(tensor.terms):
         yield Step("distribute", flat)
-    evaluated = Calculation(readings, alphabet, scope, values).terms(tensor.legs)
-    yield Step("dirac_algebra" if groups else "dot", Sum(tensor.legs, (*evaluated, *others)))
+    work = [(coefficient, reading) for (coefficient, _), reading in zip(flat.terms, readings)]
+    result = Calculation(work, reader, scope, scope.values if values else {}).result(tensor.legs)
+    yield Step("dirac_algebra" if groups else "dot", result)
