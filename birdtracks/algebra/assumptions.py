@@ -14,6 +14,7 @@ from dataclasses import dataclass, replace
 from ..core.scalar import Scalar
 from ..core.sums import Sum
 from ..core.symbols import Composite
+from .group import Group
 from .momenta import Shell
 from .relations.relation import Unknown, unknowns_in
 from .vectors import names_in
@@ -28,6 +29,8 @@ class Assumptions:
     """The symbols, roots and vectors that a conjugate or a root has taken to be real."""
     roots: frozenset[tuple[Scalar, Scalar]] = frozenset()
     """Radicands with their roots, where a sign was assumed, as N is for sqrt(N^2)."""
+    groups: frozenset[Group] = frozenset()
+    """Those in which a part of it has been worked out."""
     flaw: str = ""
     """Why the expression has lost its meaning. That is an error only once it is used."""
 
@@ -39,6 +42,7 @@ class Assumptions:
             self.states | other.states,
             self.real | other.real,
             self.roots | other.roots,
+            self.groups | other.groups,
             self.flaw or other.flaw,
         )
 

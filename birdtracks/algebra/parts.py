@@ -1,11 +1,14 @@
 """Taking a result apart by the powers of its symbols."""
 
+from collections.abc import Iterable
+
 from ..core.errors import BirdtracksError
 from ..core.limits import require
 from ..core.scalar import ONE, ZERO, Scalar
 from ..core.sums import Sum, Term
 from ..core.symbols import Radical
 from ..core.typeset import TEXT
+from .decide import is_zero
 from .relations.relation import Unknown
 from .scope import Scope
 from .sight import in_one_order, in_sight
@@ -100,9 +103,22 @@ def coefficient(tensor: Sum, monomial: Scalar, power: int, scope: Scope) -> Sum:
             f"{TEXT.scalar(monomial)}{known} has no coefficient; a product of powers of symbols "
             "does, as m^2 or 1/ep, and so does a diagram"
         )
-    for symbol, exponent in powers.items():
-        wanted = exponent * power
-        if type(symbol) is Radical and wanted not in (0, 1):
-            raise BirdtracksError(f"the square of {symbol} is no root; ask for that instead")
-        tensor = _by_powers(tensor, symbol, scope, wanted).get(wanted, Sum(tensor.legs))
-    return tensor.scaled((Scalar.monomial(powers) / value) ** power)
+    wanted = {symbol: exponent * power for symbol, exponent in powers.items()}
+    for root in (name for name, n in wanted.items() if type(name) is Radical and n not in (0, 1)):
+        raise BirdtracksError(f"the square of {root} is no root; ask for that instead")
+
+    def taken(symbols: Iterable[str]) -> Sum:
+        part = tensor
+        # What has a positive power is the smaller, as m is in m^2/s.
+        for symbol in sorted(symbols, key=lambda name: wanted[name] < 0):
+            part = _by_powers(part, symbol, scope, wanted[symbol]).get(
+                wanted[symbol], Sum(part.legs)
+            )
+        return part
+
+    result = taken(wanted)
+    if len(wanted) > 1 and not is_zero(result - taken(reversed(wanted)), scope):
+        raise BirdtracksError(
+            "this depends on which symbol is the smaller; take one coefficient of the other"
+        )
+    return result.scaled((Scalar.monomial(powers) / value) ** power)

@@ -14,13 +14,15 @@ from functools import cache
 from ..core.diagram import Diagram
 from ..core.errors import BirdtracksError
 from ..core.limits import require
-from ..core.scalar import ONE
+from ..core.scalar import ONE, ZERO, Scalar
 from ..core.sums import Sum, Term, definition_of, product_of
 from ..core.vertex import Vertex
 from ..evaluate.sweep import sweepable
 from ..rewrite.lines import loop
 from ..rewrite.strategy import exhaust
+from .normal_form import plain_normal_form
 from .reduce import expanded, ordered, with_values
+from .relations.relation import Unknown
 from .scope import Scope
 from .simplify import simplify
 from .vectors import Vector, dot, names_in, vectors_of, with_parts
@@ -55,10 +57,34 @@ def _alone(diagram: Diagram) -> Sum:
     return Sum(diagram.legs, (Term(ONE, diagram),))
 
 
+def _with_values_as_typed(value: Scalar, scope: Scope) -> Scalar:
+    """In G, N CF stays as it was typed, unless it then cancels."""
+
+    def simplified(scalar: Scalar) -> Scalar:
+        return with_values(Sum.scalar(scalar), scope).value or ZERO
+
+    if not any(group.is_generic for group in scope.groups.values()):
+        return value.substitute(scope.values)
+    typed = value.substitute({name: simplified(Scalar.symbol(name)) for name in value.symbols})
+    return min(typed, simplified(value), key=len)
+
+
+def _joined_invariants(tensor: Sum, scope: Scope) -> set[Vertex]:
+    """The vertices at both ends of a vector line, neither of which is a vector or a free tensor."""
+    return {
+        vertex
+        for _, diagram in tensor.terms
+        for n, vertex in enumerate(diagram.vertices)
+        for port, (kind, _) in enumerate(vertex.ports)
+        if vertex.invariant and kind == scope.vector
+        if (other := diagram.neighbour(n, port)[0]) >= 0 and diagram.vertices[other].invariant
+    }
+
+
 def in_sight(tensor: Sum, symbols: Collection[str], scope: Scope) -> Sum:
     """Simplified, and with the parts multiplied out that hide one of the symbols."""
-    if tensor.value is not None and not scope.laws:  # in G, N CF stays as it was typed
-        return tensor.mapped(lambda value: value.substitute(scope.values)).collected()
+    if (value := tensor.value) is not None and not scope.laws:
+        return Sum.scalar(_with_values_as_typed(value, scope))
     simple, in_vectors = simplify(tensor, scope), _can_hide_in_vectors(symbols, scope)
     in_loops = any(map(scope.is_of_a_group, symbols))
     _require_no_open_irrep(simple, symbols, scope)
@@ -74,7 +100,15 @@ def in_sight(tensor: Sum, symbols: Collection[str], scope: Scope) -> Sum:
 
     @cache
     def written_out(part: Diagram) -> Sum | None:
+        scope.require_concrete(_alone(part), "this needs")
         full = with_values(expanded(_alone(part), scope), scope)
+        if in_vectors and (joined := _joined_invariants(full, scope)):
+            if given := sorted(vertex.symbol for vertex in joined if isinstance(vertex, Unknown)):
+                raise BirdtracksError(
+                    f"the components of {given[0]} may hide a scalar product here; ask for components"
+                )
+            if len(part.chains) == 1:  # ε joined to γ matrices is dual to them
+                full = plain_normal_form(full, scope, thorough=False)
         return None if with_parts(full.all_symbols).isdisjoint(symbols) else full
 
     def terms_for(term: Term) -> Iterable[Term]:

@@ -115,10 +115,21 @@ class Substitution:
 
         return changed(tensor)
 
-    def assumptions(self, assumed: Assumptions) -> Assumptions:
-        """Raises an error if the values break one."""
-        if assumed is NONE:
-            return NONE
+    def assumptions(self, assumed: Assumptions, tensor: Sum) -> Assumptions:
+        """Those of the result for a tensor. Raises an error if the values break one."""
+        if real := self._conjugated_in(tensor):
+            return self._changed(assumed) | Assumptions(real=real)
+        return NONE if assumed is NONE else self._changed(assumed)
+
+    def _conjugated_in(self, tensor: Sum) -> frozenset[str]:
+        """A value that takes the place of a conjugate has its own names taken as real."""
+        symbols = (name.parts[0] for name in tensor.all_symbols if type(name) is Conjugate)
+        values = [Sum.scalar(self.symbols[name]) for name in symbols if name in self.symbols]
+        starred = (state.symbol for state in states_in(tensor) if state.starred)
+        values += [self.vectors[name] for name in starred if name in self.vectors]
+        return real_among(set[str]().union(*map(names_in, values)), self.scope.complex_symbols)
+
+    def _changed(self, assumed: Assumptions) -> Assumptions:
         shells = (
             shell._replace(momentum=self.momentum(shell.momentum), mass=self.scalar(shell.mass))
             for shell in assumed.shells
@@ -132,6 +143,7 @@ class Substitution:
             frozenset(new for state in assumed.states for new in self._states_for(state, assumed)),
             frozenset(new for name in sorted(assumed.real) for new in self._still_real(name)),
             frozenset(roots),
+            assumed.groups,
             assumed.flaw,
         )
 

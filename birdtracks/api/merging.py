@@ -11,11 +11,11 @@ from dataclasses import replace
 from functools import reduce
 
 from ..algebra.scope import Scope
+from ..algebra.vectors import names_in
 from ..core.errors import BirdtracksError
 from ..core.notices import warn, warnings_to
 from ..core.scalar import Scalar
 from ..core.sums import Sum
-from ..core.typeset import TEXT
 from ..notation.default import DEFAULT
 from ..notation.read.laws import is_current
 from ..tensors.own.opaque import Opaque
@@ -70,16 +70,15 @@ def _require_the_same_declarations(old: Scope, scope: Scope) -> None:
             )
 
 
-def _require_the_same_sizes(scopes: Sequence[Scope], tensors: Sequence[Sum]) -> None:
-    """A bare N is 2 in one expression and 3 in another."""
-    symbols = {name for tensor in tensors for name in tensor.all_symbols}
-    groups = {group for scope in scopes for group in scope.groups.values()}
-    stated = [group for group in groups - set(DEFAULT.groups.values()) if group.size]
-    for name in sorted(symbols.intersection(group.symbol for group in stated)):
-        if len(sizes := {group.dimension for group in stated if group.symbol == name}) > 1:
-            values = " and ".join(sorted(map(TEXT.scalar, sizes)))
+def _require_the_same_sizes(old: Scope, scope: Scope, tensors: Sequence[Sum]) -> None:
+    """A bare N is 3 in an expression of SU(3). The d of one that names no group is any dimension."""
+    for group in old.groups.values():
+        is_stated = group.size and group != DEFAULT.groups[group.role]
+        is_lost = is_stated and scope.sizes.get(group.symbol) != group.dimension
+        if is_lost and any(group.symbol in tensor.all_symbols for tensor in tensors):
             raise BirdtracksError(
-                f"the expressions have different groups, in which {name} is {values}; simplify first"
+                f"the expressions have different groups, and {group.symbol} is {group.size} in "
+                "only one of them; simplify that first"
             )
 
 
@@ -87,7 +86,7 @@ def _require_the_same_tensors(tensors: Sequence[Sum], scope: Scope) -> None:
     opaque = {v for tensor in tensors for v in tensor.all_vertices if isinstance(v, Opaque)}
     declared: dict[object, object] = {}
     for vertex in opaque:
-        form = vertex.slots, vertex.declared
+        form = vertex.slots, vertex.declared, vertex.traceless, vertex.cyclic
         if declared.setdefault((vertex.symbol, vertex.head), form) != form:
             raise BirdtracksError(f"the expressions declare {vertex.symbol} in different ways")
     for tensor in tensors:
@@ -111,7 +110,8 @@ def _require_the_same_tensors(tensors: Sequence[Sum], scope: Scope) -> None:
             for name in tensor.all_symbols
             if scope.constant(name) not in (None, Scalar.symbol(name))
         }
-        if clashing := names & taken:
+        defined = (name for name, known in scope.definitions.items() if known.parameters is None)
+        if clashing := names & taken | names_in(tensor).intersection(defined):
             raise BirdtracksError(
                 f"{min(clashing)} is declared in one expression, and a plain name in another"
             )
@@ -124,6 +124,7 @@ def _in_order(scopes: Sequence[Scope], tensors: Sequence[Sum]) -> Scope:
     for old in scopes:
         if old is not scope:
             _require_the_same_declarations(old, scope)
+            _require_the_same_sizes(old, scope, tensors)
     _require_the_same_tensors(tensors, scope)
     for notice in notices:
         warn(notice)
@@ -137,7 +138,6 @@ def merged(scopes: Sequence[Scope], tensors: Sequence[Sum] = ()) -> Scope:
     )
     if len(scopes) == 1:
         return scopes[0]
-    _require_the_same_sizes(scopes, tensors)
     try:
         return _in_order(scopes, tensors)
     except BirdtracksError as error:

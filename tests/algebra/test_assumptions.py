@@ -33,6 +33,9 @@ EQUAL = "let dot(p,p) = m^2; let dot(q,q) = m^2; let dot(p,q) = m^2; "
         "coefficient(2*sym(a,b; c,e) + 3*g(a,b)*g(c,e), sym(a,b; c,e)) == 2",
         "coefficient(x*f(a,b,z)*f(z,c,e) + y*f(a,c,z)*f(z,b,e), f(a,b,z)*f(z,c,e)) == x",
         "coefficient(x*chain(r,gamma(a),gamma(b),s) + y*chain(r,gamma(b),gamma(a),s), chain(r,gamma(b),gamma(a),s)) == y",
+        "coefficient(1/(s - M^2), s/M^4) == -1; coefficient(1/(s - t), t/s^2) == 1",
+        "coefficient(chain(r,agamma(p,a,e),s)*eps(p,a,e,c), dot(p,p)) == 2*I*chain(r,gamma(c),gamma5,s)",
+        "colour G; coefficient(d433AFF, d33FF) == CA^2/6; subs(N*CF - NA*TF, CF = 1) == 0",
         # False poles.
         "subs(1/(sqrt(x) + sqrt(y)), x = 1, y = 1) == 1/2; subs(y/(1 + sqrt(x)), x = 1, y = 0) == 0",
         "subs((sqrt(x) - 1)/(sqrt(x) + 1), x = 1) == 0; subs(1/(x + sqrt(2)), x = sqrt(2)) == sqrt(2)/4",
@@ -51,7 +54,11 @@ EQUAL = "let dot(p,p) = m^2; let dot(q,q) = m^2; let dot(p,q) = m^2; "
         "subs(dot(p,q)*chain(r,gamma(p),u(p,m)), p = q, q = p) == m*dot(p,q)*chain(r,u(q,m))",
         "let A = 1/m; let m = 0; g(a,a) == 4",
         "group SO(2*h + 1); sqrt(h^2) == h",
+        "subs(chain(ubar(q,M),u(p,m)), M = m, q = p) == 2*m",
+        "subs(chain(ubar(q,M),u(p,m)), p = q, q = p, m = M, M = m) == chain(ubar(p,m),u(q,M))",
+        "colour SU(N); let A = coefficient(x*tr(T(a),T(a)), x)*CF; colour SU(3); A == 16/3",
         # States.
+        "polarization e(k); rule linear: conj(e(a)) -> e(a); spin_sum(dot(e,conj(e))) == -2",
         "let A = collect(chain(ubar(p,m),u(p,m)), x); spin_sum(A) == 4*m; spin_sum(spin_sum(A)) == 4*m",
         "spin_sum(1/chain(ubar(p,m),u(p,m))) == 1/m",
         "let A = chain(ubar(q,m),u(p,m)); spin_sum(coefficient(x*A*conj(A), A*conj(A))) == x",
@@ -67,7 +74,7 @@ EQUAL = "let dot(p,p) = m^2; let dot(q,q) = m^2; let dot(p,q) = m^2; "
         "express -g(a,b) in 2*g(a,b); express (g(a,b)) in g(a,b); express - 1 != 0",
     ],
 )  # fmt: skip
-@pytest.mark.filterwarnings("ignore:.*(still m|no value but zero)")
+@pytest.mark.filterwarnings("ignore:.*(still m|no value but zero|no external state)")
 def test_claims(claims):
     assert holds(SETUP + claims)
 
@@ -77,6 +84,11 @@ def test_claims(claims):
     [
         ("let A = conj(x); let x = I; A", "taken to be real"),
         ("let A = conj(p(a)); let p = I*q; A", "taken to be real"),
+        ("complex z; let A = conj(z); let z = w; let w = I; A", "taken to be real"),
+        ("polarization e(k); subs(subs(conj(e(a)), e = x*k), x = I)", "taken to be real"),
+        ("colour SU(N); let A = CF; colour SO(10); A", "worked out for SU"),
+        ("coefficient(1/(x*(x + y)), 1/(x*y))", "which symbol"),
+        ("labels i; coefficient(chain(r,gamma(p),Gamma(i; x),Gammabar(i; x),gamma(p),s), dot(p,p))", "label i"),
         ("let A = conj(x); complex x; A", "complex x"),
         ("complex z; subs(conj(x), x = z)", "taken to be real"),
         ("colour U(N); subs(sqrt((N - 2)^2), N = 1)", "other signs"),
@@ -111,6 +123,8 @@ def test_refusals(text, cause):
     ("text", "warning"),
     [
         ("spin_sum(chain(ubar(p,m),u(q,m)))", "not summed"),
+        ("spin_sum(x)", "no external state"),
+        ("colour SU(3); let A = CF; colour SU(2); A", "keeps that value"),
         ("polarization e(p + q); 1", "sum of vectors"),
         ("polarization e(k); let k = p + q; 1", "sum of vectors"),
         ("coefficient((x/ep + y)*g(a,b), g(a,b)/ep)", "divided out"),
@@ -135,6 +149,7 @@ def test_a_null_sum_that_was_stated_gets_no_warning():
     "claim",
     [
         EQUAL + "dot(p,k) == dot(q,k)",
+        "group SO(d); " + EQUAL + "p(a) == q(a)",
         EQUAL + "let dot(q,k) = 1; dot(p,k) == 1",
         "let dot(p,p) = 0; let dot(q,q) = 0; let dot(p,q) = 0; dot(p,k)*dot(q,n) == dot(p,n)*dot(q,k)",
         "group SO(4 + 2*ep); sqrt(ep^2) == ep",
@@ -145,6 +160,13 @@ def test_no_witness_is_complex_or_assumes_a_sign(claim):
         bt.run(SETUP + claim)
 
 
+@pytest.mark.parametrize("vector", ["e(a)", "(I*p(a) + k(a))"])
+def test_a_complex_vector_is_not_printed_inside_a_conjugate(vector):
+    product = bt.parse(SETUP + f"polarization e(k); tensor J(a); conj(J(a))*{vector}")
+    assert product.context.parse(str(product)).equals(product)
+
+
+@pytest.mark.filterwarnings("ignore:there is no external state")
 def test_states_are_kept_by_every_form_and_by_storage():
     start = bt.parse(SETUP + "polarization e(k,n); dot(e,conj(e))*chain(ubar(p,m),u(p,m))")
     simple = start.simplify()

@@ -33,7 +33,11 @@ def test_equals_is_symmetric(first, second, equal):
     ("first", "second", "cause"),
     [
         (SPINOR + LEFT + "w(r)", "convention feyncalc; " + SPINOR + LEFT + "w(r)", "something else"),
-        ("colour SU(2); N", "colour SU(3); N", "N is 2 and 3"),
+        ("colour SU(2); N", "colour SU(3); N", "N is . in only one"),
+        ("colour SU(3); N", "colour SU(N); delta(i,i)", "different groups"),
+        ("complex z; conj(z)", "let z = 2; z", "plain name"),
+        ("vectors p, q; dot(p,q)", "vectors p, q; let q = p; dot(q,q)", "plain name"),
+        ("tensor F(a,b); F(a,a)", "tensor F(a,b) traceless; F(a,a)", "different ways"),
         ("conj(z)", "complex z; z", "taken to be real"),
         ("vectors p; let dot(p,p) = 1; p(a)", "vectors p; let dot(p,p) = 2; p(a)", "different values"),
     ],

@@ -68,9 +68,16 @@ def _recognized(number: float) -> Scalar | None:
 
 
 class Search:
-    """Raises LimitError if the system is too large."""
+    """Raises LimitError if the system is too large. With `minkowski`, the vectors of a symbolic
+    dimension are real ones with one time: all their entries but the first are imaginary."""
 
-    def __init__(self, constraints: Constraints, scope: Scope, sizes: Mapping[str, int]) -> None:
+    def __init__(
+        self,
+        constraints: Constraints,
+        scope: Scope,
+        sizes: Mapping[str, int],
+        minkowski: bool = False,
+    ) -> None:
         given = scope.sizes_in(sizes, symbols_in(*constraints.sums))
         self._scope, self._given = scope, given
         self._network = Network(scope.kinds, given, lambda network, vertex: ())
@@ -96,6 +103,9 @@ class Search:
         self._free = np.array(
             [True] * count + [self._is_complex(b) for b, s in self._spans.items() for _ in s]
         )
+        for block, span in self._spans.items() if minkowski else ():
+            if isinstance(block, Vector):
+                self._free[[*span[1:], count + span[0]]] = False
 
     def _is_complex(self, block: Block) -> bool:
         """In a symbolic dimension no signature is meant, so vectors may be null."""

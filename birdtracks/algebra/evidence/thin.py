@@ -16,6 +16,8 @@ from ..scope import Scope
 from ..vectors import scalar_product, vectors_in
 from .field import Field, in_some_field, random_number
 
+_TRIED_SIZE = 4  # of a symbolic dimension
+
 
 def has_a_singular_set(sets: Sequence[Collection[str]], scope: Scope) -> bool:
     """Whether one of these sets of vectors has no Gram determinant, at any point of the kinematics."""
@@ -34,7 +36,10 @@ def has_a_singular_set(sets: Sequence[Collection[str]], scope: Scope) -> bool:
 
 @lru_cache(maxsize=32)
 def may_be_thin(kinematics: tuple[Scalar, ...], scope: Scope) -> bool:
-    vectors, size = sorted(vectors_in(*map(Sum.scalar, kinematics))), scope.vector.group.size or 0
+    vectors, size = (
+        sorted(vectors_in(*map(Sum.scalar, kinematics))),
+        scope.vector.group.size or _TRIED_SIZE,
+    )
     counts = range(2, min(size, len(vectors)) + 1)
     subsets = (chosen for count in counts for chosen in itertools.combinations(vectors, count))
     return has_a_singular_set(list(subsets), scope)

@@ -19,7 +19,7 @@ from .linear_system import Columns
 from .point import Point
 from .search import Search
 from .thin import may_be_thin
-from .trials import Trial
+from .trials import Trial, tied_trials
 
 
 class Finding(Enum):
@@ -60,7 +60,7 @@ def _is_real(tensor: Sum, solution: GeneralSolution, trial: Trial) -> bool:
     definite = given and all(w > 0 for w in solution.space.network.weights(scope.vector))
     special = definite and solution.moved_vectors
     if not special and not may_lack_real_points(solution, tensor):
-        if not may_be_thin(constraints.kinematics, scope.bare):
+        if not given or not may_be_thin(constraints.kinematics, scope.bare):
             return True
         search = search_for(Constraints((), constraints.kinematics), scope, {})
         if not search or not search.is_thin:
@@ -139,9 +139,9 @@ def has_an_exact_witness(tensor: Sum, constraints: Constraints, scope: Scope, tr
 
 def holds_for_real_vectors(tensor: Sum, kinematics: tuple[Scalar, ...], scope: Scope) -> bool:
     """Whether a tensor that has a complex witness may still be zero at all real vectors."""
-    search = search_for(Constraints((), kinematics), scope, {})
-    if search and not search.is_thin:
-        return False
+    constraints, group = Constraints((), kinematics), scope.vector.group
     with suppress(BirdtracksError):
-        return not search or search.vanishes_at_solutions(tensor)
+        sizes = tied_trials([tensor], constraints, scope)[0].sizes
+        search = Search(constraints, scope, sizes, minkowski=not group.size)
+        return search.is_thin and search.vanishes_at_solutions(tensor)
     return True

@@ -94,6 +94,8 @@ def settled(scope: Scope, assumed: Assumptions, tensors: Sequence[Sum]) -> Scope
 
 def after_rewriting(assumed: Assumptions, tensor: Sum, scope: Scope) -> Assumptions:
     """Those of whatever rules make of a tensor, which need not show its states."""
-    if states := states_behind(tensor, dependents(scope)) - assumed.states:
-        return assumed | Assumptions(states=states)
-    return assumed
+    states, kinds = states_behind(tensor, dependents(scope)), tensor.all_kinds
+    groups = frozenset(g for g in scope.groups.values() if not kinds.isdisjoint(g.kinds))
+    if states <= assumed.states and groups <= assumed.groups:
+        return assumed
+    return assumed | Assumptions(states=states, groups=groups)

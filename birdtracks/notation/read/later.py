@@ -8,6 +8,7 @@ from ...algebra.scope import Definition, Scope
 from ...algebra.substitution import Substitution
 from ...algebra.vectors import names_in, with_parts
 from ...core.errors import BirdtracksError
+from ...core.notices import warn
 from ...core.scalar import Scalar
 from ...core.sums import Sum
 from ...core.symbols import Radical
@@ -21,7 +22,7 @@ def _flawed(definition: Definition, flaw: str) -> Definition:
 def _changed(definition: Definition, substitution: Substitution) -> Definition:
     return definition._replace(
         value=substitution.tensor(definition.value),
-        assumptions=substitution.assumptions(definition.assumptions),
+        assumptions=substitution.assumptions(definition.assumptions, definition.value),
     )
 
 
@@ -80,8 +81,22 @@ def constants_for(names: set[str], scope: Scope) -> Substitution:
     return Substitution(scope, known)
 
 
-def in_the_present_groups(definition: Definition, scope: Scope) -> Definition:
+def _check_groups(name: str, definition: Definition, scope: Scope) -> None:
+    """What was worked out in SU(N) holds in SU(3), but its N is not that of SO(N)."""
+    for old in sorted(definition.assumptions.groups, key=repr):
+        new = scope.groups[old.role]
+        is_a_case = type(old) is type(new) and not old.size and old.symbol in scope.sizes
+        if old == new or old.is_generic or is_a_case:
+            continue
+        if not old.size and any(map(old.owns, definition.value.all_symbols)):
+            raise BirdtracksError(f"{name} was worked out for {old}; define it again for {new}")
+        warn(f"{name} was worked out for {old}, and keeps that value in {new}")
+
+
+def in_the_present_groups(defined: str, scope: Scope) -> Definition:
     """A definition keeps CF and sqrt(N) as symbols for as long as it can, and so follows the group."""
+    definition = scope.definitions[defined]
+    _check_groups(defined, definition, scope)
     names = names_in(definition.value)
     values = dict(constants_for(names, scope).symbols)
     for root in (name for name in names if type(name) is Radical):

@@ -70,9 +70,9 @@ class Operand(NamedTuple):
         for group in scope.groups.values():
             if group.is_generic:
                 tensor = tensor.mapped(partial(group.in_terms_of, substitution.symbols))
-        result, assumed = substitution.tensor(tensor), substitution.assumptions(assumed)
+        result, assumed = substitution.tensor(tensor), substitution.assumptions(assumed, tensor)
         if substitution.vectors:
-            _require_the_same_kinematics(substitution, names_in(tensor), assumed)
+            _require_the_same_kinematics(substitution, names_in(tensor), self.assumed, assumed)
         _warn_of_laws(result, {*substitution.symbols, *substitution.vectors}, scope)
         return result, assumed
 
@@ -89,16 +89,19 @@ def _require_free(values: Mapping[str, Scalar], tensor: Sum, scope: Scope) -> No
 
 
 def _require_the_same_kinematics(
-    substitution: Substitution, held: set[str], assumed: Assumptions
+    substitution: Substitution, held: set[str], old: Assumptions, new: Assumptions
 ) -> None:
-    """Or else p·p would get one value where it is written out, and another where it is m²."""
-    scope = substitution.scope
-    changed = on_shell(scope, assumed.shells)
-    for left, right, _ in scope.equations:
+    """Or else p·p would get one value where it is written out, and another where it is m². The
+    shells of states change with them."""
+    scope, squares = (
+        substitution.scope,
+        [shell.momentum.dot(shell.momentum) for shell in old.shells],
+    )
+    for left, right, stated in scope.equations:
         vectors = {name for symbol in (left - right).symbols for name in vectors_of(symbol)}
-        if vectors & held & substitution.vectors.keys():
-            new = Substitution(scope, {}, substitution.vectors).scalar(left - right)
-            if new.substitute(changed.values):
+        if vectors & held & substitution.vectors.keys() and (stated or left not in squares):
+            excess = Substitution(scope, {}, substitution.vectors).scalar(left - right)
+            if excess.substitute(on_shell(scope, new.shells).values):
                 raise BirdtracksError(
                     f"the new vectors do not meet {TEXT.scalar(left)} = {TEXT.scalar(right)}; "
                     "'let' changes a vector in the kinematics too"

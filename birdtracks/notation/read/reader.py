@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from ...algebra.assumptions import Assumptions
 from ...algebra.scope import Call, Scope, Sides, Syntax
 from ...algebra.vectors import Vector, scalar_product
 from ...core.diagram import Index
@@ -76,7 +77,7 @@ class Reader(Lines):
         return name in self.scope.vectors
 
     def _definition(self, name: str, offset: int) -> Value:
-        definition = in_the_present_groups(self.scope.definitions[name], self.scope)
+        definition = in_the_present_groups(name, self.scope)
         _, tensor, sides, assumed = definition
         if assumed.flaw:
             raise BirdtracksError(assumed.flaw)
@@ -117,6 +118,7 @@ class Reader(Lines):
         if name == (group := scope.vector.group).letter and not group.owns(name):
             self._warn(node, f"{name} is a plain symbol here; the dimension is {group.size_text}")
         if (constant := scope.constant(name)) is not None:
+            self.assumed |= Assumptions(groups=frozenset([scope.groups["colour"]]))
             return Value.scalar(constant)
         return Value.scalar(I if name == "I" else Scalar.symbol(name))
 

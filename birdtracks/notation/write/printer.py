@@ -217,6 +217,9 @@ class _Term:
             mate = diagram.vertices[other] if other >= 0 else None
             if isinstance(mate, Polarization) and isinstance(vertex, Polarization) and n < other:
                 continue
+            in_conj = getattr(mate, "starred", False) and not isinstance(mate, External)
+            if in_conj and not isinstance(vertex, Vector):  # it would be conjugated too
+                continue
             if mate and not isinstance(mate, Bracket | Vector) and printer.is_inlined(vertex):
                 self.inlined[diagram.indices(n)[0]] = n
         chained = {

@@ -108,6 +108,13 @@ def _gauge_chosen_by(zero: Sum, scope: Scope) -> tuple[External, Momentum] | Non
     return (state, reference) if state.momentum.dot(reference).substitute(scope.values) else None
 
 
+def _says_real(zero: Sum, state: External) -> bool:
+    """Real polarizations, the linear ones, are a whole basis."""
+    terms = zero.distributed().collected().terms
+    both = {diagram.vertices for _, diagram in terms} == {(state,), (state.mirrored,)}
+    return isinstance(state, Polarization) and both and not Scalar.total(c for c, _ in terms)
+
+
 def _chosen_gauges(states: Sequence[External], scope: Scope) -> dict[External, Momentum]:
     """Any other law on states alone would leave out some of those that are summed."""
     gauges: dict[External, Momentum] = {}
@@ -118,7 +125,7 @@ def _chosen_gauges(states: Sequence[External], scope: Scope) -> dict[External, M
         state, reference = _gauge_chosen_by(zero, scope) or (bound[0], Momentum())
         if reference and gauges.setdefault(state, reference) == reference:
             continue
-        if not is_zero(zero, scope.bare):
+        if not _says_real(zero, state) and not is_zero(zero, scope.bare):
             raise BirdtracksError(
                 f"'{name}' does not hold for every state of {state.symbol}, so a sum over them all "
                 "has no meaning; leave it out, and put a projector into the amplitude"
@@ -146,6 +153,8 @@ def spin_sum(
             f"{listing(unsummed)} {'are' if unsummed[1:] else 'is'} not summed, as the conjugate "
             "does not occur; a square is written spin_sum(A*conj(A))"
         )
+    elif not states:
+        warn("there is no external state here, so spin_sum changes nothing")
     visible = [state for state in states if state in tensor.all_vertices and state not in hidden]
     for _, diagram in tensor.terms:
         if (lacking := [s for s in visible if s not in diagram.vertices]) and lacking != visible:
