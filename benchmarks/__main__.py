@@ -12,13 +12,12 @@ from typing import Any
 
 from . import amplitudes as feynman
 from .compare import equal
-from .measure import Command, once, side_by_side
+from .measure import BIRDTRACKS, FORM, START_UP, Command, once, side_by_side
 from .workbench import timings
 from .workloads import AGAINST_FORM, Workload, trace
 
 Rows = Iterator[tuple[str, ...]]
 ROOT = Path(__file__).parent.parent
-BIRDTRACKS, FORM = (Path(sys.executable).with_name(name) for name in ("birdtracks", "form"))
 RATIOS = {
     "gluons-30": 0.5,
     "bars-15": 0.05,
@@ -32,8 +31,6 @@ RATIOS = {
 }
 START_UPS = {"three-photons": 2.5, "bhabha-box-3": 2.5}
 """Targets for work that FORM finishes before Python has started, in units of our own start-up."""
-
-START_UP: Command = [BIRDTRACKS, "simplify", "g(a,a)"]
 
 
 def _verdict(value: float, target: float | None) -> str:
@@ -49,7 +46,7 @@ def _against_form(workloads: Mapping[str, Callable[[], Workload]], folder: Path,
         ours, theirs, start_up = side_by_side(
             [[BIRDTRACKS, "run", "job.bt"], [FORM, "-q", "job.frm"], START_UP], folder, runs
         )
-        if not equal(ours.output, theirs.output, "Dimension 4" in workload.form):
+        if not equal(ours.output, theirs.output, workload.source):
             raise SystemExit(f"{name}: the results differ")
         ratio = ours.seconds / theirs.seconds
         target = _verdict(ratio, RATIOS.get(name))

@@ -9,12 +9,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 Command = Sequence[str | Path]
+BIRDTRACKS, FORM = (Path(sys.executable).with_name(name) for name in ("birdtracks", "form"))
+START_UP: Command = [BIRDTRACKS, "simplify", "g(a,a)"]
 
 # A process inherits its parent's peak memory, so a bare interpreter stands between us and it.
 _PARENT = """
-import os, sys, time
+import os, signal, sys, time
 start = time.perf_counter()
-_, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ), 0)
+child = os.posix_spawn(sys.argv[2], sys.argv[2:], os.environ)
+signal.signal(signal.SIGALRM, lambda *_: os.kill(child, signal.SIGKILL))
+signal.alarm(int(sys.argv[1]))
+_, status, usage = os.wait4(child, 0)
 seconds = time.perf_counter() - start
 print(seconds, usage.ru_maxrss, os.waitstatus_to_exitcode(status), file=sys.stderr)
 """
@@ -26,10 +31,11 @@ class Measurement(NamedTuple):
     output: str
 
 
-def once(command: Command, folder: Path, status: int = 0) -> Measurement:
+def once(command: Command, folder: Path, status: int = 0, most_seconds: int = 0) -> Measurement:
+    """A command that is stopped for its time has no output."""
     with tempfile.TemporaryFile("w+") as output:
         done = subprocess.run(
-            [sys.executable, "-S", "-c", _PARENT, *command],
+            [sys.executable, "-S", "-c", _PARENT, str(most_seconds), *command],
             cwd=folder,
             stdout=output,
             stderr=subprocess.PIPE,
@@ -37,6 +43,8 @@ def once(command: Command, folder: Path, status: int = 0) -> Measurement:
             check=True,
         )
         seconds, peak, code = done.stderr.splitlines()[-1].split()
+        if most_seconds and float(seconds) >= most_seconds:
+            return Measurement(float(seconds), 0, "")
         if int(code) != status:
             raise SystemExit(f"{command} ended with {code}:\n{done.stderr}")
         output.seek(0)

@@ -45,6 +45,7 @@ FEATURES = {
     "epsilon dimension": Feature(scalars=("1/ep", "ep", "sqrt(ep^2)"), symbols=("ep",), groups=("SO(4 + 2*ep)",), explicit=False),
     "epsilon": Feature(factors=(("eps({},{},{},{})", V, V, V, V), ("eps(p,{},{},{})", V, V, V), ("epst(p,k,{},{})", V, V)), groups=LORENTZ),
     "dirac": Feature(matrices=("gamma({})", "gamma({})", "gamma(p)", "gamma(k)", "gamma(q) + m", "agamma({},k)", "particle(p,m)", "gamma(p + k) - x")),
+    "long lines": Feature(matrices=("gamma({}),gamma(p) + m,gamma({})", "gamma(p + k),gamma({}),gamma(q - k) + m", "gamma({}),gamma(n),gamma({})"), needs=("dirac",)),
     "chiral": Feature(matrices=("gamma5", "1 - gamma5", "Gamma(3; {})", "x + y*gamma5"), groups=LORENTZ, needs=("dirac",)),
     "convention": Feature(("convention feyncalc",), groups=LORENTZ, needs=("chiral",)),
     "kinematics": Feature(("let dot(p,p) = m^2", "let dot(p,q) = s/2"), scalars=("m", "s - m^2", "dot(p,p)"), symbols=("m", "s"), later=("let m = 0", "let s = 4*m^2")),
