@@ -1,4 +1,4 @@
-"""Check that a wrong factor or sign in a rule or a vertex fails a test. Run by `make mutants`.
+"""Check that a wrong factor or sign in a rule, a vertex or the sweep fails a test. Run by `make mutants`.
 
 No file is changed. As the package is imported, each factor and sign is wrapped in a switch. One run
 of the quick tests notes which of them pass which switches, and each mutant then runs only those, in
@@ -41,6 +41,12 @@ SOURCES = [
     "tensors/states/spin_sums.py",
     "tensors/dirac/antisymmetrized.py",
     "tensors/dirac/runs.py",
+    "evaluate/pieces.py",
+    "evaluate/sweep.py",
+    "evaluate/states.py",
+    "evaluate/signs.py",
+    "evaluate/strands.py",
+    "evaluate/overlaps.py",
     "fierz/basis.py",
     "algebra/vectors.py",
     "rewrite/pattern.py",
@@ -51,6 +57,7 @@ QUICK_TESTS = [
     "notation/test_exports.py",
     "evaluate/test_vertices.py",
     "evaluate/test_pieces.py",
+    "algebra/test_invariants.py",
     "tensors/*/test_factors.py",
     "tensors/casimirs",
     "tensors/colour/test_groups.py",
@@ -356,7 +363,12 @@ def main(words):
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # threads do not survive a fork
     sys.path.insert(0, str(PACKAGE.parent))
     sys.meta_path.insert(0, Finder())
-    for lazy in ("sympy", "opt_einsum", "birdtracks.algebra.components"):
+    for lazy in (
+        "sympy",
+        "opt_einsum",
+        "birdtracks.algebra.components",
+        "birdtracks.algebra.invariants",
+    ):
         with contextlib.suppress(ImportError):
             importlib.import_module(lazy)
     paths = [str(path) for pattern in QUICK_TESTS for path in sorted(TESTS.glob(pattern))]

@@ -195,5 +195,7 @@ def _block(
         for diagram, value in row.items():
             entries[n, places[diagram]] = numbers.setdefault(value, len(numbers))
     different = {scale: n for n, scale in enumerate(dict.fromkeys(scales))}
-    column = ScalarTable(np.array([[different[scale]] for scale in scales]), list(different))
+    column = ScalarTable(
+        np.array([[different[scale]] for scale in scales], np.intp), list(different)
+    )
     return _Block(list(tensors), list(places), column, ScalarTable(entries, list(numbers)))

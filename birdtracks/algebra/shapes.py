@@ -27,8 +27,8 @@ from ..core.scalar import ONE, ZERO, Scalar
 from ..core.sums import Sum, Term, multiply
 from ..core.vertex import Port, Vertex
 from ..evaluate.overlaps import Shapes
+from ..evaluate.pieces import in_loops
 from ..evaluate.strands import Pairing, Strands, has_strands
-from ..evaluate.sweep import in_loops
 from .scope import Scope
 from .simplify import simplify
 from .tables import ScalarTable, distinct_rows
@@ -82,8 +82,10 @@ class Permuted:
     def __init__(self, diagrams: Sequence[Diagram], scope: Scope) -> None:
         self.legs, self.scope = diagrams[0].legs, scope
         found, numbers = list(map(cache(_shape_of), diagrams)), dict[Diagram, int]()
-        self.signs = np.array([sign for sign, _, _ in found])
-        self.which = np.array([numbers.setdefault(shape, len(numbers)) for _, shape, _ in found])
+        self.signs = np.array([sign for sign, _, _ in found], np.int64)
+        self.which = np.array(
+            [numbers.setdefault(shape, len(numbers)) for _, shape, _ in found], np.intp
+        )
         self.moves = np.array([move for *_, move in found], np.min_scalar_type(len(self.legs)))
         self.shapes = list(numbers)
         self._closed_value: Callable[[Sum], Scalar] = cache(self._value_of)
@@ -145,7 +147,9 @@ class Permuted:
             left = self.shapes[lefts[start]]
             values += self._overlaps(left, rights[start:stop], moves[start:stop])
         numbers: dict[Scalar, int] = {}
-        places = np.array([numbers.setdefault(value, len(numbers)) for value in values])[places]
+        places = np.array([numbers.setdefault(value, len(numbers)) for value in values], np.intp)[
+            places
+        ]
         conjugates = [value.conjugate(self.scope.complex_symbols) for value in numbers]
         entries = np.empty((len(order), len(order)), np.intp)
         entries[columns, rows], entries[rows, columns] = places + len(numbers), places

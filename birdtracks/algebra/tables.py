@@ -53,7 +53,9 @@ class ScalarTable(NamedTuple):
         numbers: dict[Scalar, int] = {}
         pairs = zip(mine[firsts].tolist(), theirs[firsts].tolist())
         products = (self.values[a] and self.values[a] * other.values[b] for a, b in pairs)
-        merged = np.array([numbers.setdefault(product, len(numbers)) for product in products])
+        merged = np.array(
+            [numbers.setdefault(product, len(numbers)) for product in products], np.intp
+        )
         return ScalarTable(merged[places].reshape(self.numbers.shape), list(numbers))
 
     def layers(self) -> Layers:

@@ -1,4 +1,10 @@
-"""Explicit components, contracted as a tensor network. It shares no algebra with the rules."""
+"""Explicit components, contracted as a tensor network. It shares no algebra with the rules.
+
+Each vertex is an array of integers, in a basis that is orthogonal but not normal, so that no square
+root arises; a line sums over its index with a weight for each value. Arrays are contracted two at a
+time, in the greedy order of opt_einsum. For tr(T(a) T(a)) in SU(2), the array holds Pauli's
+matrices and each gluon weighs 1/4, which gives 3 × 2/4.
+"""
 
 import math
 from collections import Counter
@@ -17,7 +23,8 @@ from ..core.sums import Sum, definition_of
 from ..core.vertex import Components, Kind, Line, Vertex
 from .arrays import Array
 
-Node = tuple[Array, list[Index]]
+Indexed = tuple[Array, list[Index]]
+"""An array, with the index of each axis."""
 
 
 class Network:
@@ -111,10 +118,10 @@ class Network:
                 inverse = [1 / weight for weight in self.weights(vertex.kind)]
                 array = Array(shape, {ONE: np.eye(shape[0], dtype=np.int64)}).weighted(0, inverse)
                 self._shared[vertex] = array
-            elif (own := vertex.components(self)) is not None:
-                terms = ((scalar.substitute(self.values), integers) for scalar, integers in own)
+            elif (parts := vertex.components(self)) is not None:
+                terms = ((scalar.substitute(self.values), integers) for scalar, integers in parts)
                 array = Array.total(shape, terms, self.modulus)
-                if vertex.invariant and not any(scalar.symbols for scalar, _ in own):
+                if vertex.invariant and not any(scalar.symbols for scalar, _ in parts):
                     self._shared[vertex] = array
             elif (definition := definition_of(vertex)) is not None:
                 array = self.array(definition)
@@ -124,7 +131,7 @@ class Network:
         return self._arrays[vertex]
 
     def contract(self, factors: Sequence[Factor], output: Sequence[Index]) -> Array:
-        nodes: list[Node] = []
+        nodes: list[Indexed] = []
         seen: set[Index] = set()
         for vertex, indices in factors:
             array = self._vertex(vertex)
@@ -146,14 +153,14 @@ class Network:
         axes = [indices.index(index) for index in output]
         return array.mapped([array.shape[axis] for axis in axes], lambda part: part.transpose(axes))
 
-    def _joined(self, left: Node, right: Node) -> Node:
+    def _joined(self, left: Indexed, right: Indexed) -> Indexed:
         shared = [index for index in left[1] if index in right[1]]
         axes = [left[1].index(i) for i in shared], [right[1].index(i) for i in shared]
         indices = [index for index in left[1] + right[1] if index not in shared]
         return left[0].contract(right[0], axes, self.modulus), indices
 
 
-def _traced(array: Array, indices: list[Index]) -> Node:
+def _traced(array: Array, indices: list[Index]) -> Indexed:
     for index in [index for index, count in Counter(indices).items() if count == 2]:
         first, second = (axis for axis, other in enumerate(indices) if other == index)
         shape = [size for size, other in zip(array.shape, indices) if other != index]
@@ -162,15 +169,17 @@ def _traced(array: Array, indices: list[Index]) -> Node:
     return array, indices
 
 
-def _path(nodes: Sequence[Node], output: Sequence[Index]) -> list[tuple[int, ...]]:
+def _path(nodes: Sequence[Indexed], output: Sequence[Index]) -> list[tuple[int, ...]]:
     """An order of contractions, refused before any work if an array on the way is too large."""
     if len(nodes) == 1:
         return []
     from opt_einsum.paths import greedy
 
     numbers: dict[Index, str] = {}
-    inputs = [frozenset(numbers.setdefault(i, str(len(numbers))) for i in own) for _, own in nodes]
-    sizes = {numbers[i]: size for array, own in nodes for i, size in zip(own, array.shape)}
+    inputs = [
+        frozenset(numbers.setdefault(i, str(len(numbers))) for i in axes) for _, axes in nodes
+    ]
+    sizes = {numbers[i]: size for array, axes in nodes for i, size in zip(axes, array.shape)}
     path = list(greedy(inputs, frozenset(numbers[index] for index in output), sizes))
     for chosen in path:
         merged: frozenset[str] = frozenset()

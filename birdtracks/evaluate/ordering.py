@@ -1,4 +1,12 @@
-"""An order of a graph's vertices that keeps few lines open."""
+"""An order of a graph's vertices that keeps few lines open.
+
+The states of a sweep grow exponentially with the strands that are open, so an order costs the sum
+of 2.5^strands over its steps. The best is as hard to find as the graph's cutwidth. A greedy choice
+serves most graphs, and a beam search those whose sweep will be long.
+
+A ladder that is taken rung by rung never has more than three lines open. Taken one side first, it
+has all its rungs open at once.
+"""
 
 import heapq
 from collections.abc import Mapping, Sequence

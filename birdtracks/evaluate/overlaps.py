@@ -17,9 +17,9 @@ import numpy as np
 
 from ..core.diagram import Diagram
 from ..core.scalar import ZERO, Scalar
+from .pieces import in_loops
 from .states import States
 from .strands import InStrands, Strands
-from .sweep import in_loops
 
 
 class Shapes:
@@ -27,7 +27,7 @@ class Shapes:
 
     def __init__(self, strands: Strands, shapes: Sequence[InStrands]) -> None:
         self.strands, self.factors = strands, [shape.factor for shape in shapes]
-        self.counts = np.array([len(shape.terms) for shape in shapes])
+        self.counts = np.array([len(shape.terms) for shape in shapes], np.intp)
         terms = [term for shape in shapes for term in shape.terms]
         self._numbers = np.array([number for number, _, _ in terms], object)
         self._powers = np.array([power for _, power, _ in terms], np.intp)
@@ -36,7 +36,7 @@ class Shapes:
     def moved(self, shapes: Any, moves: Any) -> States:
         """The batch whose n-th start is shapes[n] after moves[n], without its factor."""
         names = [name for name, _ in self.strands.legs]
-        firsts = np.array([self.strands.numbers[name, 0] for name in names])
+        firsts = np.array([self.strands.numbers[name, 0] for name in names], np.intp)
         legs, offsets = zip(*((names.index(name), n) for name, n in self.strands.numbers))
         places = firsts[moves[:, legs]] + offsets
         signs = np.ones(len(moves), np.intp)

@@ -1,4 +1,13 @@
-"""The states of a sweep: pairings of the open strands, each with a polynomial in the loop value."""
+"""The states of a sweep: pairings of the open strands, each with a polynomial in the loop's value.
+
+All states are rows of two NumPy tables, so joining one more pairing on costs a few operations on
+whole columns. To join the pair (a, b) is to make the partners of a and b each other's partners; if
+they were a and b themselves, a loop has closed. A strand that is new is its own far end. Afterwards
+equal rows are brought together by sorting, and their polynomials are added.
+
+With the strands a b c e, the state (ab)(ce) is the row [1, 0, 3, 2]. Joining (bc) on leaves (ae).
+Joining (ab) on instead leaves (ce), and shifts the polynomial by one power.
+"""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Any
@@ -6,10 +15,7 @@ from typing import Any
 import numpy as np
 
 from ..core.limits import require
-
-Pairs = Sequence[tuple[Hashable, Hashable]]
-IntegerTerm = tuple[int, int, Pairs]
-"""An integer, a power of the loop value, and a pairing."""
+from .signs import Pair
 
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 _ENTRIES_A_STATE = 12  # the limit counts a state with a longer polynomial as several
@@ -45,7 +51,7 @@ class States:
         order = np.array([self.strands.index(strand) for strand in strands], np.intp)
         return np.argsort(order)[self.partners[:, order]]
 
-    def __iter__(self) -> Iterator[tuple[list[int], list[tuple[Hashable, Hashable]]]]:
+    def __iter__(self) -> Iterator[tuple[list[int], list[Pair]]]:
         strands = self.strands
         for row, numbers in zip(self.partners.tolist(), self.numbers.tolist()):
             yield numbers, [(strands[a], strands[b]) for a, b in enumerate(row) if a < b]
@@ -53,19 +59,23 @@ class States:
     def __len__(self) -> int:
         return len(self.partners)
 
-    def multiply(self, terms: Sequence[IntegerTerm], null: Iterable[Pairs] = ()) -> None:
-        """Join a sum of pairings on. Drop the states that contain a pair in `null`."""
-        own = [strand for pair in terms[0][2] for strand in pair]
+    def multiply(
+        self, terms: Sequence[tuple[int, int, Sequence[Pair]]], null: Sequence[Pair] = ()
+    ) -> None:
+        """Join a sum on. Each term is an integer, a power of the loop, and a pairing of the same
+        strands; those that are open already get closed. States with a pair in `null` are dropped."""
+        touched = [strand for pair in terms[0][2] for strand in pair]
         old = set(self.strands)
-        slots = {s: n for n, s in enumerate(self.strands + [s for s in own if s not in old])}
-        consumed = old.intersection(own)
-        strands = [strand for strand in slots if strand not in consumed]
+        # While joining, the old strands keep their numbers, and the new ones follow.
+        slots = {s: n for n, s in enumerate(self.strands + [s for s in touched if s not in old])}
+        closed = old.intersection(touched)
+        strands = [strand for strand in slots if strand not in closed]
         size = len(self) * len(terms) * max(1, self.numbers.shape[1] // _ENTRIES_A_STATE)
         require("states", size * max(1, len(slots) // 32), "the number of states of a sweep")
         kept = np.array([slots[strand] for strand in strands], np.intp)
         renumber = np.zeros(len(slots), _strand_type(len(slots)))
         renumber[kept] = np.arange(len(kept))
-        forbidden = [(slots[a], slots[b]) for pairs in null for a, b in pairs]
+        forbidden = [(slots[a], slots[b]) for a, b in null]
         rows, sources, shifts, factors = [], [], [], []
         for factor, power, pairs in terms:
             partners, loops = self._joined([(slots[a], slots[b]) for a, b in pairs], renumber)
@@ -81,7 +91,8 @@ class States:
         self._merge(np.concatenate(rows), sources, shifts, factors)
 
     def _joined(self, pairs: list[tuple[int, int]], renumber: Any) -> tuple[Any, Any]:
-        """The partners, one row a strand, after one pairing is joined on; and the loops made."""
+        """The partners after one pairing is joined on, with a row for each slot and a column for
+        each state; and how many loops each state has closed."""
         count, old = self.partners.shape
         partners = np.zeros((len(renumber), count), renumber.dtype)
         partners[:old] = self.partners.T
@@ -97,6 +108,8 @@ class States:
         return partners, loops
 
     def _merge(self, rows: Any, sources: list[Any], shifts: list[Any], factors: list[int]) -> None:
+        """Take new rows, which come in one block for each term. A row's polynomial is that of its
+        source among the old states, times its term's factor and the loop to its shift."""
         if not len(rows):
             self.partners, self.numbers = rows, self.numbers[:0]
             self.origins = None if self.origins is None else self.origins[:0]
@@ -104,8 +117,8 @@ class States:
         source = np.concatenate(sources)
         order, starts = _grouped(rows, None if self.origins is None else self.origins[source])
         source, shift = source[order], np.concatenate(shifts)[order]
-        crowd = int(np.diff(starts, append=len(rows)).max())
-        dtype = _holding(int(np.abs(self.numbers).max()) * max(map(abs, factors)) * crowd)
+        most_merged = int(np.diff(starts, append=len(rows)).max())
+        dtype = _holding(int(np.abs(self.numbers).max()) * max(map(abs, factors)) * most_merged)
         factor = np.repeat(np.array(factors, dtype), [len(part) for part in sources])[order]
         low, high, degree = int(shift.min()), int(shift.max()), self.numbers.shape[1]
         # A window on the padded polynomials shifts each by its own number of loops in one gather.
@@ -130,11 +143,12 @@ def _strand_type(count: int) -> Any:
 
 
 def _holding(bound: int) -> Any:
+    """The narrowest type for integers up to a bound; those of Python never overflow."""
     return np.int32 if bound < 2**31 else np.int64 if bound < 2**63 else object
 
 
 def _grouped(rows: Any, origins: Any) -> tuple[Any, Any]:
-    """An order that brings equal rows together, and where each run starts.
+    """An order that brings equal rows of one origin together, and where each run starts.
 
     Rows are sorted by a hash but compared in full, so a collision can only leave two runs unmerged.
     """

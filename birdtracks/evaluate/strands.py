@@ -4,7 +4,7 @@ A quark or a vector is one strand. A gluon is two, which √2 T joins to it; tha
 their traceless part in SU(N), and only their antisymmetric part in SO(N). So a pairing that joins
 the two strands of one gluon is zero there, and in SO(N) exchanging them is a sign. Of the pairings
 that differ in this way one is standard. Sp(N) is SO(−N), as `signs.py` explains. See Cvitanović,
-Group Theory: Birdtracks, Lie's, and Exceptional Groups, chapters 9, 10 and 13.
+Group Theory: Birdtracks, Lie's, and Exceptional Groups.
 
 With the strands a0 a1 b0 b1 c0 c1, tr(T(a) T(b) T(c)) is one ring of three pairs, over √8, and
 f(a,b,c) is the difference of that ring and its reverse, times −i/√2.

@@ -97,7 +97,7 @@ class BrauerAlgebra(Algebra):
         """Every member at once, with the gluons on the left ready to be joined; and a divisor."""
         members = np.arange(len(self.basis))
         states = States.batch(
-            np.array(self.basis), members, np.ones_like(members), np.zeros_like(members)
+            np.array(self.basis, np.intp), members, np.ones_like(members), np.zeros_like(members)
         )
         left = [gluon for gluon in self.strands.gluons if gluon[0] < self._width]
         return states, self.strands.project(states, left)

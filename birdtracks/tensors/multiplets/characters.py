@@ -8,8 +8,7 @@ polynomials in the size, which a few sizes fix.
 
 No ε is used, so an orthogonal group has its reflections. In an odd dimension that changes nothing.
 In O(2k) it joins two irreps of SO(2k) that are mirror images, and it gives each other irrep a sign.
-The trace of a reflected rotation tells that sign; it is a character of Sp(2k − 2), as in Weyl,
-The Classical Groups, chapter VII.
+The trace of a reflected rotation tells that sign; it is a character of Sp(2k − 2).
 
 In O(2), a vector times a vector is the spin 2, the metric, and ε with its sign:
 

@@ -3,8 +3,7 @@
 An irrep is named by its highest weight. Weyl's formula gives its dimension, Freudenthal's its
 weights, and the rule of Racah and Speiser the irreps in a product: add each weight of one factor to
 the highest weight of the other, and reflect the sum until it is a highest weight again, with a
-minus sign for each reflection. See Humphreys, Introduction to Lie Algebras and Representation
-Theory, sections 22 and 24.
+minus sign for each reflection. Textbooks of Lie algebras have all three under these names.
 
 In SU(2), with a weight as twice the spin, 1 × 1 = 2 + 0:
 
