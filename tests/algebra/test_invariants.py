@@ -63,6 +63,7 @@ CASES = [
     ("colour SO(3)", QUARKS + FORMS, None),
     ("colour Sp(N)", QUARKS + FORMS, 6),
     ("colour Sp(2)", GLUONS, None),
+    ("colour Sp(N)", ["tr(T({0}),T({1}),T({2}))", "f({0},{1},{2})*delta(x,x)"], 4),
     ("colour G2", GLUONS[:4], None),
     ("colour SU(3)", WITH_EPSILON, None),
     ("group SO(2); colour SU(3)", TWO_GROUPS, None),

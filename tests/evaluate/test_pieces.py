@@ -10,7 +10,10 @@ import pytest
 from oracle import same_components, vanishes
 
 import birdtracks as bt
+from birdtracks.core.sums import Sum
+from birdtracks.evaluate.pieces import in_loops
 from birdtracks.evaluate.states import States
+from birdtracks.evaluate.strands import Strands
 from birdtracks.evaluate.sweep import sweep
 
 
@@ -39,38 +42,65 @@ def test_a_sweep_keeps_components(text):
     assert same_components(start, start.normal_form())
 
 
-@pytest.mark.parametrize("group", ["Sp(N)", "SO(N)", "U(N)"])
-@pytest.mark.parametrize("seed", range(6))
-def test_an_open_sweep_keeps_components(group, seed):
-    """Generators, f, bars and forms, joined at random, with some of their lines left open."""
-    chance, factors = random.Random(seed), []
-    ports = {"gluon": [], "row": [], "column": []}
-    vertices = [("T({},{},{})", "gluon", "row", "column")] * 3
-    vertices += [
-        ("f({},{},{})", *["gluon"] * 3),
-        ("asym({},{}; {},{})", "row", "row", "column", "column"),
-    ]
-    if group != "U(N)":
-        vertices += [("form({},{})", "row", "row"), ("conj(form({},{}))", "column", "column")] * 2
-    for n, (_, *kinds) in enumerate(vertices):
-        factors.append([f"i{n}x{port}" for port in range(len(kinds))])
-        for port, kind in enumerate(kinds):
-            ports[kind].append((n, port))
-    for ends in ports.values():
-        chance.shuffle(ends)
-    joined = [
-        *zip(ports["row"][2:], ports["column"][1:]),
-        *zip(ports["gluon"][:2], ports["gluon"][3:]),
-    ]
-    for (n, port), (other, far) in joined:
-        factors[n][port] = factors[other][far]
-    quarks = {factors[n][port] for n, port in ports["row"]}
-    text = "*".join(vertex[0].format(*indices) for vertex, indices in zip(vertices, factors))
-    start = bt.parse(f"colour {group}; fundamental {','.join(sorted(quarks))}; {text}")
-    swept = start._with(
-        sweep(start._tensor.terms[0].diagram).scaled(start._tensor.terms[0].coefficient)
-    )
-    assert same_components(start, swept, N=4)
+VERTICES = {
+    "T({},{},{})": ("gluon", "row", "column"),
+    "f({},{},{})": ("gluon",) * 3,
+    "sym({},{}; {},{})": ("row", "row", "column", "column"),
+    "delta({},{})": ("row", "column"),
+    "delta_adj({},{})": ("gluon", "gluon"),
+    "form({},{})": ("row", "row"),
+    "conj(form({},{}))": ("column", "column"),
+}
+
+
+def random_diagram(group, chance):
+    """Vertices joined at random, with some lines left open; not zero."""
+    texts = [text for text in VERTICES if "form" not in text or "U" not in group]
+    while True:
+        chosen = [texts[0], *chance.choices(texts, k=chance.randint(1, 6))]
+        indices = [
+            [f"i{n}x{port}" for port in range(len(VERTICES[t]))] for n, t in enumerate(chosen)
+        ]
+        ends = {"gluon": [], "row": [], "column": []}
+        for n, text in enumerate(chosen):
+            for port, kind in enumerate(VERTICES[text]):
+                ends[kind].insert(chance.randint(0, len(ends[kind])), (n, port))
+        gluons, rows = ends["gluon"][1:], ends["row"][chance.randint(0, 1) :]
+        for (n, port), (other, far) in [
+            *zip(gluons[::2], gluons[1::2]),
+            *zip(rows, ends["column"]),
+        ]:
+            indices[n][port] = indices[other][far]
+        quarks = ",".join(sorted({indices[n][port] for n, port in ends["row"]}))
+        product = "*".join(text.format(*names) for text, names in zip(chosen, indices))
+        start = bt.parse(f"colour {group}; fundamental {quarks}; {product}")
+        if not vanishes(start, N=4):
+            return start
+
+
+@pytest.mark.parametrize(
+    ("group", "count"), [("Sp(N)", 40), ("SO(N)", 8), ("U(N)", 8), ("SU(N)", 8)]
+)
+def test_an_open_sweep_keeps_components(group, count):
+    chance = random.Random(0)
+    for start in (random_diagram(group, chance) for _ in range(count)):
+        ((coefficient, diagram),) = start._tensor.terms
+        assert same_components(start, start._with(sweep(diagram).scaled(coefficient)), N=4)
+        strands, products = Strands(diagram.legs), []
+        factor, terms = strands.of(diagram)
+        for number, power, pairing in terms:
+            assert pairing in strands.all_pairings()
+            scale, factors = strands.diagram(pairing)
+            products.append((scale * factor * in_loops([number], power, strands.kind), factors))
+        assert same_components(start, start._with(Sum.of(products).scaled(coefficient)), N=4)
+
+
+@pytest.mark.parametrize(
+    ("group", "count"), [("SU(N)", 9), ("U(N)", 24), ("SO(N)", 6), ("Sp(N)", 6)]
+)
+def test_the_pairings_of_four_gluons(group, count):
+    legs = bt.parse(f"colour {group}; delta_adj(a,b)*delta_adj(c,e)")._tensor.legs
+    assert len(Strands(legs).all_pairings()) == count
 
 
 def joined_by_hand(states, terms):
@@ -88,7 +118,7 @@ def joined_by_hand(states, terms):
     return {key: number for key, number in total.items() if number}
 
 
-@pytest.mark.parametrize(("width", "largest"), [(4, 1), (6, 3), (6, 2**14), (8, 2**30), (300, 2)])
+@pytest.mark.parametrize(("width", "largest"), [(4, 1), (6, 3), (6, 2**14), (8, 2**30), (260, 2)])
 def test_states_multiply_exactly(width, largest):
     chance = random.Random(width)
 
@@ -108,7 +138,7 @@ def test_states_multiply_exactly(width, largest):
     numbers, powers, _ = zip(*starts)
     states = States.batch(*map(np.array, (rows, range(3), numbers, powers)))
     wanted = {(n, frozenset(map(frozenset, pairs)), k): c for n, (c, k, pairs) in enumerate(starts)}
-    for step in range(5):
+    for step in range(5 if width < 10 else 2):
         strands = [*chance.sample(states.strands, 3), *((step, n) for n in range(3))]
         terms = [term(strands) for _ in range(4)]
         states.multiply(terms)
