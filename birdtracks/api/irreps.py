@@ -47,7 +47,9 @@ class Irrep:
         >>> bt.irreps("fundamental antifundamental")["8"].casimir
         N
         """
-        values = [own.to_sympy().factor() for own in catalogue(self._lines).casimirs(self.label)]
+        values = [
+            value.to_sympy().factor() for value in catalogue(self._lines).casimirs(self.label)
+        ]
         return tuple(values) if values[1:] else values[0]
 
     @property
@@ -103,7 +105,11 @@ class Irreps(tuple[Irrep, ...]):
         >>> len(bt.irreps("fundamental fundamental fundamental").basis)
         6
         """
-        return [own for irrep in self for own in (irrep.projector, *irrep.transitions.values())]
+        return [
+            operator
+            for irrep in self
+            for operator in (irrep.projector, *irrep.transitions.values())
+        ]
 
 
 def irreps_in(names: Sequence[str], scope: Scope) -> Irreps:

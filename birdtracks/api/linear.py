@@ -16,12 +16,12 @@ from .merging import merged
 
 def _together(diagrams: Iterable[Expression], *first: Expression) -> tuple[list[Sum], Scope]:
     expressions = [*first, *diagrams] if isinstance(diagrams, Iterable) else []
-    if not expressions or not all(isinstance(own, Expression) for own in expressions):
+    if not expressions or not all(isinstance(item, Expression) for item in expressions):
         raise BirdtracksError("expected a list of one or more expressions")
-    tensors = [own._named for own in expressions]
+    tensors = [item._named for item in expressions]
     if len({tensor.legs for tensor in tensors if tensor.terms}) > 1:
         raise BirdtracksError("the diagrams must all have the same open legs")
-    return tensors, merged([own._scope for own in expressions], tensors)
+    return tensors, merged([item._scope for item in expressions], tensors)
 
 
 def _factored(scalar: Scalar) -> Any:

@@ -28,7 +28,7 @@ def in_integers(setting: Setting, vertex: Vertex, entries: Any) -> Components:
     parts: dict[Scalar, Any] = {}
     for place, entry in np.ndenumerate(entries):
         for number, unit in math.prod(
-            (own[n] for own, n in zip(scales, place)), start=entry
+            (axis[n] for axis, n in zip(scales, place)), start=entry
         ).parts():
             key = unit / number.denominator
             parts.setdefault(key, np.zeros(entries.shape, object))[place] = number.numerator

@@ -83,8 +83,8 @@ def answers(statement: Statement, reader: Reader, chosen: Sides | None) -> Itera
         together = members if statement.keyword == "matrix" else statement.parts
         basis = reader.tensors(together, "the diagrams")[0][-len(members) :]
         texts = [
-            own if isinstance(node, Name | Application) else f"({own})"
-            for own, node in zip(texts, members)
+            member if isinstance(node, Name | Application) else f"({member})"
+            for member, node in zip(texts, members)
         ]
     scope = reader.settled([tensor, *basis])
     if statement.keyword == "matrix":
@@ -93,5 +93,5 @@ def answers(statement: Statement, reader: Reader, chosen: Sides | None) -> Itera
     elif (coefficients := solve.express(tensor, basis, scope)) is None:
         raise BirdtracksError(f"{text} is no combination of these diagrams")
     else:
-        result = signed_sum([TEXT.term(c, own) for c, own in zip(coefficients, texts) if c])
+        result = signed_sum([TEXT.term(c, member) for c, member in zip(coefficients, texts) if c])
         yield result, f"{text} == {result}"

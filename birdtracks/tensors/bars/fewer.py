@@ -27,8 +27,8 @@ def _without_a_layer(diagram: Diagram) -> Iterator[Diagram]:
             if all(bars[a].sign == bars[b].sign and len(near[a] & near[b]) > 1 for a, b in pairs):
                 factors = diagram.without(layer)
                 for n in layer:
-                    own, size = diagram.indices(n), bars[n].size
-                    factors += joins(bars[n].kind, own[:size], own[size:])
+                    indices, size = diagram.indices(n), bars[n].size
+                    factors += joins(bars[n].kind, indices[:size], indices[size:])
                 yield Diagram.build(factors, diagram.legs)
 
 
@@ -39,9 +39,9 @@ def with_fewer_bars(tensor: Sum, scope: Scope) -> Sum:
     if len(diagram.vertices) not in _BARS or len(diagram.find(Bar)) < len(diagram.vertices):
         return tensor
     found = (reduced(Sum(tensor.legs, (Term(ONE, d),)), scope) for d in _without_a_layer(diagram))
-    candidates = [own for own in found if len(own.terms) == 1]
+    candidates = [shorter for shorter in found if len(shorter.terms) == 1]
     whole = expanded(tensor, scope) if candidates else Sum()
-    for candidate in sorted(candidates, key=lambda own: len(own.terms[0].diagram.vertices)):
+    for candidate in sorted(candidates, key=lambda shorter: len(shorter.terms[0].diagram.vertices)):
         if whole.terms and (part := expanded(candidate, scope)).terms:
             factor = whole.terms[0].coefficient / part.terms[0].coefficient
             if factor.rational and part.scaled(factor) == whole:

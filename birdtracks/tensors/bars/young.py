@@ -77,8 +77,8 @@ def _hermitian(tableau: Tableau) -> tuple[Scalar, list[Layer]]:
     if not ancestors:
         return factor, base
     factor, layers = factor**2, base
-    for own in (*ancestors[:0:-1], *ancestors):
-        factor, layers = factor * _young(own)[0], layers + _young(own)[1]
+    for ancestor in (*ancestors[:0:-1], *ancestors):
+        factor, layers = factor * _young(ancestor)[0], layers + _young(ancestor)[1]
     return factor, layers + base
 
 
@@ -88,7 +88,7 @@ def _row_of_bars(layers: Sequence[Layer], kind: Kind, size: int) -> list[Factor]
     for sign, cells in (
         (sign, cells) for sign, lines in layers for cells in lines if len(cells) > 1
     ):
-        while touching := [n for n, (_, own) in enumerate(bars) if set(own) & set(cells)]:
+        while touching := [n for n, (_, lines) in enumerate(bars) if set(lines) & set(cells)]:
             inside = [n for n in touching if bars[n][0] == sign and set(bars[n][1]) <= set(cells)]
             free = [
                 n for n in inside if all(set(bars[n][1]).isdisjoint(b) for _, b in bars[n + 1 :])

@@ -110,10 +110,10 @@ def _has_a_short_cycle(diagram: Diagram) -> bool:
         if not isinstance(vertex, Symmetrized)
     }
     return any(
-        len(own) < 3
+        len(others) < 3
         or not (diagram.vertices[n].matrix_ports or is_f(diagram.vertices[n]))
-        or any(m > n and m in near and not own.isdisjoint(near[m]) for m in own)
-        for n, own in near.items()
+        or any(m > n and m in near and not others.isdisjoint(near[m]) for m in others)
+        for n, others in near.items()
     )
 
 

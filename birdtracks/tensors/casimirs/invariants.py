@@ -44,11 +44,11 @@ def contraction_called(name: str, kind: Adjoint) -> Product | None:
     pairs = zip(itertools.combinations(range(len(parts[1])), 2), counts)
     lines = [(pair, n) for pair, count in pairs for n in range(count)]
     ends = [[line for line in lines if n in line[0]] for n in range(len(parts[1]))]
-    if any(irrep == "f" and len(own) != 3 for irrep, own in zip(parts[2], ends)):
+    if any(irrep == "f" and len(gluons) != 3 for irrep, gluons in zip(parts[2], ends)):
         return None
     return product_of(
-        (ONE, [structure_constant(kind, own)]) if irrep == "f" else trace(kind, irrep, own)
-        for irrep, own in zip(parts[2], ends)
+        (ONE, [structure_constant(kind, gluons)]) if irrep == "f" else trace(kind, irrep, gluons)
+        for irrep, gluons in zip(parts[2], ends)
     )
 
 
@@ -69,10 +69,11 @@ def named(diagram: Diagram, part: Sequence[int]) -> Scalar | None:
         pairs = itertools.combinations(map(diagram.indices, order), 2)
         return "".join(str(len({*first} & {*second})) for first, second in pairs)
 
-    alike = (
-        itertools.permutations(own) for _, own in itertools.groupby(sorted(part, key=place), place)
+    orders = (
+        itertools.permutations(alike)
+        for _, alike in itertools.groupby(sorted(part, key=place), place)
     )
-    order = max(([*itertools.chain(*own)] for own in itertools.product(*alike)), key=lines)
+    order = max(([*itertools.chain(*choice)] for choice in itertools.product(*orders)), key=lines)
     ranks, sign = [len(diagram.ends(n)) for n in order], 1
     if _lines_between(ranks, lines(order)) is None:
         return None

@@ -74,7 +74,7 @@ def commute(diagram: Diagram) -> Iterator[Site]:
 def _commutators(diagram: Diagram) -> Iterator[Site]:
     lines = [(chain.vertices, chain.closed) for chain in diagram.chains]
     useful = dict.fromkeys(
-        own[1:] for own in sorted(m for line in lines for m in _meetings(diagram, *line))
+        meeting[1:] for meeting in sorted(m for line in lines for m in _meetings(diagram, *line))
     )
     yield from (commuted(diagram, *pair, True) for pair in useful)
     for line, closed in lines:
@@ -165,7 +165,7 @@ def _way_back(
             return length, (start, entry, leaving)
         if other not in seen and is_f(diagram.vertices[other]):
             seen.add(other)
-            queue += [(length + 1, other, own, leaving) for own in range(3) if own != far]
+            queue += [(length + 1, other, k, leaving) for k in range(3) if k != far]
     return None
 
 
@@ -233,23 +233,23 @@ def _without_a_pair(diagram: Diagram, n: int, vertex: Symmetrized, pair: Sequenc
 )
 def absorb_generator(diagram: Diagram) -> Iterator[Site]:
     for n, vertex in diagram.find(SymmetrizedProduct):
-        own = n, vertex.count, vertex.count + 1
-        other, far = diagram.neighbour(n, own[2])
+        matrix = n, vertex.count, vertex.count + 1
+        other, far = diagram.neighbour(n, matrix[2])
         following = diagram.vertices[other] if other >= 0 else None
         if not vertex.kind.group.is_simple:
             continue
-        if (other, far) == own[:2]:
+        if (other, far) == matrix[:2]:
             yield becomes([n], _closed(vertex.kind, vertex.irrep, diagram.indices(n)[:-2]))
         elif pair := _self_joined(diagram, n, vertex):
             yield _without_a_pair(diagram, n, vertex, pair)
         elif vertex.irrep == GLUON:
-            way = _way_back(diagram, *own)
-            yield _joined(diagram, own, way[1]) if way else _unfolded(diagram, n)
+            way = _way_back(diagram, *matrix)
+            yield _joined(diagram, matrix, way[1]) if way else _unfolded(diagram, n)
         elif _is_nearer_before(diagram, n, vertex):
-            before = diagram.neighbour(n, own[1])[0]
-            yield _joined(diagram, (n, own[2], own[1]), (before, 2, 1))
+            before = diagram.neighbour(n, matrix[1])[0]
+            yield _joined(diagram, (n, matrix[2], matrix[1]), (before, 2, 1))
         elif isinstance(following, Generator):
-            yield _joined(diagram, own, (other, 1, 2))
+            yield _joined(diagram, matrix, (other, 1, 2))
         elif isinstance(following, SymmetrizedProduct):
             yield _unfolded(diagram, other)
 

@@ -24,9 +24,9 @@ def ordered_choices(
         if not left:
             yield 1, ()
             return
-        for own in filter(None, alike.values()):
-            ways, port = len(own), own.pop()
+        for ports_left in filter(None, alike.values()):
+            ways, port = len(ports_left), ports_left.pop()
             yield from [(ways * weight, (port, *rest)) for weight, rest in extended(left - 1)]
-            own.append(port)
+            ports_left.append(port)
 
     return extended(count)

@@ -37,7 +37,7 @@ def reversal_sign(diagram: Diagram) -> int:
 def _plain_loops(diagram: Diagram) -> Iterator[tuple[int, ...]]:
     """The quark loops with no symmetrized product."""
     loops = (chain.vertices for chain in diagram.chains)
-    return (own for own in loops if all(type(diagram.vertices[n]) is Generator for n in own))
+    return (loop for loop in loops if all(type(diagram.vertices[n]) is Generator for n in loop))
 
 
 def _is_the_only_odd_part(diagram: Diagram, loop: tuple[int, ...]) -> bool:
@@ -137,8 +137,8 @@ def _without_a_chord(diagram: Diagram, run: tuple[int, ...]) -> Iterator[Product
     joints = [diagram.indices(run[0])[1], *fresh(len(inner) - 1), diagram.indices(run[-1])[2]]
     gluons = [diagram.indices(n)[0] for n in inner]
 
-    def line(own: list[Index]) -> list[Factor]:
-        return [(generator, (gluon, *joints[n : n + 2])) for n, gluon in enumerate(own)]
+    def line(order: list[Index]) -> list[Factor]:
+        return [(generator, (gluon, *joints[n : n + 2])) for n, gluon in enumerate(order)]
 
     casimirs = (casimir_of(irrep, kind.group) for irrep in (QUARK, GLUON))
     yield next(casimirs) - next(casimirs) * Scalar.of(len(inner), 2), line(gluons)
@@ -194,13 +194,15 @@ def _crossings(places: tuple[int, ...]) -> int:
         [(way * place + shift) % size for place in (*places[start:], *places[:start])]
         for way, shift, start in itertools.product((1, -1), range(size), range(size))
     )
-    return min(sum(a > b for a, b in itertools.combinations(own, 2)) for own in turned)
+    return min(sum(a > b for a, b in itertools.combinations(order, 2)) for order in turned)
 
 
 @_shortcut
 def crossed_rungs(diagram: Diagram) -> Iterator[Site]:
     """They are straightened first, as commutators between straight rungs close triangles."""
-    if len(diagram.chains) != 2 or any(type(own) is not Generator for own in diagram.vertices):
+    if len(diagram.chains) != 2 or any(
+        type(vertex) is not Generator for vertex in diagram.vertices
+    ):
         return
     first, second = (chain.vertices for chain in diagram.chains)
     ends = [diagram.neighbour(n, 0)[0] for n in first]

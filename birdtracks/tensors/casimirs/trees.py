@@ -115,5 +115,5 @@ def invariance(diagram: Diagram) -> Iterator[Site]:
             if sign and has_a_loop(form):
                 continue
             if (solution := _solved(form) if sign else {}).get(form, ZERO) != ONE:
-                terms = tuple(Term(value * sign, own) for own, value in solution.items())
+                terms = tuple(Term(value * sign, tree) for tree, value in solution.items())
                 yield Site(tuple(part), Sum(form.legs, terms).products)

@@ -46,13 +46,13 @@ def in_standard_permutations(tensor: Sum, kind: Adjoint) -> Sum:
             stops = [*stops, stops[0]] if chain.closed else [chain.row, *stops, chain.column]
             after.update(zip(stops, stops[1:]))  # noqa: RUF007
         rest = []
-        for vertex, own in diagram.factors:
+        for vertex, indices in diagram.factors:
             if isinstance(vertex, Line) and vertex.kind in (kind, quark):
-                after[own[0]] = own[1]
+                after[indices[0]] = indices[1]
                 if vertex.kind == kind:
-                    after[own[1]], coefficient = own[0], coefficient * 2
+                    after[indices[1]], coefficient = indices[0], coefficient * 2
             elif vertex not in colourful:
-                rest.append((vertex, tuple(own)))
+                rest.append((vertex, tuple(indices)))
         _add(
             groups.setdefault(tuple(rest), {}),
             tuple(columns.index(str(after[r])) for r in rows),

@@ -81,9 +81,9 @@ def _is_feyncalcs(group: Group) -> bool:
 
 
 def _in_feyncalc(
-    own: Generator | ThreeGluons | Fundamental | Adjoint, head: str, slots: Sequence[Slot]
+    item: Generator | ThreeGluons | Fundamental | Adjoint, head: str, slots: Sequence[Slot]
 ) -> str | None:
-    group = own.group if isinstance(own, Fundamental | Adjoint) else own.kind.group
+    group = item.group if isinstance(item, Fundamental | Adjoint) else item.kind.group
     return f"{head}[{in_slots(slots)}]" if _is_feyncalcs(group) else None
 
 

@@ -104,11 +104,13 @@ def reverse_loop(diagram: Diagram) -> Iterator[Site]:
     found = {n for n, vertex in diagram.find(Generator) if vertex.kind.group.form_sign}
     for chain in diagram.chains:
         if chain.closed and len(chain.vertices) > 2 and found.issuperset(chain.vertices):
-            own, (joint,) = _with_gluons(diagram, chain.vertices), fresh(1)
-            names = [natural_key(gluon) for _, gluon in own if isinstance(gluon, str)]
-            first = names.index(min(names)) if len(names) == len(own) else None
-            backwards = first is not None and names[first - 1] < names[(first + 1) % len(own)]
-            product = Scalar.of((-1) ** len(own)), _strung(joint, own[::-1], joint)
+            generators, (joint,) = _with_gluons(diagram, chain.vertices), fresh(1)
+            names = [natural_key(gluon) for _, gluon in generators if isinstance(gluon, str)]
+            first = names.index(min(names)) if len(names) == len(generators) else None
+            backwards = (
+                first is not None and names[first - 1] < names[(first + 1) % len(generators)]
+            )
+            product = Scalar.of((-1) ** len(generators)), _strung(joint, generators[::-1], joint)
             yield becomes(chain.vertices, product, automatic=backwards)
 
 
@@ -145,11 +147,11 @@ def eps_fund_pair(diagram: Diagram) -> Iterator[Site]:
 def eps_fund_schouten(diagram: Diagram) -> Iterator[Site]:
     def site(n: int, vertex: Form, cut: Cut) -> Site:
         removed, kept, (gap,) = cut_open(diagram, [cut])
-        own, (outer, inner) = diagram.indices(n), gap[:: vertex.flow]
+        indices, (outer, inner) = diagram.indices(n), gap[:: vertex.flow]
         products: list[Product] = []
-        for port, index in enumerate(own):
+        for port, index in enumerate(indices):
             row, column = (index, inner)[:: vertex.flow]
-            traded = (vertex, [*own[:port], outer, *own[port + 1 :]])
+            traded = (vertex, [*indices[:port], outer, *indices[port + 1 :]])
             products.append((ONE, [*kept, traded, *joins(vertex.kind, [row], [column])]))
         return becomes((n, *removed), *products)
 

@@ -114,7 +114,9 @@ class Adjoint(GroupKind):
     def weights(self, setting: Setting) -> Sequence[Fraction]:
         size = setting.integer(self.group.dimension)
         index = self.group.index_at(size)
-        return [index / round((own @ own).trace().real) for own in self.group.matrices(size)]
+        return [
+            index / round((matrix @ matrix).trace().real) for matrix in self.group.matrices(size)
+        ]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

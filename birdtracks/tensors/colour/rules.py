@@ -107,7 +107,7 @@ def colour_cycle(diagram: Diagram) -> Iterator[Site]:
         part, indices = diagram.extract(cycle)
         sign, form, _ = canonical(part)
         value = _cycle_value(form).scaled(Scalar.of(sign))
-        smaller = all(len(own.vertices) < len(cycle) for _, own in value.terms)
+        smaller = all(len(term.vertices) < len(cycle) for _, term in value.terms)
         if not part.find(ThreeGluons):  # expanding would undo that
             smaller &= ThreeGluons not in map(type, value.all_vertices)
         yield becomes(cycle, *value.at(indices), automatic=smaller and len(value.terms) < 2)

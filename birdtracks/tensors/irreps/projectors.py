@@ -65,7 +65,7 @@ def side_symmetry(
     if product == "4x4":
         return [(lines, exchange)], []
     pairs: list[tuple[Order, int]] = [
-        (own, -1) for own in (lines[:first], lines[first:]) if len(own) == 2
+        (pair, -1) for pair in (lines[:first], lines[first:]) if len(pair) == 2
     ]
     swap: Order = (2, 3, 0, 1)
     return pairs, [(swap, exchange)] * (product == "6x6")

@@ -25,13 +25,13 @@ def _sides(
 ) -> Iterator[tuple[int, tuple[str, str], Sequence[Index], Sequence[Index]]]:
     """Each bundle of lines on which a vertex projects: (vertex, irrep, these indices, the others)."""
     for n, vertex in enumerate(diagram.vertices):
-        own = diagram.indices(n)
+        indices = diagram.indices(n)
         if isinstance(vertex, Projector):
-            left, right = own[: vertex.size], own[vertex.size :]
+            left, right = indices[: vertex.size], indices[vertex.size :]
             yield n, (vertex.product, vertex.irrep), left, right
             yield n, (vertex.product, vertex.irrep), right, left
         elif isinstance(vertex, Clebsch):
-            yield n, (vertex.kind.product, vertex.kind.irrep), own[:-1], own[-1:]
+            yield n, (vertex.kind.product, vertex.kind.irrep), indices[:-1], indices[-1:]
 
 
 def _meetings(diagram: Diagram) -> Iterator[tuple[int, int, int, Sequence[Index], Sequence[Index]]]:

@@ -104,7 +104,7 @@ def coefficient_syntax(symbol: str) -> Syntax:
         words = tuple(word.text() for word in call.head)
         if words and words[0][0].isdigit():
             label = Label("a", ("i", "j")) if len(words) == 3 else Label("i")
-            values = dict(zip((own.name for own in label.family), words))
+            values = dict(zip((member.name for member in label.family), words))
             for word in words[: max(1, len(label.parents))]:
                 bilinear_number(word)
             if len(words) != len(values) or words[-1] not in label.choices(values):

@@ -69,7 +69,9 @@ def assignments(labels: Iterable[Label], given: Values) -> list[Values]:
     """All the ways to give the labels values, on top of those given."""
     found = [given]
     for label in sorted(labels, key=lambda label: (len(label.parents), label)):
-        found = [{**own, label.name: value} for own in found for value in label.choices(own)]
+        found = [
+            {**earlier, label.name: value} for earlier in found for value in label.choices(earlier)
+        ]
     return found
 
 
@@ -240,7 +242,7 @@ class LabelSum(Bracket):
 
     @cached_property
     def free(self) -> set[Label]:
-        parents = {own for label in self.labels for own in label.family}
+        parents = {member for label in self.labels for member in label.family}
         return (free_labels(self.inner) | parents) - set(self.labels)
 
     def definition(self) -> Sum | None:
@@ -248,9 +250,9 @@ class LabelSum(Bracket):
 
     def instance(self, values: Values) -> Sum:
         total = Sum()
-        for n, own in enumerate(every := assignments(self.labels, values)):
+        for n, chosen in enumerate(every := assignments(self.labels, values)):
             report("summing labels", n, len(every))
-            total += _instance(self.inner, own, None)
+            total += _instance(self.inner, chosen, None)
         return total
 
 
@@ -288,10 +290,10 @@ def instantiate(tensor: Sum, values: Values) -> Sum:
             raise BirdtracksError(f"the label {label.name} needs one of the values {choices}")
 
     def names(name: str, count: int) -> list[str]:
-        own = [name] if count == 1 else [f"{name}_{n + 1}" for n in range(count)]
-        if count > 1 and (clash := set(own) & set(tensor.names)):
+        parts = [name] if count == 1 else [f"{name}_{n + 1}" for n in range(count)]
+        if count > 1 and (clash := set(parts) & set(tensor.names)):
             raise BirdtracksError(f"the lines of {name} need the name {min(clash)}, which is taken")
-        return own
+        return parts
 
     return _instance(tensor, values, names)
 
@@ -306,10 +308,14 @@ def _instance(tensor: Sum, values: Values, names: Callable[[str, int], list[str]
     legs: list[Leg] = []
     opened: dict[Index, Sequence[Index]] = {}
     for name, port in tensor.legs:
-        own = _lines(port, values)
-        new = names(name, len(own)) if names else numbers(len(legs) + len(own))[len(legs) :]
+        line_ports = _lines(port, values)
+        new = (
+            names(name, len(line_ports))
+            if names
+            else numbers(len(legs) + len(line_ports))[len(legs) :]
+        )
         opened[name] = new
-        legs += map(Leg, new, own)
+        legs += map(Leg, new, line_ports)
 
     def product(coefficient: Scalar, diagram: Diagram) -> Product:
         if any(not vertex.instance(values).terms for _, vertex in diagram.find(Kronecker)):
@@ -323,8 +329,8 @@ def _instance(tensor: Sum, values: Values, names: Callable[[str, int], list[str]
                     index, [(index, n) for n in range(len(_lines(port, values)))]
                 )
             ]
-            own = _vertex_instance(vertex, values)
-            parts.append(own.as_product(dict(zip(own.names, lines))))
+            instance = _vertex_instance(vertex, values)
+            parts.append(instance.as_product(dict(zip(instance.names, lines))))
         return product_of(parts)
 
     return Sum.of((product(*term) for term in tensor.terms), sorted_legs(legs))

@@ -26,31 +26,35 @@ class Catalogue:
         from .splitting import splitting  # most runs need none of this
 
         self.lines = lines
-        self._factors = [(splitting(own), legs) for own, legs in lines.by_group()]
-        groups = [own.lines.group for own, _ in self._factors]
+        self._factors = [(splitting(part), legs) for part, legs in lines.by_group()]
+        groups = [split.lines.group for split, _ in self._factors]
         usual = {
             name: value
             for group in groups
             if not group.size
             for name, value in group.values_at(group.sizes_to_try(())[0], ()).items()
         }
-        choices = list(itertools.product(*(range(len(own.parts)) for own, _ in self._factors)))
+        choices = list(itertools.product(*(range(len(split.parts)) for split, _ in self._factors)))
         sizes = {
-            own: max(0, self._dimension(own).substitute(usual).integer or 0) for own in choices
+            choice: max(0, self._dimension(choice).substitute(usual).integer or 0)
+            for choice in choices
         }
         choices.sort(
-            key=lambda own: (sizes[own] or math.inf, in_a_large_dimension(self._dimension(own)))
+            key=lambda choice: (
+                sizes[choice] or math.inf,
+                in_a_large_dimension(self._dimension(choice)),
+            )
         )
         counts = Counter(sizes.values())
         letters = {size: _letters() for size in counts}
         self._choices = {
-            f"{sizes[own]}{next(letters[sizes[own]]) if counts[sizes[own]] > 1 else ''}": own
-            for own in choices
+            f"{sizes[choice]}{next(letters[sizes[choice]]) if counts[sizes[choice]] > 1 else ''}": choice
+            for choice in choices
         }
         self.labels = list(self._choices)
 
     def _dimension(self, choice: tuple[int, ...]) -> Scalar:
-        sizes = (own.dimensions[n] for (own, _), n in zip(self._factors, choice))
+        sizes = (split.dimensions[n] for (split, _), n in zip(self._factors, choice))
         return math.prod(sizes, start=ONE)
 
     def checked(self, label: str) -> str:
@@ -63,29 +67,31 @@ class Catalogue:
 
     def casimirs(self, label: str) -> list[Scalar]:
         """One for each group."""
-        return [own.casimirs[n] for (own, _), n in zip(self._factors, self._choices[label])]
+        return [split.casimirs[n] for (split, _), n in zip(self._factors, self._choices[label])]
 
     def is_real(self, label: str) -> bool:
-        return all(own.is_real(n) for (own, _), n in zip(self._factors, self._choices[label]))
+        return all(split.is_real(n) for (split, _), n in zip(self._factors, self._choices[label]))
 
     def equivalents(self, label: str) -> list[str]:
         """Itself among them."""
 
         def irreps(other: str) -> list[object]:
-            return [own.irreps[n] for (own, _), n in zip(self._factors, self._choices[other])]
+            return [split.irreps[n] for (split, _), n in zip(self._factors, self._choices[other])]
 
         return [other for other in self.labels if irreps(other) == irreps(label)]
 
     def occurs_beside(self, label: str) -> bool:
         """Whether the irrep has more copies once the legs of bivectors are free."""
-        return any(own.occurs_beside(n) for (own, _), n in zip(self._factors, self._choices[label]))
+        return any(
+            split.occurs_beside(n) for (split, _), n in zip(self._factors, self._choices[label])
+        )
 
     def tensor(self, left: str, right: str) -> Sum:
         factors = []
-        for (own, legs), *pair in zip(self._factors, self._choices[left], self._choices[right]):
+        for (split, legs), *pair in zip(self._factors, self._choices[left], self._choices[right]):
             names = [end for side in zip(*map(self.lines.ends, legs)) for end in side]
             factors.append(
-                own.tensor(*pair).renamed({str(n): name for n, name in enumerate(names)})
+                split.tensor(*pair).renamed({str(n): name for n, name in enumerate(names)})
             )
         return multiply(*factors).distributed() if factors[1:] else factors[0]
 

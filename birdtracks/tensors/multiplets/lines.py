@@ -68,9 +68,11 @@ class Lines:
     def by_group(self) -> Iterator[tuple[Lines, list[int]]]:
         """Each with its legs here."""
         for group in dict.fromkeys(kind.group for kind in self.kinds):
-            own = [n for n, kind in enumerate(self.kinds) if kind.group == group]
-            lines = Lines(tuple(self.names[n] for n in own), tuple(self.kinds[n] for n in own))
-            yield lines, [leg for n in own for leg in self.legs[n]]
+            places = [n for n, kind in enumerate(self.kinds) if kind.group == group]
+            lines = Lines(
+                tuple(self.names[n] for n in places), tuple(self.kinds[n] for n in places)
+            )
+            yield lines, [leg for n in places for leg in self.legs[n]]
 
     @property
     def group(self) -> Group:
@@ -113,8 +115,10 @@ class Lines:
     @cached_property
     def unit(self) -> Sum:
         pairs = [legs for legs in self.legs if len(legs) > 1]
-        bars = (bar(-1, self.ports[own[0]].kind, *zip(*map(self.ends, own))) for own in pairs)
-        return self.operator([n for own in pairs for n in own], [(ONE, [*itertools.chain(*bars)])])
+        bars = (bar(-1, self.ports[pair[0]].kind, *zip(*map(self.ends, pair))) for pair in pairs)
+        return self.operator(
+            [n for pair in pairs for n in pair], [(ONE, [*itertools.chain(*bars)])]
+        )
 
     def _generator(
         self, leg: int, gluon: Sequence[Index], left: Index, right: Index
@@ -179,7 +183,9 @@ class Lines:
             and kind == self.ports[second].kind
             and kind.group.is_classical
         ):
-            both += [quark_loop(kind, own) for own in ((a, c, b, e), (a, b, e, c), (b, a, c, e))]
+            both += [
+                quark_loop(kind, order) for order in ((a, c, b, e), (a, b, e, c), (b, a, c, e))
+            ]
         yield from (self.operator([first, second], [(ONE, factors)]) for factors in both)
         yield self.two_generators(first, second)
 

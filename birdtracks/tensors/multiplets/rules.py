@@ -92,7 +92,7 @@ def _region(diagram: Diagram, side: _Side) -> tuple[list[int], list[tuple[Port, 
             outer.append((diagram.vertices[n].ports[port], diagram.indices(n)[port]))
         elif other != side.vertex and other not in region:
             region.append(other)
-            pending += [(other, own) for own in range(len(diagram.ends(other)))]
+            pending += [(other, k) for k in range(len(diagram.ends(other)))]
     return (region, sorted(outer, key=lambda end: natural_key(str(end[1])))) if region else None
 
 
@@ -161,15 +161,15 @@ def on_an_irrep(diagram: Diagram) -> Iterator[Site]:
         ports = [vertex.ports[port] for port in side.ports]
         if region and Counter(port for port, _ in outer) == Counter(ports):
             if isinstance(vertex, Transition) or len(known.equivalents(side.irrep)) == 1:
-                queues = {port: iter([i for own, i in outer if own == port]) for port in ports}
+                queues = {port: iter([i for slot, i in outer if slot == port]) for port in ports}
                 ends = [next(queues[port]) for port in ports]
                 if _stays_in_the_product(diagram, side, removed, ends):
                     yield Site(removed, partial(_on_a_product, diagram, side, region, ends))
         elif len(outer) == 1 and isinstance(vertex, Coupling):
-            (port, end), (own,) = outer[0], _far(diagram, side)
+            (port, end), (irrep_end,) = outer[0], _far(diagram, side)
             if port == vertex.ports[-1].mate:
-                trace = _closed(diagram, removed, dict.fromkeys((end, own), object()))
-                line = (line_of(vertex.kind), (end, own)[:: port.flow or 1])
+                trace = _closed(diagram, removed, dict.fromkeys((end, irrep_end), object()))
+                line = (line_of(vertex.kind), (end, irrep_end)[:: port.flow or 1])
                 yield becomes(removed, (1 / vertex.kind.dimension, [*trace, line]))
             elif isinstance(port.kind, Multiplet) and port.kind.dimension != vertex.kind.dimension:
                 yield vanishing(*removed)

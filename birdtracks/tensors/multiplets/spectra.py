@@ -39,9 +39,9 @@ def eigenvalues(traces: Iterator[Scalar]) -> list[Scalar] | None:
     polynomial = Scalar.total(c * unknown**n for n, c in enumerate(_least_polynomial(traces)))
     ring, roots = ring_of(polynomial.symbols), []
     for factor, _ in ring.fraction(polynomial)[0][1].factor()[1]:
-        if _UNKNOWN in (own := ring.scalar({1: factor})).symbols:
-            constant = own.substitute({_UNKNOWN: ZERO})
-            if _UNKNOWN in (slope := (own - constant) / unknown).symbols:
+        if _UNKNOWN in (linear := ring.scalar({1: factor})).symbols:
+            constant = linear.substitute({_UNKNOWN: ZERO})
+            if _UNKNOWN in (slope := (linear - constant) / unknown).symbols:
                 return None
             roots.append(-constant / slope)
     return sorted(roots, key=in_a_large_dimension, reverse=True)

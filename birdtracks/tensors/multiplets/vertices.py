@@ -56,7 +56,7 @@ class Transition(Projecting, Defined):
 
     def text(self, indices: Sequence[str]) -> str:
         sides = (
-            ",".join(own) for own in (self._labels, indices[: self.size], indices[self.size :])
+            ",".join(side) for side in (self._labels, indices[: self.size], indices[self.size :])
         )
         return f"proj({self.lines},{'; '.join(sides)})"
 
@@ -192,6 +192,6 @@ class Coupling(Projecting):
         basis, shape = self.kind.basis(setting), [setting.size(port.kind) for port in self.ports]
         units = ONE, -I if self.starred else I
         return [
-            (unit, np.array([own[n] for own in basis], object).T.reshape(shape))
+            (unit, np.array([state[n] for state in basis], object).T.reshape(shape))
             for n, unit in enumerate(units)
         ]
