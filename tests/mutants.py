@@ -84,17 +84,19 @@ NO_ALGEBRA = {
 }
 # These find places, or choose among equal forms. Only what is named as a sign is changed in them.
 SEARCHING = {
+    "_colours",
     "_crossings",
     "_cuts",
     "_ends",
     "_is_nearer_before",
-    "_key",
+    "_lines",
     "_meetings",
     "_roles",
     "_to_the_first_leg",
     "_way_back",
     "best",
     "far_ends",
+    "fingerprint",
 }
 COUNTING = {
     "range",

@@ -1,4 +1,9 @@
-"""Exact arrays: a sum of scalars times integer arrays, so that NumPy does the contractions."""
+"""Exact arrays: a sum of scalars times integer arrays, so that NumPy does the contractions.
+
+Each I, root or symbol has an integer array of its own, and all share one denominator. The vector
+(1/2, I) is 1 times (1, 0) plus I times (0, 2), over 2. Two arrays are contracted part by part, in
+floating point as long as that is exact.
+"""
 
 from __future__ import annotations
 

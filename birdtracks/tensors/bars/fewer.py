@@ -1,4 +1,9 @@
-"""A product of bars is often a multiple of itself with some left out, as a projector's square is."""
+"""A product of bars is often a multiple of itself with some left out, as a projector's square is.
+
+Candidates come from leaving out one layer of inner bars and reducing what is left. Both are then
+expanded and compared, so a wrong guess costs only time. With S on lines 1 and 2 and A on lines 2
+and 3, S A S A S without its middle S is S A S, and the whole is 3/4 of that.
+"""
 
 import itertools
 from collections.abc import Iterator

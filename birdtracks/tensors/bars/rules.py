@@ -1,4 +1,14 @@
-"""The rules of bars."""
+"""The rules of bars.
+
+A bar is the average over all permutations of its lines, with signs if it is black. So it absorbs any
+bar within it, and gives zero on a pair of lines with the other symmetry. Sorting the permutations by
+where one line goes gives a bar on one line fewer, from which the partial trace follows. See
+Cvitanović's book Group Theory, on permutations.
+
+>>> import birdtracks as bt
+>>> bt.run("group SO(d); asym(a,b,x; c,e,x) == (d - 2)/3*asym(a,b; c,e)").holds
+True
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,14 @@
-"""Young projectors and Hermitian Young projectors, as rows of bars."""
+"""Young projectors and Hermitian Young projectors, as rows of bars.
+
+A tableau has a white bar on each row and a black bar on each column. Their product is a projector
+once it is scaled by the bars' factorials over the hook lengths; see Cvitanović's book Group Theory.
+It is not Hermitian. The Hermitian one stands between the projectors of its ancestors, the tableaux
+that are left as its last cells are taken away.
+
+>>> import birdtracks as bt
+>>> bt.run("young([[1,2],[3]]; a,b,c; e,h,j) == 4/3*sym(a,b; x,h)*asym(x,c; e,j)").holds
+True
+"""
 
 import itertools
 import math

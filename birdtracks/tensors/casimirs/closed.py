@@ -1,6 +1,22 @@
-"""The value of a large closed graph: the same rules, with the value of each graph remembered."""
+"""The value of a closed graph in G, by recursion with a memory.
 
-import itertools
+The ordinary engine rewrites a whole sum at once. A large closed graph makes the same small graphs
+over and over, so here each is evaluated once, and its value is remembered:
+
+1. Bubbles and triangles are shrunk, which leaves one term.
+2. The graph falls into connected parts, whose values multiply.
+3. A part that has been met, as its `fingerprint` tells, has its value. Otherwise the first of `_RULES`
+   that matches turns it into a sum of graphs with shorter loops, and each of those starts at step 1.
+4. The recursion ends when only symmetrized traces are left. They are a name, such as d44FA.
+
+The rules are those of van Ritbergen, Schellekens and Vermaseren, hep-ph/9802376. Here, the first
+chord is taken off for CF − CA/2, and step 1 shrinks what is left to CF times a loop:
+
+>>> import birdtracks as bt
+>>> bt.run("colour G; tr(T(a),T(b),T(a),T(b)) == (CF - CA/2)*CF*N").holds
+True
+"""
+
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from functools import lru_cache
@@ -10,11 +26,10 @@ from ...core.limits import require
 from ...core.progress import report
 from ...core.scalar import ONE, ZERO, Scalar
 from ...core.sums import Product, Sum, Term
-from ...core.symmetry import parity
-from ...core.vertex import Vertex
 from ...rewrite.rule import Site, Stage, rule
 from ...rewrite.strategy import first_match, shrunk
 from ..colour.group import Adjoint, ColourGroup, ColourVertex, Form, Fundamental
+from .fingerprint import fingerprint
 from .invariants import closed_value, name_invariant
 from .loops import absorb_generator, commute_anywhere, symmetrize, trace_casimir
 from .reducible import in_simplest_names
@@ -30,12 +45,13 @@ from .shortcuts import (
 )
 from .shrinking import self_energy
 from .trees import SHRINKING, invariance
-from .vertices import Symmetrized, SymmetrizedProduct, is_f
+from .vertices import Symmetrized, is_f
 
-_BY_HAND = 8  # vertices
+_BY_HAND = 8  # up to so many vertices, a derivation shows the single rules instead
 _TERMS_A_GRAPH = 10  # what one costs, against the limit on terms
 
-
+# Those that remove a loop in few terms go first. `symmetrize` can start on any loop, and the last
+# two act where none is left.
 _RULES = (
     odd_traces,
     boxes,
@@ -58,116 +74,79 @@ class _Unnamed(Exception):
     """What is left of a graph has no name."""
 
 
-@lru_cache(maxsize=256)
-def _roles(vertex: Vertex, reverse: bool) -> tuple[int, ...]:
-    """Ports that are alike, up to the sign of an f, have the same one."""
-    if vertex.matrix_ports and reverse:
-        return (*[0] * (len(vertex.ports) - 2), 2, 1)
-    if vertex.matrix_ports or isinstance(vertex, SymmetrizedProduct):
-        return (*[0] * (len(vertex.ports) - 2), 1, 2)
-    return (0,) * len(vertex.ports)
-
-
-def _key(diagram: Diagram, reverse: bool = False) -> tuple[int, Hashable]:
-    """A sign and a key that only equal graphs share. Most equal ones do, at a tenth of the cost
-    of the canonical form. With `reverse`, it is that of the graph with its quark lines reversed."""
-    vertices, owners, offsets = diagram.vertices, diagram.owners, diagram.offsets
-    roles = [role for vertex in vertices for role in _roles(vertex, reverse)]
-    far = [
-        (3 * roles[end] + roles[other] + 2, owners[other][0])
-        for end, other in enumerate(diagram.wiring)
-    ]
-    near = [far[start:stop] for start, stop in itertools.pairwise(offsets)]
-    names = [vertex.key for vertex in vertices]
-    colours = [len(lines) * 7 + sum(map(ord, name[-5:])) for name, lines in zip(names, near)]
-    for _ in range(3):
-        colours = [
-            (colour + sum([role * colours[n] for role, n in lines])) ** 2 % 1_000_003
-            for colour, lines in zip(colours, near)
-        ]
-    order = [colours.index(min(colours))]
-    number, sign, key = {order[0]: 0}, 1, []
-    for vertex in order:
-        for _, _, n in sorted(
-            [(role, colours[n], n) for role, n in near[vertex] if n not in number]
-        ):
-            if n not in number:
-                number[n] = len(order)
-                order.append(n)
-        lines = [11 * number[n] + role for role, n in near[vertex]]
-        if is_f(vertices[vertex]):
-            sign *= parity(lines) if len(set(lines)) == 3 else 0
-        key.append((names[vertex], *sorted(lines)))
-    return sign, tuple(key)
-
-
-def _has_a_short_cycle(diagram: Diagram) -> bool:
-    """Or a dsym. If not, no rule that shrinks needs to be asked."""
+def _may_shrink(diagram: Diagram) -> bool:
+    """Whether it has a dsym, or a cycle of up to three T and f. This is cheaper than asking the
+    rules that shrink, and most graphs have neither."""
     far, offsets = [diagram.owners[end][0] for end in diagram.wiring], diagram.offsets
-    near = {
+    neighbours = {
         n: {*far[offsets[n] : offsets[n + 1]]}
         for n, vertex in enumerate(diagram.vertices)
         if not isinstance(vertex, Symmetrized)
     }
-    return any(
-        len(others) < 3
-        or not (diagram.vertices[n].matrix_ports or is_f(diagram.vertices[n]))
-        or any(m > n and m in near and not others.isdisjoint(near[m]) for m in others)
-        for n, others in near.items()
-    )
+    for n, near in neighbours.items():
+        has_a_bubble, vertex = len(near) < 3, diagram.vertices[n]
+        if has_a_bubble or not (vertex.matrix_ports or is_f(vertex)):
+            return True
+        if any(m > n and m in neighbours and not near.isdisjoint(neighbours[m]) for m in near):
+            return True
+    return False
 
 
-class _Values:
+class _Evaluation:
     def __init__(self) -> None:
-        self._known: dict[Hashable, Scalar] = {}
+        self._known: dict[Hashable, Scalar] = {}  # by fingerprint
 
-    def of(self, diagram: Diagram) -> Scalar:
-        if not (
-            small := shrunk(diagram, SHRINKING) if _has_a_short_cycle(diagram) else (ONE, diagram)
-        ):
+    def value(self, diagram: Diagram) -> Scalar:
+        """Of any closed graph."""
+        small = shrunk(diagram, SHRINKING) if _may_shrink(diagram) else Term(ONE, diagram)
+        if not small:
             return ZERO
         value, diagram = small
         for kind in diagram.loops:
             value *= kind.dimension or ONE
         parts = diagram.components()
-        whole = len(parts) == 1 and not diagram.loops
+        is_whole = len(parts) == 1 and not diagram.loops
         for part in parts:
             value = value and value * self._connected(
-                diagram if whole else diagram.extract(part)[0]
+                diagram if is_whole else diagram.extract(part)[0]
             )
         return value
 
     def _connected(self, diagram: Diagram) -> Scalar:
-        sign, key = _key(diagram)
-        if sign and key not in self._known:
+        """Of a connected graph that no rule shrinks."""
+        sign, key = fingerprint(diagram)
+        if not sign:
+            return ZERO
+        if key not in self._known:
             report("reducing colour", len(self._known))
             require(
                 "terms", _TERMS_A_GRAPH * len(self._known), "the work to reduce a colour factor"
             )
             if not (match := first_match(diagram, _RULES)):
                 raise _Unnamed
-            terms = [factor * self.of(new) for factor, new in match[1].apply(diagram)]
-            value = Scalar.total(terms)
-            if diagram.chains:
-                other_sign, other = _key(diagram, reverse=True)
-                self._known[other] = value * (other_sign * reversal_sign(diagram))
+            _, site = match
+            value = Scalar.total([factor * self.value(new) for factor, new in site.apply(diagram)])
+            if diagram.chains:  # its charge conjugate has the same value, up to a sign
+                reversed_sign, reversed_key = fingerprint(diagram, reverse=True)
+                self._known[reversed_key] = value * (reversed_sign * reversal_sign(diagram))
             self._known[key] = value * sign
-        return self._known[key] * sign if sign else ZERO
+        return self._known[key] * sign
 
 
 @lru_cache(maxsize=256)
 def _value(diagram: Diagram, group: ColourGroup) -> Scalar | None:
+    """None if what is left of it has no name. G2 has matrices, and needs none of the above."""
     if not group.is_generic:
         return closed_value(Sum((), (Term(ONE, diagram),)), group)
     with suppress(_Unnamed):
-        values = _Values()
-        return in_simplest_names(values.of(diagram), Adjoint(group), values.of)
+        evaluation = _Evaluation()
+        return in_simplest_names(evaluation.value(diagram), Adjoint(group), evaluation.value)
     return None
 
 
 def with_invariants_reduced(scalar: Scalar, group: ColourGroup) -> Scalar:
     with suppress(_Unnamed):
-        return in_simplest_names(scalar, Adjoint(group), _Values().of)
+        return in_simplest_names(scalar, Adjoint(group), _Evaluation().value)
     return scalar
 
 

@@ -1,4 +1,10 @@
-"""G, which stands for any compact simple group, with quarks in any of its irreps."""
+"""G, which stands for any compact simple group, with quarks in any of its irreps.
+
+Its constants are symbols, tied by N CF = NA TF, so one form is chosen for each monomial. A claim is
+refuted by a witness: a named group, in which the symbols have values. G leaves the normalisation of
+the generators free, so some witnesses have another TF than 1/2. With its scale 2, SO(5) has TF = 1,
+and CF and CA are twice their usual values.
+"""
 
 import itertools
 from collections.abc import Collection, Sequence

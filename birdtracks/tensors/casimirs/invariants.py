@@ -1,4 +1,14 @@
-"""The names of the invariants, such as CF and d44FA, and their values in the named groups."""
+"""The names of the invariants, such as CF and d44FA, and their values in the named groups.
+
+A name describes a closed graph of symmetrized traces, after van Ritbergen, Schellekens and
+Vermaseren, hep-ph/9802376: their ranks, their irreps and, from four traces on, the number of lines
+between each pair. `named` goes from the graph to the name, and `contraction_called` back. In a named
+group the value is that of the graph, so no table of values is kept.
+
+>>> import birdtracks as bt
+>>> print(bt.parse("colour G; dA(a,b,c,e)*dF(a,b,c,e)").simplify(), bt.parse("colour SU(3); d44FA"))
+d44FA 15/2
+"""
 
 import itertools
 import re

@@ -1,4 +1,20 @@
-"""The rules that take loops away: commutators, and symmetrizing one generator after another."""
+"""The rules that take loops away in any simple group, with only commutators to work with.
+
+The method is that of van Ritbergen, Schellekens and Vermaseren, hep-ph/9802376. Two generators in
+a row are their symmetrized product plus half their commutator, and the commutator is an f on a line
+with one generator fewer. So a symmetrized product starts on the shortest loop, and takes in one
+generator after another. When it has gone round, the loop is a symmetrized trace, and every other
+term has a shorter loop. A loop of f is treated alike, as −i f is the generator of gluons.
+
+Taking in a generator costs nested commutators with k of the product's gluons, weighted with the
+k-th Bernoulli number as in the formula of Baker, Campbell and Hausdorff. With one gluon:
+
+>>> import birdtracks as bt
+>>> bt.run("colour G; chain(i,T(a),T(b),j) == chain(i,symT(a,b),j) + I/2*f(a,b,c)*T(c,i,j)").holds
+True
+
+A vertex that acts as a matrix is passed around as (vertex, row port, column port).
+"""
 
 import itertools
 import math

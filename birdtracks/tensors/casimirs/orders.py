@@ -1,4 +1,9 @@
-"""The ways to pick some of a vertex's symmetric ports in order."""
+"""The ways to pick some of a vertex's symmetric ports in order.
+
+Averaging over the orders of n generators gives n! terms, but lines that end in one symmetric set of
+another vertex can be exchanged for nothing. So one port stands for all of its set. If three of four
+lines lead to one dF, picking two has 3 choices and not 12, with the weights 6, 3 and 3.
+"""
 
 from collections.abc import Hashable, Iterable, Iterator
 

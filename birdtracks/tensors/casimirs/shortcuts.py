@@ -1,4 +1,16 @@
-"""Several steps at once, for closed graphs. They spare the graphs in between."""
+"""Several steps at once, for closed graphs. They spare the graphs in between.
+
+Each gives what the rules of `loops.py` would, and `closed.py` tries it before them:
+
+- A loop of four is replaced by its value, which those rules find once.
+- A gluon with both ends on one loop, a chord, is taken off in one step.
+- Reversing all quark lines changes a closed graph only by a sign. So where just one loop can be odd
+  under reversal, only one part of it counts, and for an odd loop that part is commutators.
+- The rungs between two loops are uncrossed before either is symmetrized.
+
+For a chord around one gluon, T(x) T(a) T(x) is (CF − CA/2) T(a). Beside nothing but f,
+tr(T(a) T(b) T(c)) loses its dF and is i TF f(a,b,c)/2.
+"""
 
 import itertools
 import math

@@ -1,4 +1,13 @@
-"""The rules of any simple group that leave one term."""
+"""The rules of any simple group that leave one term.
+
+All are cases of Schur's lemma: an invariant part that hangs on two lines of an irrep is a number
+times the line, and closing both sides gives the number. Bubbles and triangles with an f are common
+enough to have their numbers written out; see Cvitanović's book Group Theory.
+
+>>> import birdtracks as bt
+>>> print(bt.parse("colour G; dF(a,x,y)*dF(b,x,y)").simplify())
+d33FF/NA*delta_adj(a,b)
+"""
 
 import random
 from collections.abc import Iterator

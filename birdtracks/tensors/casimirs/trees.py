@@ -1,4 +1,15 @@
-"""Trees of f that are left when no loop is: invariance relates them, and elimination solves that."""
+"""Trees of f that are left when no loop is: invariance relates them, and elimination solves that.
+
+A symmetrized trace or an f is invariant: a gluon that is attached to each of its lines in turn gives
+zero. Each f beside such a vertex is one term of such a relation, whose other terms are other trees,
+or graphs with a new loop. All trees that are reached are collected, and the relations are solved for
+as many as possible, in terms of graphs with loops, which other rules take further. See van Ritbergen,
+Schellekens and Vermaseren, hep-ph/9802376.
+
+>>> import birdtracks as bt
+>>> bt.run("colour G; f(e,a,x)*dF(x,b,c) + f(e,b,x)*dF(a,x,c) + f(e,c,x)*dF(a,b,x) == 0").holds
+True
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache

@@ -1,7 +1,12 @@
 """The identities that hold only for a given N: a black bar on N + 1 quark lines is zero.
 
 With each gluon as a quark and an antiquark, a term is a permutation from rows to columns. Those with
-no falling run of N + 1 entries are a basis.
+no falling run of N + 1 entries are a basis, as the Robinson–Schensted correspondence shows by
+counting. Any other is the last term of a black bar on the lines of its run, and is replaced by minus
+the bar's other terms, which come earlier. Gluons are made traceless first, so that the result is
+unique.
+
+In SU(2), three quark lines in the order (2,1,0) are (0,1,2) − (0,2,1) − (1,0,2) + (1,2,0) + (2,0,1).
 """
 
 import heapq

@@ -1,4 +1,13 @@
-"""The rules of the invariant forms, and of the ε of SU(n)."""
+"""The rules of the invariant forms, and of the ε of SU(n).
+
+A form joins two rows or two columns, and so reverses a quark line. It is invariant, so a generator
+that passes it is transposed and changes its sign; see Cvitanović's book Group Theory. A loop or a
+line can therefore be written in two directions, and `ORIENTING` chooses one by the names of its legs.
+
+>>> import birdtracks as bt
+>>> bt.run("colour SO(N); tr(T(a),T(b),T(c)) == -tr(T(c),T(b),T(a))").holds
+True
+"""
 
 import itertools
 import math

@@ -1,4 +1,8 @@
-"""Explicit generators. Each is Hermitian and has Gaussian integers; they are orthogonal, not normal."""
+"""Explicit generators. Each is Hermitian and has Gaussian integers; they are orthogonal, not normal.
+
+All start from Gell-Mann's matrices, which for N = 2 are Pauli's. SO(N) keeps the imaginary ones, Sp(N)
+has them as blocks, and G2 is the null space of the change that SO(7) makes to the three-form.
+"""
 
 import itertools
 from functools import lru_cache

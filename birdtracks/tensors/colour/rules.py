@@ -1,4 +1,14 @@
-"""The rules of colour."""
+"""The rules of colour in the named groups.
+
+The main one is completeness: the generators span all matrices that the group allows, so a gluon
+between two quark lines is the projector on those, made of lines and forms. With f and dsym written
+as quark loops, it takes every closed graph to loops, each of which is N. This is the algorithm of
+Cvitanović's book Group Theory. The other rules reach the same values with fewer terms.
+
+>>> import birdtracks as bt
+>>> print(bt.parse("T(a,i,j)*T(a,k,l)").simplify())
+-1/(2*N)*delta(i,j)*delta(k,l) + 1/2*delta(i,l)*delta(k,j)
+"""
 
 import itertools
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,9 @@
-"""The projectors on the irreps in products of vectors (4) and antisymmetric pairs (6)."""
+"""The projectors on the irreps in products of vectors (4) and antisymmetric pairs (6).
+
+These are the paper's (docs/paper.md), for any dimension d. Each product is split by symmetry first.
+Then its traces are taken out, each scaled to be a projector, and the largest irrep is what is left.
+So 4x4 has the black bar (6), the trace g g/d (1), and the white bar less that trace (9).
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

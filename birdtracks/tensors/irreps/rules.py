@@ -1,4 +1,13 @@
-"""The rules of projectors and Clebsch–Gordan vertices."""
+"""The rules of the paper's projectors and Clebsch–Gordan vertices (docs/paper.md).
+
+A vertex C is normalised so that C C† is the projector and C† C the irrep's line. Two that meet on a
+whole bundle of lines are therefore joined, or are zero if their irreps differ. They may meet in
+another order of the lines, if the irrep's symmetry undoes that with a sign.
+
+>>> import birdtracks as bt
+>>> print(bt.parse("clebsch(4x4,6; a,b; x)*clebsch(4x4,6; b,a; x)").simplify())
+-6
+"""
 
 import itertools
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,9 @@
-"""A tensor with free labels, for each of their values."""
+"""A tensor with free labels, for each of their values.
+
+A claim with free labels holds if it does for every value, and there are many: five for a bilinear,
+and up to six more for each irrep in a product. So the rules that hold for all values go first, and
+may leave fewer labels. In sigma(i)*sigma(i)*line(j; x,x) they remove i, and leave 5 cases of 25.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace

@@ -1,4 +1,12 @@
-"""The rules that hold for all values of a label."""
+"""The rules that hold for all values of a label.
+
+They are the orthogonality of the bilinears and of Clebsch–Gordan vertices, as the paper uses them
+(docs/paper.md), with a Kronecker delta of labels where values would give one or zero.
+
+>>> import birdtracks as bt
+>>> print(bt.parse("labels i; line(i; x,x)*sigma(i)*sigma(i)").simplify())
+dim(i)
+"""
 
 import itertools
 from collections.abc import Iterator

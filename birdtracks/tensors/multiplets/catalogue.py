@@ -6,6 +6,7 @@ import string
 from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
+from typing import Any
 
 from ...core.errors import BirdtracksError
 from ...core.scalar import ONE, Scalar
@@ -35,23 +36,17 @@ class Catalogue:
             for name, value in group.values_at(group.sizes_to_try(())[0], ()).items()
         }
         choices = list(itertools.product(*(range(len(split.parts)) for split, _ in self._factors)))
-        sizes = {
-            choice: max(0, self._dimension(choice).substitute(usual).integer or 0)
-            for choice in choices
-        }
-        choices.sort(
-            key=lambda choice: (
-                sizes[choice] or math.inf,
-                in_a_large_dimension(self._dimension(choice)),
-            )
-        )
+        dimensions = {choice: self._dimension(choice) for choice in choices}
+        sizes = {c: max(0, dimensions[c].substitute(usual).integer or 0) for c in choices}
+        choices.sort(key=lambda c: (sizes[c] or math.inf, in_a_large_dimension(dimensions[c])))
         counts = Counter(sizes.values())
-        letters = {size: _letters() for size in counts}
-        self._choices = {
-            f"{sizes[choice]}{next(letters[sizes[choice]]) if counts[sizes[choice]] > 1 else ''}": choice
-            for choice in choices
-        }
+        letters = {size: _letters() if count > 1 else iter([""]) for size, count in counts.items()}
+        self._choices = {f"{sizes[c]}{next(letters[sizes[c]])}": c for c in choices}
         self.labels = list(self._choices)
+
+    def _parts(self, label: str) -> list[tuple[Any, int]]:
+        """For each group, its `Splitting` and the number of the part in that."""
+        return [(split, n) for (split, _), n in zip(self._factors, self._choices[label])]
 
     def _dimension(self, choice: tuple[int, ...]) -> Scalar:
         sizes = (split.dimensions[n] for (split, _), n in zip(self._factors, choice))
@@ -67,24 +62,22 @@ class Catalogue:
 
     def casimirs(self, label: str) -> list[Scalar]:
         """One for each group."""
-        return [split.casimirs[n] for (split, _), n in zip(self._factors, self._choices[label])]
+        return [split.casimirs[n] for split, n in self._parts(label)]
 
     def is_real(self, label: str) -> bool:
-        return all(split.is_real(n) for (split, _), n in zip(self._factors, self._choices[label]))
+        return all(split.is_real(n) for split, n in self._parts(label))
+
+    def _highest_weights(self, label: str) -> list[object]:
+        return [split.irreps[n] for split, n in self._parts(label)]
 
     def equivalents(self, label: str) -> list[str]:
         """Itself among them."""
-
-        def irreps(other: str) -> list[object]:
-            return [split.irreps[n] for (split, _), n in zip(self._factors, self._choices[other])]
-
-        return [other for other in self.labels if irreps(other) == irreps(label)]
+        weights = self._highest_weights(label)
+        return [other for other in self.labels if self._highest_weights(other) == weights]
 
     def occurs_beside(self, label: str) -> bool:
         """Whether the irrep has more copies once the legs of bivectors are free."""
-        return any(
-            split.occurs_beside(n) for (split, _), n in zip(self._factors, self._choices[label])
-        )
+        return any(split.occurs_beside(n) for split, n in self._parts(label))
 
     def tensor(self, left: str, right: str) -> Sum:
         factors = []

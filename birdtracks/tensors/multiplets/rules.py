@@ -1,4 +1,14 @@
-"""The rules of derived projectors and Clebsch–Gordan vertices."""
+"""The rules of derived projectors and Clebsch–Gordan vertices.
+
+By Schur's lemma, an invariant operator X takes an irrep only to its equivalent copies: X P is the sum
+over those of a transition, times tr(X times the opposite transition) over the dimension. That needs
+each projector to be irreducible and all copies to be listed, which characters ensure. It also needs X
+to be invariant under reflections, so an ε ends the region that is taken for X.
+
+>>> import birdtracks as bt
+>>> print(bt.parse("f(a,x,z)*f(b,y,z)*proj(adjoint*adjoint,27; x,y; c,e)").simplify())
+-proj(adjoint*adjoint,27; a,b; c,e)
+"""
 
 import itertools
 from collections import Counter

@@ -1,4 +1,15 @@
-"""The characteristic equation of a Hermitian operator, from the traces of its powers."""
+"""The eigenvalues of a Hermitian operator, from the traces of its powers.
+
+The traces are the moments of its spectrum. The polynomials that are orthogonal for those moments
+follow from Stieltjes's recurrence, and the first with no norm vanishes on every eigenvalue. This needs
+no basis, so it works in a small size too, where diagrams are not independent.
+
+The exchange of two quarks in SU(3) has the traces 9, 3, 9, 3, ...:
+
+>>> import itertools
+>>> [value.integer for value in eigenvalues(map(Scalar.of, itertools.cycle([9, 3])))]
+[1, -1]
+"""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
