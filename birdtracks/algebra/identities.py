@@ -22,6 +22,7 @@ from .vectors import vectors_in, vectors_of
 
 _QUICK_COMPONENTS = 300_000  # past this, algebra is tried before the random test
 _LONG = 8  # terms in a product of brackets, from which a witness is cheaper than algebra
+_LONG_RESULT = 100  # monomials, likewise
 
 
 def undecided(reason: str, remainder: Sum) -> UndecidedError:
@@ -80,6 +81,15 @@ def vanishes_identically(tensor: Sum, scope: Scope) -> bool:
     return False
 
 
+def _has_a_witness(tensor: Sum, scope: Scope) -> bool:
+    """A quick try, in the first of the groups that the declared ones stand for."""
+    kinematics = _kinematics_of(tensor, scope)
+    with suppress(BirdtracksError), within_components():
+        trial = tied_trials([tensor], kinematics, scope)[0]
+        return _by_values(tensor, kinematics, scope, trial) is False
+    return False
+
+
 def _vanishes(tensor: Sum, scope: Scope) -> bool:
     generic = [group for group in scope.groups.values() if group.is_generic]
     if generic and generic[0] in symbolic_groups([tensor], _kinematics_of(tensor, scope), scope):
@@ -92,15 +102,15 @@ def _vanishes(tensor: Sum, scope: Scope) -> bool:
         with suppress(BirdtracksError), within_components():
             if (verdict := _by_values(tensor, kinematics, scope, Trial({}))) is not None:
                 return verdict
-    elif tensor.distributed_size > _LONG * len(tensor.parts):
-        trial = tied_trials([tensor], kinematics, scope)[0]
-        with suppress(BirdtracksError), within_components():
-            if _by_values(tensor, kinematics, scope, trial) is False:
-                return False
+    elif tensor.distributed_size > _LONG * len(tensor.parts) and _has_a_witness(tensor, scope):
+        return False
     tensor = reduced(tensor, scope, values=True)
     if not with_values(tensor, scope).terms:
         return True
     if plainly_not_zero(tensor, scope):
+        return False
+    is_long = sum(len(value) for value, _ in tensor.parts) > _LONG_RESULT
+    if is_long and vectors_in(tensor) and _has_a_witness(tensor, scope):
         return False
     try:
         form = plain_normal_form(tensor, scope, thorough=False)

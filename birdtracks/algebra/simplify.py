@@ -144,7 +144,9 @@ def _finish(start: Sum, begun: Sum, scope: Scope, explain: bool = False) -> Iter
     if not best.terms or (best.value is not None and not vectors_in(plain)):
         return
     concrete = not scope.cases(plain)
-    if sum(len(c) // 4 + 1 for c, _ in plain.parts) <= _MOST_TERMS_TO_COMPARE and concrete:
+    # What an engine has multiplied out seldom has a much shorter form.
+    most = _MOST_TERMS_TO_COMPARE // (1 if begun is start else 4)
+    if sum(len(c) // 4 + 1 for c, _ in plain.parts) <= most and concrete:
         for other in _other_forms(plain, scope):
             if _length(other.result)[0] < _length(best)[0]:
                 best = other.result

@@ -6,12 +6,12 @@ antisymmetric, so that a bar on thirty lines is two nodes and not 30! choices.
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 from .diagram import Diagram
 
 _SPREAD_FROM_VERTICES = 10
+_MOST_KNOWN = 1 << 15
 
 
 class Canonical(NamedTuple):
@@ -28,12 +28,25 @@ class _Labelling(NamedTuple):
     blocks: list[int]
 
 
+_known: dict[Diagram, Canonical] = {}
+
+
 def canonical(diagram: Diagram) -> Canonical:
-    return _canonical(diagram) if diagram.vertices else Canonical(1, diagram, ())
+    if not diagram.vertices:
+        return Canonical(1, diagram, ())
+    if found := _known.get(diagram):
+        return found
+    if len(_known) > _MOST_KNOWN:
+        _known.clear()
+    found = _searched(diagram)
+    # The form of a form is asked for again and again, and is itself.
+    itself = Canonical(abs(found.sign), found.diagram, tuple(range(len(diagram.vertices))))
+    found = itself if found.diagram == diagram else found
+    _known[found.diagram], _known[diagram] = itself, found
+    return found
 
 
-@lru_cache(maxsize=1 << 14)
-def _canonical(diagram: Diagram) -> Canonical:
+def _searched(diagram: Diagram) -> Canonical:
     legs = len(diagram.legs)
     parts = [_Part(diagram, vertices).best() for vertices in diagram.components()]
     parts.sort(key=lambda part: part.code)

@@ -66,6 +66,9 @@ class NamedRing:
                 terms[root, multiply_powers(shift, powers)] = number
         return terms
 
+    def symbols_in(self, polynomial: Any) -> list[str]:
+        return [s for s, degree in zip(self.symbols, polynomial.degrees()) if degree > 0]
+
     def powers(self, monomial: Any) -> Powers:
         return tuple(sorted((s, int(n)) for s, n in zip(self.symbols, monomial.degrees()) if n))
 

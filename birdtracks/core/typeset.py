@@ -1,7 +1,7 @@
 """Scalars in factored form, as text and as LaTeX."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache, reduce
 from typing import Any, NamedTuple
@@ -209,15 +209,15 @@ class Spelling:
     def _long_sum(self, ring: NamedRing, parts: Mapping[int, Any]) -> str:
         texts = []
         for root in sorted(parts, key=lambda root: (abs(root), root < 0)):
-            text = self._respelt(str(parts[root]), ring)
+            text = self._respelt(str(parts[root]), ring, ring.symbols_in(parts[root]))
             if root != 1:
                 text = self.term(Scalar.sqrt(root), self.brackets.format(text))[1]
             texts.append((False, text))
         return signed_sum(texts)
 
-    def _respelt(self, text: str, ring: NamedRing) -> str:
+    def _respelt(self, text: str, ring: NamedRing, used: Iterable[str]) -> str:
         # A ring may have many more symbols than this polynomial, and an export declares each it spells.
-        names = {name: self.name(s) for name, s in zip(ring.names, ring.symbols) if name in text}
+        names = {ring.names[ring.slots[symbol]]: self.name(symbol) for symbol in used}
         if (self.times, self.power) == ("*", "{}^{}") and all(a == b for a, b in names.items()):
             return text
 
@@ -239,7 +239,8 @@ class Spelling:
             text = str(-above[root] if negative else above[root])
             if last != "1":
                 text = text.replace(" + ", "\0 + ").replace(" - ", "\0 - ") + "\0"
-            text = self._respelt(text, ring).replace("\0", self.times + last)
+            text = self._respelt(text, ring, ring.symbols_in(above[root]))
+            text = text.replace("\0", self.times + last)
             yield text.startswith("-"), text.removeprefix("-")
 
     def _sum(self, summands: Summands | LongSum) -> str:

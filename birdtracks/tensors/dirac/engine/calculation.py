@@ -97,6 +97,9 @@ class Calculation:
             for scale, polynomial in _as_polynomials(coefficient):
                 jobs = self._work.setdefault(_Outside(rests[rest].diagram, scale), {})
                 jobs.setdefault(_Job(dots, groups), []).append(polynomial)
+        # Rules for the rest will bring sizes, and a long polynomial is slow to take a new symbol.
+        kinds = {port.kind for rest in rests for vertex in rest.vertices for port in vertex.ports}
+        symbols.update(*(kind.dimension.symbols for kind in kinds if kind.dimension))
         self.space = Space(reader.alphabet, reader.clifford, known, symbols)
         self.groups = Groups(self.space)
 
