@@ -13,6 +13,7 @@ from ..core.symmetry import Symmetry
 from .evidence.thin import may_be_thin
 from .evidence.trials import Trial, stable_trials, symbolic_groups, tied_trials
 from .group import Group
+from .hooks import Deciding
 from .normal_form import is_basis, plain_normal_form
 from .reduce import expanded, reduced, with_values
 from .relations.constraints import Constraints, constraints_on
@@ -63,7 +64,8 @@ def plainly_not_zero(tensor: Sum, scope: Scope) -> bool:
     if tensor.is_packed:  # metrics and vectors alone have identities only in a given dimension
         is_plain = all(diagram == EMPTY for _, diagram in tensor.parts)
         return is_plain and not scope.vector.group.size and with_values(tensor, scope).is_packed
-    return any(f.plainly_not_zero(tensor, scope) for f in scope.families if f.plainly_not_zero)
+    tests = (family.plainly_not_zero for family in scope.hooks(Deciding))
+    return any(test(tensor, scope) for test in tests if test)
 
 
 def vanishes_identically(tensor: Sum, scope: Scope) -> bool:

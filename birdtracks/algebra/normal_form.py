@@ -4,8 +4,9 @@ from collections.abc import Callable
 from functools import reduce
 
 from ..core.sums import Sum, multiply
+from .hooks import Deciding, NormalForm
 from .reduce import expanded, reduced, with_values
-from .scope import NormalForm, Scope
+from .scope import Scope
 
 
 def _of_families(scope: Scope) -> NormalForm:
@@ -15,7 +16,7 @@ def _of_families(scope: Scope) -> NormalForm:
     def first(tensor: Sum, scope: Scope, thorough: bool) -> Sum:
         return expanded(tensor, scope)
 
-    stages = [family.normal_form for family in scope.families if family.normal_form]
+    stages = [family.normal_form for family in scope.hooks(Deciding) if family.normal_form]
     start: NormalForm = first
     return reduce(wrapped, stages, start)
 
@@ -40,7 +41,10 @@ def plain_normal_form(tensor: Sum, scope: Scope, thorough: bool = True) -> Sum:
 def is_basis(form: Sum, scope: Scope) -> bool:
     """Whether the families know the terms of a normal form to be independent."""
     known = {
-        part for family in scope.families if family.basis for part in family.basis(form, scope)
+        part
+        for family in scope.hooks(Deciding)
+        if family.basis
+        for part in family.basis(form, scope)
     }
     lines = {scope.vector} if form.all_symbols and scope.kinematics else set()
     return known >= form.all_vertices | form.all_kinds | lines

@@ -15,6 +15,7 @@ from ..rewrite.derivation import Step
 from ..rewrite.lines import loop
 from ..rewrite.rule import Rule, Site, Stage
 from ..rewrite.strategy import LARGE, exhaust, shrunk
+from .hooks import Reducing
 from .packed_sum import has_a_vector_on_a_leg
 from .scope import Scope
 
@@ -83,7 +84,7 @@ def _without_large_numbers(term: Term, scope: Scope) -> Sequence[Term]:
     if len(diagram.vertices) < LARGE // 2:
         return [term]
     evaluated: set[int] = set()
-    rules = [rule for family in scope.families for rule in family.before_sweep]
+    rules = [rule for family in scope.hooks(Reducing) for rule in family.before_sweep]
     rules.sort(key=lambda rule: rule.stage)
     removable = {rule.needs for rule in rules}
     for part in _closed_parts(diagram):
@@ -102,7 +103,7 @@ def _without_large_numbers(term: Term, scope: Scope) -> Sequence[Term]:
 def first_steps(tensor: Sum, scope: Scope, values: bool = False) -> list[Step]:
     """What the families do before the rules."""
     steps: list[Step] = []
-    for family in scope.families:
+    for family in scope.hooks(Reducing):
         if family.evaluate and not (steps[-1].result if steps else tensor).is_packed:
             steps += family.evaluate(steps[-1].result if steps else tensor, scope, values)
     return steps
@@ -153,7 +154,7 @@ def swept(tensor: Sum) -> Sum:
 
 
 def expansion_rules(scope: Scope) -> list[Rule]:
-    return [rule for family in scope.families for rule in family.expansion]
+    return [rule for family in scope.hooks(Reducing) for rule in family.expansion]
 
 
 def in_elementary_vertices(tensor: Sum, scope: Scope, kept: Collection[type] = ()) -> Sum:
@@ -171,7 +172,9 @@ def in_elementary_vertices(tensor: Sum, scope: Scope, kept: Collection[type] = (
 def expanded(tensor: Sum, scope: Scope, compact: bool = True) -> Sum:
     """In lines and the vertices that nothing simpler defines; if `compact`, also in those that
     the families have for a basis."""
-    kept = {vertex for family in scope.families for vertex in family.compact} if compact else ()
+    kept = (
+        {vertex for family in scope.hooks(Reducing) for vertex in family.compact} if compact else ()
+    )
     composite = {rule.needs for rule in expansion_rules(scope)}
 
     def is_composite(vertex: Vertex) -> bool:
@@ -191,7 +194,7 @@ def expanded(tensor: Sum, scope: Scope, compact: bool = True) -> Sum:
 
 def ordered(tensor: Sum, scope: Scope) -> Sum:
     """Expanded, in a form that is unique but for the identities of a given dimension."""
-    rules = [rule for family in scope.families for rule in family.ordering]
+    rules = [rule for family in scope.hooks(Reducing) for rule in family.ordering]
     return exhaust(expanded(tensor, scope), rules)
 
 

@@ -5,17 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from typing import Any, NamedTuple, Protocol, cast
+from typing import Any, NamedTuple, Protocol, TypeVar, cast
 
 from ..core.diagram import Diagram, line_of
 from ..core.errors import BirdtracksError
 from ..core.scalar import Scalar
 from ..core.sums import Bracket, Sum, Term
-from ..core.vertex import Kind, Port, Vertex
-from ..rewrite.derivation import Step
+from ..core.vertex import Kind, Vertex
 from ..rewrite.rule import Rule, Stage
 from .assumptions import NONE, Assumptions
-from .export import Export
 from .group import Group, GroupKind
 from .relations.relation import Relation
 
@@ -98,13 +96,17 @@ class Cases(NamedTuple):
     tensors: Iterable[Sum]
 
 
-NormalForm = Callable[[Sum, "Scope", bool], Sum]
-"""Its last argument says whether to use the identities that only kinematics show."""
+class Hooks:
+    """What a family adds to one job. `hooks.py` has a subclass for each job."""
+
+
+_Job = TypeVar("_Job", bound=Hooks)
 
 
 @dataclass(frozen=True, eq=False)
 class Family:
-    """All that the algebra knows of some tensors. The default of each hook is the safe one."""
+    """All that the algebra knows of some tensors: what their names mean, their rules, and `hooks`
+    for the jobs that it helps with."""
 
     name: str
     syntax: tuple[Syntax, ...] = ()
@@ -115,42 +117,12 @@ class Family:
     """The group that a statement such as `group SO(3,1)` names, from "group", "SO" and [3, 1]."""
     constant: Callable[[str, Scope], Scalar | None] | None = None
     """The value of a name such as CF, once a `colour` statement has been made."""
-    evaluate: Callable[[Sum, Scope, bool], Iterable[Step]] | None = None
-    """Steps that do some of the rules' work, taken before them. The last argument says whether
-    they may put the values of scalar products in."""
-    before_sweep: tuple[Rule, ...] = ()
-    """Rules that shrink a large closed part to what the sweep takes."""
-    expansion: tuple[Rule, ...] = ()
-    """Rules that write out the vertices that neither the sweep nor a definition does."""
-    compact: tuple[type[Vertex], ...] = ()
-    """Vertices whose definitions are long, and which its rules and normal form take as they are."""
-    ordering: tuple[Rule, ...] = ()
-    """Rules that bring expanded terms that are equal in every dimension to one form."""
-    normal_form: Callable[[Sum, Scope, bool, NormalForm], Sum] | None = None
-    """Its last argument is the normal form of the families listed before this one."""
-    basis: Callable[[Sum, Scope], Collection[Vertex | Kind]] | None = None
-    """The vertices and lines of a normal form among which no identity is left."""
-    is_loose: Callable[[Sum, Scope], bool] | None = None
-    """Whether tensors like this one may be equal and yet have different normal forms."""
-    plain_vertex: Callable[[Vertex], Sum | None] | None = None
-    """A vertex of a normal form as a multiple of another that may stand there too."""
-    plainly_not_zero: Callable[[Sum, Scope], bool] | None = None
-    parametrized: Callable[[Sequence[Sum]], Sequence[Sum]] | None = None
-    """Tensors with the same vanishing combinations, in which its unknowns are free ones."""
-    shorter_forms: Mapping[str, Callable[[Sum, Scope], Sum]] = field(default_factory=dict)
-    """Equal forms for `simplify` to compare, by the name of the step."""
-    identities: Callable[[Sum, Scope], Sequence[Rule]] | None = None
-    """Rules with no direction, with which `simplify` may shorten a sum."""
-    attachments: Callable[[Port, Collection[Vertex], Scope], Iterable[Sum]] | None = None
-    """What a relation's leg may be joined to, and vanish into, in terms with these vertices.
-    Each has the leg '0', which fits the port."""
-    textbook: Mapping[str, Sequence[Rule]] = field(default_factory=dict)
-    """For a rule that states its answer at once, those by which a textbook would get there.
-    Any of the stage MANUAL are used only for a last step."""
-    samples: Callable[[Scope], Mapping[str, str]] | None = None
-    """The workbench's palette: the notation of each vertex, by its name. The scope may refuse some."""
     cases: Callable[[Sum], Cases | None] | None = None
-    exports: Mapping[str, Export] = field(default_factory=dict)
+    """The tensors that one with free labels stands for; None if it has no free label."""
+    hooks: tuple[Hooks, ...] = ()
+
+    def hooks_for(self, job: type[_Job]) -> list[_Job]:
+        return [hooks for hooks in self.hooks if isinstance(hooks, job)]
 
 
 class Sides(NamedTuple):
@@ -196,6 +168,10 @@ class Scope:
     own_rules: tuple[Rule, ...] = ()
     relations: tuple[Relation, ...] = ()  # what the laws say of unknown tensors
     declarations: tuple[str, ...] = ()  # the statements that rebuild all of the above
+
+    def hooks(self, job: type[_Job]) -> list[_Job]:
+        """What the families add to a job, in the order in which they are listed."""
+        return [hooks for f in self.families for hooks in f.hooks if isinstance(hooks, job)]
 
     @cached_property
     def kinds(self) -> dict[str, Kind]:

@@ -13,6 +13,7 @@ from ..rewrite.derivation import Step, Trail
 from ..rewrite.rule import Rule, Site, Stage
 from ..rewrite.strategy import LARGE, ODD_SYMMETRY, record, step
 from .decide import is_zero
+from .hooks import Shortening, Textbook
 from .identities import plainly_not_zero, vanishes_identically
 from .normal_form import plain_normal_form
 from .reduce import (
@@ -68,7 +69,7 @@ def _other_forms(plain: Sum, scope: Scope) -> Iterator[Step]:
             other = reduced(other, scope)
         return None if other is None else with_values(other, scope)
 
-    for family in scope.families:
+    for family in scope.hooks(Shortening):
         for name, form in family.shorter_forms.items():
             if (other := attempt(form)) is not None:
                 yield Step(name, other)
@@ -80,7 +81,7 @@ def _other_forms(plain: Sum, scope: Scope) -> Iterator[Step]:
 
 def _identities(tensor: Sum, scope: Scope) -> list[Rule]:
     small = len(tensor.terms) <= _MOST_TERMS_FOR_IDENTITIES
-    hooks = [family.identities for family in scope.families if family.identities and small]
+    hooks = [family.identities for family in scope.hooks(Shortening) if family.identities and small]
     stated = (rule for rule in scope.own_rules if rule.stage is Stage.MANUAL and rule.sides)
     true = [rule for rule in stated if small and not unknowns_in(*rule.sides)]
     return [*true, *(rule for hook in hooks for rule in hook(tensor, scope))]
@@ -175,7 +176,9 @@ def simplify(tensor: Sum, scope: Scope) -> Sum:
 
 def _in_detail(tensor: Sum, goal: Sum, scope: Scope) -> list[Step]:
     """The small steps of a textbook, for as long as the sums stay short."""
-    opening = {name: rules for family in scope.families for name, rules in family.textbook.items()}
+    opening = {
+        name: rules for book in scope.hooks(Textbook) for name, rules in book.small_steps.items()
+    }
     rules = [
         small
         for rule in automatic_rules(scope, by_hand=True)

@@ -12,6 +12,7 @@ from ..core.sums import Sum, Term, multiply
 from ..core.vertex import Vertex
 from .decide import is_zero
 from .evidence.trials import Trial, stable_trials, symbolic_groups, tied_trials
+from .hooks import Deciding
 from .linear import Echelon, null_space
 from .normal_form import is_basis, plain_normal_form
 from .reduce import reduced
@@ -75,7 +76,7 @@ def express(tensor: Sum, basis: Sequence[Sum], scope: Scope) -> list[Scalar] | N
 
 def _coordinates(form: Sum, scope: Scope) -> Mapping[Diagram, Scalar]:
     def plain(vertex: Vertex) -> Sum | None:
-        hooks = (family.plain_vertex for family in scope.families if family.plain_vertex)
+        hooks = (family.plain_vertex for family in scope.hooks(Deciding) if family.plain_vertex)
         return next(filter(None, (hook(vertex) for hook in hooks)), None)
 
     return as_row(form.substituted(plain).collected())
@@ -115,7 +116,7 @@ class _Solver:
                 return True
             if not scope.kinematics:
                 return False
-        hooks = [family.is_loose for family in scope.families if family.is_loose]
+        hooks = [family.is_loose for family in scope.hooks(Deciding) if family.is_loose]
         loose = plain and any(hook(tensor, scope) for hook in hooks for tensor in self.tensors)
         # The Gram matrix of a generic group has many symbols, so there it is the last resort.
         generic = any(group.is_generic for group in scope.groups.values())

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
+from ..algebra.hooks import Palette
 from ..algebra.scope import Call, Family, Syntax
 from ..core.diagram import Factor, Index
 from ..core.errors import BirdtracksError
@@ -208,5 +209,9 @@ FOUR_FERMIONS = Family(
     "The four-fermion basis",
     (_syntax("ket"), _syntax("bra")),
     (unfold_basis,),
-    samples=lambda _: {name: f"{name}(s,1,1,9; a1,a2; s1,s2,s3,s4)" for name in ("ket", "bra")},
+    hooks=(
+        Palette(
+            lambda _: {name: f"{name}(s,1,1,9; a1,a2; s1,s2,s3,s4)" for name in ("ket", "bra")}
+        ),
+    ),
 )

@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from ..algebra.hooks import Palette
 from ..algebra.scope import Scope
 from ..api.statements import equation_of
 from ..core.errors import BirdtracksError
@@ -44,8 +45,8 @@ def samples(scope: Scope) -> list[Sample]:
     offered = [("Your own", *own) for own in _own(scope)] + [
         (family.name, *own)
         for family in scope.families
-        if family.samples
-        for own in family.samples(scope).items()
+        for palette in family.hooks_for(Palette)
+        for own in palette.samples(scope).items()
     ]
     found = []
     for group, name, text in offered:

@@ -12,6 +12,7 @@ from ...core.sums import Sum, Term, multiply
 from ...core.vertex import COLUMN, Vertex
 from ...rewrite.derivation import Step
 from ...rewrite.rule import Rule
+from ..hooks import Relating
 from ..linear import Echelon
 from ..scope import Scope
 from ..vectors import Vector, vectors_in
@@ -75,7 +76,7 @@ def _attached(zero: Sum, vertices: Collection[Vertex], scope: Scope) -> list[Sum
     """With whatever the families may join to each leg."""
     sums = [zero]
     for name, port in zero.legs:
-        hooks = [family.attachments for family in scope.families if family.attachments]
+        hooks = [family.attachments for family in scope.hooks(Relating) if family.attachments]
         parts = [part for hook in hooks for part in hook(port, vertices, scope)]
         parts = [
             p.renamed({leg: name if leg == "0" else f"{name}~{leg}" for leg in p.names})

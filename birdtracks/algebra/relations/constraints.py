@@ -9,6 +9,7 @@ from ...core.errors import BirdtracksError
 from ...core.scalar import Scalar
 from ...core.sums import Bracket, Sum, definition_of
 from ...core.vertex import Vertex
+from ..hooks import Relating
 from ..scope import Scope
 from ..vectors import symbols_in, vectors_in, vectors_of
 from .relation import Relation, is_unknown, unknowns_in
@@ -159,6 +160,6 @@ def parametrized(tensors: Sequence[Sum], scope: Scope) -> Sequence[Sum]:
     relations have a general solution; unless the user's relations hold those too."""
     if any(vertex.is_state for vertex in unknowns_in(*tensors)):
         stated = unknowns_in(*constraints_on(tensors, scope).sums)
-        for family in () if any(vertex.is_state for vertex in stated) else scope.families:
+        for family in () if any(vertex.is_state for vertex in stated) else scope.hooks(Relating):
             tensors = family.parametrized(tensors) if family.parametrized else tensors
     return tensors

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from ...algebra.export import Slot
 from ...algebra.group import Group
+from ...algebra.hooks import Exporting
 from ...algebra.reduce import expansion_rules, with_values
 from ...algebra.relations.relation import Unknown, unknowns_in
 from ...algebra.scope import Scope
@@ -43,7 +44,8 @@ class Exporter(TextPrinter):
         self.spelling = Spelling(name=self.symbol)
         self.names: dict[tuple[str, str], str] = {}
         self.symmetries: dict[str, Symmetry] = {}  # of the plain functions
-        self.exports = [f.exports[self.format] for f in scope.families if self.format in f.exports]
+        offered = (hooks.by_format for hooks in scope.hooks(Exporting))
+        self.exports = [by_format[self.format] for by_format in offered if self.format in by_format]
         self._spellers = {key: own for e in self.exports for key, own in e.spellers.items()}
         self._chains = {key: own for e in self.exports for key, own in e.chains.items()}
         self._replacements = {key: own for e in self.exports for key, own in e.replacements.items()}

@@ -1,5 +1,6 @@
 """What bars bring to the notation and the algebra."""
 
+from ...algebra.hooks import Palette, Reducing, Shortening
 from ...algebra.scope import Call, Family, Syntax
 from ...core.errors import BirdtracksError
 from ...core.vertex import Vertex
@@ -24,8 +25,12 @@ BARS = Family(
     "Bars",
     (_syntax("sym", 1), _syntax("asym", -1)),
     (too_many_lines, sym_on_asym, absorb, close_one_line, expand_bar),
-    before_sweep=(too_many_lines, sym_on_asym, absorb, close_one_line),
-    expansion=(absorb, expand_bar),
-    shorter_forms={"fewer_bars": with_fewer_bars},
-    samples=lambda _: {"sym": "sym(a1,a2; a3,a4)", "asym": "asym(a1,a2; a3,a4)"},
+    hooks=(
+        Reducing(
+            before_sweep=(too_many_lines, sym_on_asym, absorb, close_one_line),
+            expansion=(absorb, expand_bar),
+        ),
+        Shortening(shorter_forms={"fewer_bars": with_fewer_bars}),
+        Palette(lambda _: {"sym": "sym(a1,a2; a3,a4)", "asym": "asym(a1,a2; a3,a4)"}),
+    ),
 )

@@ -15,6 +15,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from ...algebra.hooks import Palette
 from ...algebra.scope import Call, Family, Syntax
 from ...core.diagram import Factor, Index
 from ...core.errors import BirdtracksError
@@ -132,7 +133,11 @@ def _syntax(name: str, layers_of: Callable[[Tableau], tuple[Scalar, list[Layer]]
 YOUNG = Family(
     "Young projectors",
     (_syntax("young", _young), _syntax("hyoung", _hermitian)),
-    samples=lambda _: {
-        name: f"{name}([[1,2],[3]]; a1,a2,a3; b1,b2,b3)" for name in ("young", "hyoung")
-    },
+    hooks=(
+        Palette(
+            lambda _: {
+                name: f"{name}([[1,2],[3]]; a1,a2,a3; b1,b2,b3)" for name in ("young", "hyoung")
+            }
+        ),
+    ),
 )

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from ...algebra.hooks import Deciding, NormalForm, Palette, Shortening
 from ...algebra.reduce import automatic_rules, with_values
-from ...algebra.scope import Call, Family, NormalForm, Scope, Syntax
+from ...algebra.scope import Call, Family, Scope, Syntax
 from ...core.errors import BirdtracksError
 from ...core.scalar import Scalar
 from ...core.sums import Sum, numbers
@@ -90,10 +91,14 @@ CASIMIRS = Family(
     automatic=_is_needed,
     group=_group,
     constant=lambda name, scope: constant(name, colour_group(scope)),
-    normal_form=_symmetrized,
-    shorter_forms={commute.name: _commuted},
-    samples=lambda scope: (
-        {"dF": "dF(a1,a2,a3)", "dA": "dA(a1,a2,a3,a4)"} if scope.has_constants else {}
+    hooks=(
+        Deciding(normal_form=_symmetrized),
+        Shortening(shorter_forms={commute.name: _commuted}),
+        Palette(
+            lambda scope: (
+                {"dF": "dF(a1,a2,a3)", "dA": "dA(a1,a2,a3,a4)"} if scope.has_constants else {}
+            )
+        ),
     ),
 )
 
@@ -105,4 +110,8 @@ def _unfolding(tensor: Sum, scope: Scope) -> Sequence[Rule]:
     return [unfold_symmetrized] if useful else []
 
 
-SYMMETRIZED = Family("Symmetrized generators", rules=(unfold_symmetrized,), identities=_unfolding)
+SYMMETRIZED = Family(
+    "Symmetrized generators",
+    rules=(unfold_symmetrized,),
+    hooks=(Shortening(identities=_unfolding),),
+)

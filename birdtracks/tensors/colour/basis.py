@@ -13,7 +13,8 @@ import heapq
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
-from ...algebra.scope import NormalForm, Scope
+from ...algebra.hooks import NormalForm
+from ...algebra.scope import Scope
 from ...core.diagram import Factor, Index, line_of
 from ...core.limits import require
 from ...core.scalar import Scalar

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from ...algebra.hooks import Deciding, Exporting, Palette, Reducing, Relating, Shortening, Textbook
 from ...algebra.scope import Call, Family, Scope, Syntax, line_syntax
 from ...core.errors import BirdtracksError
 from ...core.vertex import Vertex
@@ -103,24 +104,27 @@ COLOUR = Family(
         reverse_loop,
         eps_fund_schouten,
     ),
-    samples=lambda scope: (
-        {
-            "quark": "delta(i1,i2)",
-            "gluon": "delta_adj(a1,a2)",
-            "T": "T(a1,i1,i2)",
-            "f": "f(a1,a2,a3)",
-            "d": "dsym(a1,a2,a3)",
-        }
-        | _forms(scope)
-    ),
     group=group_called,
-    ordering=ORIENTING,
-    is_loose=has_no_basis,
-    normal_form=in_colour_basis,
-    basis=trace_basis,
-    shorter_forms={"generator_product": generators_joined},
-    identities=colour_identities,
-    attachments=generators_on,
-    textbook=COLOUR_TEXTBOOK,
-    exports=COLOUR_EXPORTS,
+    hooks=(
+        Reducing(ordering=ORIENTING),
+        Deciding(normal_form=in_colour_basis, basis=trace_basis, is_loose=has_no_basis),
+        Shortening(
+            shorter_forms={"generator_product": generators_joined}, identities=colour_identities
+        ),
+        Relating(attachments=generators_on),
+        Textbook(COLOUR_TEXTBOOK),
+        Exporting(COLOUR_EXPORTS),
+        Palette(
+            lambda scope: (
+                {
+                    "quark": "delta(i1,i2)",
+                    "gluon": "delta_adj(a1,a2)",
+                    "T": "T(a1,i1,i2)",
+                    "f": "f(a1,a2,a3)",
+                    "d": "dsym(a1,a2,a3)",
+                }
+                | _forms(scope)
+            )
+        ),
+    ),
 )

@@ -1,5 +1,6 @@
 """What spinor lines bring to the notation and the algebra."""
 
+from ...algebra.hooks import Deciding, Exporting, Palette, Reducing, Relating, Textbook
 from ...algebra.scope import Family, Scope
 from ...algebra.vectors import dot
 from .antisymmetrized import agamma_dual, agamma_product, agamma_vanishes
@@ -64,14 +65,12 @@ DIRAC = Family(
         bilinears,
         agamma_dual,
     ),
-    samples=_samples,
-    evaluate=by_the_engine,
-    compact=(AntiGamma,),
-    ordering=(dot, antisymmetrize),
-    normal_form=in_bilinears,
-    basis=bilinear_basis,
-    plainly_not_zero=has_a_lone_rank,
-    attachments=matrices_on,
-    textbook=DIRAC_TEXTBOOK,
-    exports=DIRAC_EXPORTS,
+    hooks=(
+        Reducing(evaluate=by_the_engine, compact=(AntiGamma,), ordering=(dot, antisymmetrize)),
+        Deciding(normal_form=in_bilinears, basis=bilinear_basis, plainly_not_zero=has_a_lone_rank),
+        Relating(attachments=matrices_on),
+        Textbook(DIRAC_TEXTBOOK),
+        Exporting(DIRAC_EXPORTS),
+        Palette(_samples),
+    ),
 )

@@ -5,9 +5,10 @@ import math
 from collections.abc import Collection, Iterator
 from typing import Any
 
+from ...algebra.hooks import NormalForm
 from ...algebra.identities import vanishes_identically
 from ...algebra.reduce import expanded, in_elementary_vertices, ordered
-from ...algebra.scope import NormalForm, Scope
+from ...algebra.scope import Scope
 from ...core.diagram import Diagram, Index
 from ...core.scalar import ONE
 from ...core.sums import Sum, Term, numbers

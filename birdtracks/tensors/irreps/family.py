@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from ...algebra.hooks import Deciding, Palette
 from ...algebra.scope import Call, Family, Scope, Syntax
 from ...core.diagram import line_of
 from ...core.sums import Sum
@@ -85,6 +86,5 @@ PROJECTORS = Family(
         schur,
         insert_irreps,
     ),
-    basis=_open_irreps,
-    samples=_samples,
+    hooks=(Deciding(basis=_open_irreps), Palette(_samples)),
 )

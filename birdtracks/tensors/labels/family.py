@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from ...algebra.hooks import Palette, Reducing
 from ...algebra.scope import Call, Family, Scope, Syntax
 from ...core.diagram import line_of
 from ...core.errors import BirdtracksError
@@ -143,7 +144,6 @@ LABELS = Family(
         Syntax("sigma", "sigma(i)", _number, head=True),
     ),
     (label_loop, label_orthogonality, label_bubble, sign_squared, write_out_sum),
-    evaluate=inside_label_sums,
     cases=label_cases,
-    samples=_samples,
+    hooks=(Reducing(evaluate=inside_label_sums), Palette(_samples)),
 )

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection
 from dataclasses import replace
 
+from ...algebra.hooks import Deciding
 from ...algebra.scope import Call, Family, Scope, Syntax
 from ...core.diagram import line_of
 from ...core.errors import BirdtracksError
@@ -71,5 +72,5 @@ MULTIPLETS = Family(
     "The irreps of any product",
     (_widened("proj", _proj), _widened("clebsch", _clebsch), _widened("line", _line)),
     (join_irreps, on_an_irrep, join_vertices, unfold_irrep),
-    basis=_open_irreps,
+    hooks=(Deciding(basis=_open_irreps),),
 )

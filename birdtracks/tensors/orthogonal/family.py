@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ...algebra.hooks import Deciding, Exporting, Palette, Reducing, Shortening, Textbook
 from ...algebra.scope import Call, Family, Scope, Syntax, line_syntax
 from ...algebra.vectors import dot
 from ...core.errors import BirdtracksError
@@ -46,10 +47,12 @@ EPSILON = Family(
     "The Levi-Civita tensor",
     (_syntax("eps"), _syntax("epst")),
     (epsilon_pair, split_bar, schouten),
-    samples=_epsilons,
-    before_sweep=(epsilon_pair,),
-    plain_vertex=lambda v: as_plain_epsilon(v) if isinstance(v, Epsilon) else None,
-    identities=_schouten_if_useful,
+    hooks=(
+        Reducing(before_sweep=(epsilon_pair,)),
+        Deciding(plain_vertex=lambda v: as_plain_epsilon(v) if isinstance(v, Epsilon) else None),
+        Shortening(identities=_schouten_if_useful),
+        Palette(_epsilons),
+    ),
 )
 
 
@@ -58,11 +61,13 @@ LINES = Family(
     (line_syntax("g", "g(a,b)", "vector"),),
     (loop, dot, distribute),
     group=orthogonal_group,
-    samples=lambda scope: {"line": "g(a1,a2)"} | {p: f"{p}(a1)" for p in scope.vectors},
-    before_sweep=(loop,),
-    normal_form=straightened_form,
-    basis=schouten_basis,
-    plainly_not_zero=has_a_lone_term,
-    textbook=ORTHOGONAL_TEXTBOOK,
-    exports=ORTHOGONAL_EXPORTS,
+    hooks=(
+        Reducing(before_sweep=(loop,)),
+        Deciding(
+            normal_form=straightened_form, basis=schouten_basis, plainly_not_zero=has_a_lone_term
+        ),
+        Textbook(ORTHOGONAL_TEXTBOOK),
+        Exporting(ORTHOGONAL_EXPORTS),
+        Palette(lambda scope: {"line": "g(a1,a2)"} | {p: f"{p}(a1)" for p in scope.vectors}),
+    ),
 )

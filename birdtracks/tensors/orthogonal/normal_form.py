@@ -3,8 +3,9 @@
 from collections.abc import Collection, Sequence
 
 from ...algebra.evidence.thin import has_a_singular_set
+from ...algebra.hooks import NormalForm
 from ...algebra.reduce import with_values
-from ...algebra.scope import NormalForm, Scope
+from ...algebra.scope import Scope
 from ...algebra.vectors import Vector, vectors_in, vectors_of
 from ...core.diagram import Index
 from ...core.sums import Sum

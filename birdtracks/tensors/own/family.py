@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Collection, Sequence
 
+from ...algebra.hooks import Deciding
 from ...algebra.scope import Call, Family, Scope, Syntax
 from ...core.errors import BirdtracksError
 from ...core.sums import Sum
@@ -94,4 +95,8 @@ def _free_tensors(form: Sum, scope: Scope) -> Collection[Vertex | Kind]:
     ]
 
 
-OWN_TENSORS = Family("Your own tensors", rules=(traceless_tensor, bianchi), basis=_free_tensors)
+OWN_TENSORS = Family(
+    "Your own tensors",
+    rules=(traceless_tensor, bianchi),
+    hooks=(Deciding(basis=_free_tensors),),
+)

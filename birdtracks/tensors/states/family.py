@@ -1,7 +1,8 @@
 """What external states bring to the algebra. The notation reads them at the ends of a chain."""
 
+from ...algebra.hooks import Deciding, NormalForm, Palette, Relating, Shortening
 from ...algebra.reduce import automatic_rules, ordered
-from ...algebra.scope import Family, NormalForm, Scope
+from ...algebra.scope import Family, Scope
 from ...algebra.vectors import scalar_product, vectors_in
 from ...core.radicals import square_root
 from ...core.scalar import Scalar
@@ -47,8 +48,10 @@ def _samples(scope: Scope) -> dict[str, str]:
 STATES = Family(
     "External states",
     rules=(spinor_norm, transverse, dirac_equation),
-    normal_form=_normal_form,
-    shorter_forms={"on_shell": _on_shell, "any_state": without_idle_states},
-    parametrized=in_free_tensors,
-    samples=_samples,
+    hooks=(
+        Deciding(normal_form=_normal_form),
+        Shortening(shorter_forms={"on_shell": _on_shell, "any_state": without_idle_states}),
+        Relating(parametrized=in_free_tensors),
+        Palette(_samples),
+    ),
 )
