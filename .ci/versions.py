@@ -22,7 +22,7 @@ QUICK = """
     tests/api tests/cli tests/core tests/algebra/test_verdicts.py tests/algebra/test_modulo.py
     tests/algebra/test_parts.py tests/evaluate/test_components.py tests/evaluate/test_sweep.py
     tests/notation/test_round_trips.py tests/draw/test_back_ends.py tests/workbench/test_server.py
-    tests/tensors/colour/test_identities.py tests/tensors/own
+    tests/tensors/colour/test_identities.py tests/tensors/declared
 """.split()  # noqa: SIM905
 
 Version = tuple[int, ...]

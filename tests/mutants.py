@@ -64,7 +64,7 @@ QUICK_TESTS = [
     "tensors/multiplets",
     "tensors/states",
     "tensors/labels/test_labels.py",
-    "tensors/own/test_declarations.py",
+    "tensors/declared/test_declarations.py",
     "fierz/test_factors.py",
 ]
 SECONDS_OF_TESTS = 4  # for one mutant, the quickest first

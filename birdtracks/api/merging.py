@@ -18,7 +18,7 @@ from ..core.scalar import Scalar
 from ..core.sums import Sum
 from ..notation.default import DEFAULT
 from ..notation.read.laws import is_current
-from ..tensors.own.opaque import Opaque
+from ..tensors.declared.opaque import Opaque
 from .scopes import extended
 
 _CONVENTION = re.compile(r"convention\s+(\w+)")

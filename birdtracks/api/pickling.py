@@ -2,6 +2,7 @@
 
 import copyreg
 import os
+import sys
 from functools import lru_cache
 from typing import Any
 from weakref import WeakKeyDictionary, WeakValueDictionary
@@ -9,6 +10,7 @@ from weakref import WeakKeyDictionary, WeakValueDictionary
 from ..algebra.scope import Family, Scope
 from ..core.notices import warnings_to
 from ..notation.default import DEFAULT
+from ..tensors.declared import opaque
 from .scopes import extended
 from .vertex_type import VertexType, family_of
 
@@ -42,3 +44,6 @@ def _of_family(family: Family) -> Any:
 
 copyreg.pickle(Family, _of_family)
 copyreg.pickle(Scope, lambda scope: (_declared, (scope.families, scope.declarations)))
+
+# Pickles of earlier releases name the module of declared tensors thus.
+sys.modules["birdtracks.tensors.own.opaque"] = opaque

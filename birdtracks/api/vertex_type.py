@@ -12,9 +12,9 @@ from ..core.sums import Sum
 from ..core.symmetry import Symmetry
 from ..core.vertex import COLUMN, ROW, Glyph, Port, Vertex
 from ..notation.read.reader import BUILT_IN
-from ..tensors.own.family import as_line_factor
-from ..tensors.own.opaque import Custom, Explicit
-from ..tensors.own.rules import from_components
+from ..tensors.declared.family import as_line_factor
+from ..tensors.declared.opaque import Custom, Explicit
+from ..tensors.declared.rules import from_components
 from .arguments import index_node
 from .scopes import kind_called
 

@@ -7,13 +7,13 @@ from ..tensors.bars.young import YOUNG
 from ..tensors.casimirs.family import CASIMIRS, SYMMETRIZED
 from ..tensors.colour.family import COLOUR
 from ..tensors.colour.named import SpecialUnitary
+from ..tensors.declared.family import DECLARED_TENSORS
 from ..tensors.dirac.family import DIRAC
 from ..tensors.irreps.family import PROJECTORS
 from ..tensors.labels.family import LABELS
 from ..tensors.multiplets.family import MULTIPLETS
 from ..tensors.orthogonal.family import EPSILON, LINES
 from ..tensors.orthogonal.group import LORENTZ
-from ..tensors.own.family import OWN_TENSORS
 from ..tensors.states.family import STATES
 
 FAMILIES = (
@@ -30,6 +30,6 @@ FAMILIES = (
     LABELS,
     MULTIPLETS,
     FOUR_FERMIONS,
-    OWN_TENSORS,
+    DECLARED_TENSORS,
 )
 DEFAULT = Scope(FAMILIES, {group.role: group for group in (LORENTZ, SpecialUnitary(None))})

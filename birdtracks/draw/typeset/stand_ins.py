@@ -18,13 +18,13 @@ from ...fierz.basis import Basis
 from ...notation.default import DEFAULT
 from ...notation.legs import COLUMN_LEG, ROW_LEG, VECTOR_LEG
 from ...notation.write.latex import LatexPrinter
+from ...tensors.declared.family import matrix_slots
+from ...tensors.declared.opaque import Opaque
 from ...tensors.dirac.matrices import Gamma, Gamma5
 from ...tensors.irreps.projectors import Projector
 from ...tensors.irreps.vertices import Clebsch, Irrep
 from ...tensors.orthogonal.epsilon import Epsilon
 from ...tensors.orthogonal.group import SPINOR
-from ...tensors.own.family import matrix_slots
-from ...tensors.own.opaque import Opaque
 from ...tensors.states.vertices import Polarization
 
 _MOST_TERMS = 5

@@ -17,13 +17,13 @@ from ...core.sums import Sum
 from ...core.symbols import Radical
 from ...core.typeset import TEXT
 from ...core.vertex import Vertex
+from ...tensors.declared.family import SYMMETRIES, tensor_syntax
+from ...tensors.declared.opaque import Opaque
 from ...tensors.dirac.matrices import Gamma5
 from ...tensors.labels.family import coefficient_syntax
 from ...tensors.labels.rules import insertion
 from ...tensors.labels.vertices import Label
 from ...tensors.orthogonal.group import vector_kind
-from ...tensors.own.family import SYMMETRIES, tensor_syntax
-from ...tensors.own.opaque import Opaque
 from ...tensors.states.vertices import Polarization
 from ..legs import UNNAMED, VECTOR_LEG
 from .assumed import after_rewriting, on_shell

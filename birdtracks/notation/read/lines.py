@@ -12,9 +12,9 @@ from ...algebra.vectors import vectors_in
 from ...core.diagram import Factor, Index
 from ...core.errors import BirdtracksError
 from ...core.sums import Product, Sum
+from ...tensors.declared.family import matrix_slots
 from ...tensors.dirac.syntax import dirac_kind
 from ...tensors.orthogonal.group import SPINOR
-from ...tensors.own.family import matrix_slots
 from ...tensors.states.vertices import ExternalSpinor
 from ..legs import COLUMN_LEG, ROW_LEG, VECTOR_LEG
 from .arithmetic import Arithmetic

@@ -11,10 +11,10 @@ from ...core.scalar import ONE
 from ...core.sums import Sum
 from ...core.symmetry import Symmetry
 from ...core.vertex import Vertex
+from ..declared.opaque import Opaque
 from ..dirac.syntax import bilinear, bilinear_number
 from ..irreps.family import clebsch, line, proj
 from ..orthogonal.group import vector_kind
-from ..own.opaque import Opaque
 from .cases import inside_label_sums, label_cases
 from .rules import label_bubble, label_loop, label_orthogonality, sign_squared, write_out_sum
 from .vertices import (

@@ -19,6 +19,7 @@ from ...core.scalar import ONE, ZERO, Scalar
 from ...core.sums import Bracket, Product, Sum, multiply, numbers, product_of
 from ...core.symmetry import Symmetry
 from ...core.vertex import Glyph, Kind, Line, Port, Vertex, indexed
+from ..declared.opaque import Opaque
 from ..dirac.matrices import BILINEAR_LEGS, Bilinear, sigma
 from ..irreps.projectors import (
     Projector,
@@ -29,7 +30,6 @@ from ..irreps.projectors import (
     projector,
 )
 from ..orthogonal.group import LORENTZ, SPINOR, VectorKind
-from ..own.opaque import Opaque
 
 Values = Mapping[str, str]
 VECTOR = VectorKind(LORENTZ)

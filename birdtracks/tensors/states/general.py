@@ -8,7 +8,7 @@ from ...core.scalar import ONE
 from ...core.sums import Sum, Term, multiply
 from ...core.symmetry import Symmetry
 from ...core.vertex import Port, Vertex
-from ..own.opaque import Opaque
+from ..declared.opaque import Opaque
 from .vertices import External, ExternalSpinor, Polarization, externals_in, with_states_in_sight
 
 

@@ -95,7 +95,7 @@ def _free_tensors(form: Sum, scope: Scope) -> Collection[Vertex | Kind]:
     ]
 
 
-OWN_TENSORS = Family(
+DECLARED_TENSORS = Family(
     "Your own tensors",
     rules=(traceless_tensor, bianchi),
     hooks=(Deciding(basis=_free_tensors),),
