@@ -62,11 +62,17 @@ def components(tensor: Sum, scope: Scope, order: Sequence[str], given: Mapping[s
         vectors = (entries_of(network, Vector(name, scope.vector)) for name in names)
         return Scalar.total(a * b * w for w, a, b in zip(network.weights(scope.vector), *vectors))
 
-    values |= {own: dot(*names) for own in tensor.all_symbols if (names := vectors_of(own))}
+    values |= {
+        product: dot(*names) for product in tensor.all_symbols if (names := vectors_of(product))
+    }
     for symbol, wanted in scope.kinematics.items():
-        if given.keys() >= {n for own in (symbol, *wanted.symbols) for n in vectors_of(own)}:
+        if given.keys() >= {
+            n for product in (symbol, *wanted.symbols) for n in vectors_of(product)
+        }:
             dots = {
-                own: dot(*vectors_of(own)) for own in (symbol, *wanted.symbols) if vectors_of(own)
+                product: dot(*vectors_of(product))
+                for product in (symbol, *wanted.symbols)
+                if vectors_of(product)
             }
             excess = (Scalar.symbol(symbol) - wanted).substitute(values | dots)
             if excess and not excess.symbols:
@@ -89,7 +95,9 @@ def symmetrized(entries: Any, symmetry: Symmetry) -> Any:
             entries = entries + sign * sum(entries.swapaxes(port, other) for other in ports[:count])
     total = 0 * entries
     for move, sign in symmetry.moves.items() if symmetry.generators else ():
-        pairs = (zip(own, symmetry.blocks[to][0]) for (own, _), to in zip(symmetry.blocks, move))
+        pairs = (
+            zip(block, symmetry.blocks[to][0]) for (block, _), to in zip(symmetry.blocks, move)
+        )
         total = total + sign * entries.transpose(
             [to for _, to in sorted(p for z in pairs for p in z)]
         )

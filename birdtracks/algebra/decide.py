@@ -111,11 +111,11 @@ def _is_zero_with_roots(tensor: Sum, constraints: Constraints, scope: Scope, per
         for radicals, value in by_radicals(coefficient).items():
             parts.setdefault(radicals, []).append(Term(value, diagram))
     left = [
-        own
-        for own, terms in parts.items()
+        roots
+        for roots, terms in parts.items()
         if not is_zero(Sum(flat.legs, tuple(terms)), scope, persist)
     ]
-    under = {name for radicals in left for own in radicals for name in own.radicand.symbols}
+    under = {name for radicals in left for radical in radicals for name in radical.radicand.symbols}
     tied = constraints.relations or len(vectors_in(*map(Sum.scalar, constraints.kinematics))) > (
         scope.vector.group.size or math.inf
     )

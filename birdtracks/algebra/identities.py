@@ -166,9 +166,9 @@ def _form_vanishes(form: Sum, scope: Scope) -> bool:
     )
 
 
-def _by_parts(form: Sum, group: Group, own: bool) -> Iterable[Sum]:
-    """Terms are products of a part with lines of the group and one without. With `own`, the sums
-    of the former that multiply each of the latter; else the other way round."""
+def _by_parts(form: Sum, group: Group, of_the_group: bool) -> Iterable[Sum]:
+    """Terms are products of a part with lines of the group and one without. If `of_the_group`, the
+    sums of the former that multiply each of the latter; else the other way round."""
     sums: dict[Diagram, list[Product]] = {}
     for coefficient, diagram in form.terms:
         lines = range(len(diagram.vertices), len(diagram.factors))
@@ -176,8 +176,8 @@ def _by_parts(form: Sum, group: Group, own: bool) -> Iterable[Sum]:
         for part in (*diagram.components(), *([n] for n in lines)):
             factors = [diagram.factors[n] for n in part]
             sides[any(p.kind in group.kinds for v, _ in factors for p in v.ports)] += factors
-        sign, key, _ = canonical(Diagram.build(sides[not own]))
-        sums.setdefault(key, []).append((coefficient * sign, sides[own]))
+        sign, key, _ = canonical(Diagram.build(sides[not of_the_group]))
+        sums.setdefault(key, []).append((coefficient * sign, sides[of_the_group]))
     return map(Sum.of, sums.values())
 
 
@@ -193,7 +193,9 @@ def _vanishes_in_every(group: Group, tensor: Sum, scope: Scope) -> bool:
                 return False
     free = {name: Scalar.symbol(f"~{name}") for name in form.all_symbols if group.owns(name)}
     with suppress(UndecidedError):
-        rests = (own.mapped(lambda c: c.substitute(free)) for own in _by_parts(form, group, False))
+        rests = (
+            part.mapped(lambda c: c.substitute(free)) for part in _by_parts(form, group, False)
+        )
         if all(vanishes_identically(rest, scope) for rest in rests):
             return True
 

@@ -21,7 +21,7 @@ def _powers(value: Scalar, symbol: str) -> dict[int, Scalar]:
     for (root, powers), number in value.top.items():
         rest = tuple(item for item in powers if item[0] != symbol)
         parts.setdefault(dict(powers).get(symbol, 0), []).append(Scalar({(root, rest): number}))
-    return {power: Scalar.total(own) for power, own in parts.items()}
+    return {power: Scalar.total(terms) for power, terms in parts.items()}
 
 
 def _binomial(root: Radical, symbol: str, order: int) -> Scalar:
@@ -35,7 +35,7 @@ def _binomial(root: Radical, symbol: str, order: int) -> Scalar:
     for n in range(1, order + 1):
         crossed = Scalar.total(parts[k] * parts[n - k] for k in range(1, n))
         parts.append((square.get(n, ZERO) / square[0] - crossed) / 2)
-    powers = (own * Scalar.symbol(symbol) ** n for n, own in enumerate(parts))
+    powers = (part * Scalar.symbol(symbol) ** n for n, part in enumerate(parts))
     return root.root_of(square[0]) * Scalar.total(powers)
 
 
@@ -46,7 +46,9 @@ def _series(value: Scalar, symbol: str, order: int | None) -> dict[int, Scalar]:
             raise BirdtracksError(f"{symbol} is under a root here; take a series in it first")
         depth = max(0, order - min(_powers(Scalar(value.top), symbol)))
         value = value.substitute({root: _binomial(root, symbol, depth) for root in roots})
-    above, below = (_powers(Scalar(own), symbol) for own in (value.top, value.bottom or ONE.top))
+    above, below = (
+        _powers(Scalar(polynomial), symbol) for polynomial in (value.top, value.bottom or ONE.top)
+    )
     if order is None and len(below) > 1:
         raise BirdtracksError(f"{symbol} is in a denominator here; take a series in it first")
     lowest, highest = min(above), max(above) if order is None else order

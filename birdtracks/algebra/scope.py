@@ -47,7 +47,7 @@ class Call(NamedTuple):
         if len(self.head) != head:
             raise BirdtracksError(f"{self.syntax.name} is written {usage}")
         if _without_trailing_zeros(self.shape) != _without_trailing_zeros(shape):
-            wanted, given = (" + ".join(map(str, own)) or "0" for own in (shape, self.shape))
+            wanted, given = (" + ".join(map(str, counts)) or "0" for counts in (shape, self.shape))
             raise BirdtracksError(
                 f"wrong number of legs: {self.syntax.name} takes {wanted} here, not {given}; "
                 f"it is written {usage}"
@@ -206,7 +206,7 @@ class Scope:
 
     def constant(self, name: str) -> Scalar | None:
         hooks = (f.constant for f in self.families if f.constant and self.has_constants)
-        return next((own for hook in hooks if (own := hook(name, self)) is not None), None)
+        return next((value for hook in hooks if (value := hook(name, self)) is not None), None)
 
     @cached_property
     def values(self) -> dict[str, Scalar]:

@@ -43,8 +43,8 @@ class Context(LineConstructors):
 
     def __init__(self, *groups: str, vectors: str | Iterable[str] = ()) -> None:
         """For example `Context("SO(d)", "SU(3)", vectors="p q")` or `Context("colour SO(5)")`."""
-        whole = [own for own in map(str, groups) if re.match(r"colou?r\s", own)]
-        names = [own for own in map(str, groups) if own not in whole]
+        whole = [text for text in map(str, groups) if re.match(r"colou?r\s", text)]
+        names = [text for text in map(str, groups) if text not in whole]
         statements = [f"group {', '.join(names)}", *whole] if names else whole
         if vectors:
             statements.append(f"vectors {_names(vectors)}")
@@ -80,9 +80,12 @@ class Context(LineConstructors):
 
     def _with(self, statement: str, *operands: Expression) -> Context:
         scope = merged(
-            [self._scope, *(own._scope for own in operands)], [own._tensor for own in operands]
+            [self._scope, *(expression._scope for expression in operands)],
+            [expression._tensor for expression in operands],
         )
-        texts = (str(Expression(own._tensor, scope, own._sides)) for own in operands)
+        texts = (
+            str(Expression(expression._tensor, scope, expression._sides)) for expression in operands
+        )
         return Context._of(extended(scope, statement.format(*texts)))
 
     def with_dot(self, first: Slot, second: Slot, value: Any) -> Context:
@@ -93,7 +96,9 @@ class Context(LineConstructors):
         >>> space.parse("tr(gamma(p),gamma(q))").value()
         12
         """
-        vectors = (self.vector(own) if isinstance(own, str) else own for own in (first, second))
+        vectors = (
+            self.vector(vector) if isinstance(vector, str) else vector for vector in (first, second)
+        )
         return self._with("let dot({},{}) = {}", *vectors, operand(value, self._scope))
 
     def with_rule(self, name: str, left: Expression, right: Any) -> Context:

@@ -204,13 +204,13 @@ def read(
     kind: str | None = None,
 ) -> Expression:
     """The expression for a syntax tree with Python values in it. `kind` is that of a bar's lines."""
-    scopes = filter(None, (scope, *(own._scope for own in operands)))
-    scope = merged(list(scopes), [own._tensor for own in operands])
+    scopes = filter(None, (scope, *(part._scope for part in operands)))
+    scope = merged(list(scopes), [part._tensor for part in operands])
     reader = Reader(scope)
     if kind is not None:
         reader.kinds[node] = kind_called(kind, scope)
     value = reader.value(node)
-    sides = value.sides()._replace(chosen=any(own._sides.chosen for own in operands))
+    sides = value.sides()._replace(chosen=any(part._sides.chosen for part in operands))
     tensor = value.to_sum()
     return Expression(tensor, reader.settled([tensor]), sides, reader.assumed)
 

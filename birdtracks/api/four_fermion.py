@@ -83,7 +83,8 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
         printer = TextPrinter(self._scope)
         return (
             "\n".join(
-                f"C({element}) = {printer.sum(own)}" for element, own in self._coefficients.items()
+                f"C({element}) = {printer.sum(value)}"
+                for element, value in self._coefficients.items()
             )
             or "0"
         )
@@ -150,7 +151,9 @@ class Decomposition(Drawable, Mapping[Element, Expression]):
         """
         found = relations.primed_coefficients(self._coefficients, self._scope)
         return {
-            element: _expression(own, self._scope) for element, own in found.items() if own.terms
+            element: _expression(value, self._scope)
+            for element, value in found.items()
+            if value.terms
         }
 
     def __mul__(self, other: Decomposition) -> Expression:
@@ -266,7 +269,7 @@ def matrix(block: str) -> Any:
         raise BirdtracksError(f"only the {len(SINGLETS)} singlets have scalar Fierz coefficients")
     return sympy.Matrix(
         [
-            [own.to_sympy() for own in row]
+            [entry.to_sympy() for entry in row]
             for row in relations.singlet_matrix(block_members(block), DEFAULT)
         ]
     )

@@ -134,7 +134,7 @@ class Held(Drawable):
         if self._collected.terms == other._collected.terms or not self._brackets:
             return self._collected.terms == other._collected.terms
         # A bracket's ports have no canonical order, so brackets are compared by what they add up to.
-        first, second = (own._tensor.distributed().collected() for own in (self, other))
+        first, second = (operand._tensor.distributed().collected() for operand in (self, other))
         return first.terms == second.terms
 
     def __hash__(self) -> int:

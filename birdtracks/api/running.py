@@ -121,7 +121,8 @@ class Outcome:
             relations, captions = ["?"] * len(relations), [*captions, "This claim is undecided."]
         elif self.is_false:
             relations = [
-                own if true else _OPPOSITE[own] for own, true in zip(relations, self.truths)
+                relation if true else _OPPOSITE[relation]
+                for relation, true in zip(relations, self.truths)
             ]
             captions.append("The claim as written is false; this is what holds.")
         steps = self.trail.steps if self.trail else ()
@@ -146,7 +147,8 @@ def perform(task: Task) -> Outcome:
         try:
             pairs = zip(itertools.pairwise(task.parts), task.relations)
             return replace(
-                outcome, truths=[decided(a - b, scope) == (own == "==") for (a, b), own in pairs]
+                outcome,
+                truths=[decided(a - b, scope) == (relation == "==") for (a, b), relation in pairs],
             )
         except UndecidedError as error:
             error.at(task.place)
@@ -183,8 +185,12 @@ class Report(Drawable):
         >>> print(*bt.run("g(a,a); 1 == 1; delta(i,i)").results)
         4 N
         """
-        found = (own for own in self._outcomes if own.result is not None and not own.task.relations)
-        return tuple(expression_of(own.task, own.result) for own in found)
+        found = (
+            outcome
+            for outcome in self._outcomes
+            if outcome.result is not None and not outcome.task.relations
+        )
+        return tuple(expression_of(outcome.task, outcome.result) for outcome in found)
 
     def __bool__(self) -> bool:
         return self.holds

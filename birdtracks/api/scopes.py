@@ -20,13 +20,13 @@ def extended(scope: Scope, declarations: str) -> Scope:
 
 def with_changed_kinematics(scope: Scope, values: Mapping[str, Scalar]) -> Scope:
     """With values for the symbols in them, put in all at once."""
-    tied = sorted(values.keys() & {s for own in scope.kinematics.values() for s in own.symbols})
+    tied = sorted(values.keys() & {s for value in scope.kinematics.values() for s in value.symbols})
     if not any(name in values[other].symbols for name in tied for other in tied):
         lines = [f"let {name} = {TEXT.scalar(values[name])}" for name in tied]
         return extended(scope, "\n".join(lines)) if lines else scope
     # As in a crossing, where no symbol can be defined: each equation is replaced instead.
     lines, rights = [], {left: right for left, right, _ in scope.equations}
-    for text in (own for own in scope.declarations if own.startswith("let dot(")):
+    for text in (statement for statement in scope.declarations if statement.startswith("let dot(")):
         head = text.partition("=")[0]
         (task,) = Script(head.removeprefix("let "), scope=scope)
         if (right := rights.pop(task.parts[0].distributed().value or ZERO, None)) is not None:
@@ -35,8 +35,11 @@ def with_changed_kinematics(scope: Scope, values: Mapping[str, Scalar]) -> Scope
         changed = extended(scope, "\n".join(lines))
         products = map(Scalar.symbol, scope.kinematics)
         if all(
-            (own - own.substitute(scope.values).substitute(values)).substitute(changed.values) == 0
-            for own in products
+            (product - product.substitute(scope.values).substitute(values)).substitute(
+                changed.values
+            )
+            == 0
+            for product in products
         ):
             return changed
     raise BirdtracksError(

@@ -117,9 +117,9 @@ class Valued(Held):
         return self._part(self._whole.collect(self._symbol(symbol), whole(order)))
 
     def _scalar(self, value: Any) -> Scalar:
-        own = self.context.parse(value) if isinstance(value, str) else self._operand(value)
-        if (scalar := own._tensor.value) is None:
-            raise BirdtracksError(f"expected a scalar, not {own}")
+        expression = self.context.parse(value) if isinstance(value, str) else self._operand(value)
+        if (scalar := expression._tensor.value) is None:
+            raise BirdtracksError(f"expected a scalar, not {expression}")
         return scalar
 
     def _symbol(self, name: Any) -> str:

@@ -73,7 +73,8 @@ def _symmetry(vertex: VertexType, ports: Sequence[Port]) -> Symmetry:
     symmetry = Symmetry(len(ports), (), generators)
     for move, sign in symmetry.moves.items():
         if any(
-            symmetry.moves[tuple(move[n] for n in order)] != sign * own for order, own in generators
+            symmetry.moves[tuple(move[n] for n in order)] != sign * generator_sign
+            for order, generator_sign in generators
         ):
             raise BirdtracksError(
                 f"the symmetries of {vertex.name} contradict each other, and would make it zero"

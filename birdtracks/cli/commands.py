@@ -81,7 +81,7 @@ def simplify(
         raise BirdtracksError("--steps prints as text or latex")
     tasks = tasks_in(text)
     task = last_expression(tasks)
-    _, status = reported(console, (own for own in tasks if own.relations), quiet=True)
+    _, status = reported(console, (claim for claim in tasks if claim.relations), quiet=True)
     steps, normal_form = (
         steps or task.command == "derive",
         normal_form or task.command == "normal_form",
@@ -277,8 +277,8 @@ def decompose(
                 (found.conjugate() * found if square else found.to_expression()).export(form)
             )
             return 0
-        for element, own in (found.singlets() if singlets else found).items():
-            console.echo(f"{'c' if singlets else 'C'}({element}) = {own.export(form)}")
+        for element, coefficient in (found.singlets() if singlets else found).items():
+            console.echo(f"{'c' if singlets else 'C'}({element}) = {coefficient.export(form)}")
     return 0
 
 
@@ -324,9 +324,9 @@ def gallery(
 
     chapters, status = [], 0
     for name, path in pages.find_sources(sources):
-        outcomes, own = reported(console, Script(read(path), str(path)), quiet=True)
+        outcomes, file_status = reported(console, Script(read(path), str(path)), quiet=True)
         chapters.append(pages.Chapter(name, outcomes))
-        status = max(status, own)
+        status = max(status, file_status)
     if status:
         console.echo("The gallery was not built.", error=True)
         return status
@@ -373,6 +373,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
     option = re.compile(r"-|--|-h|-o.*\.\w+|-o|--[a-z][a-z-]*(=.*)?")
     given = sys.argv[1:] if arguments is None else arguments
     cli(
-        [own if not own.startswith("-") or option.fullmatch(own) else f" {own}" for own in given],
+        [
+            argument
+            if not argument.startswith("-") or option.fullmatch(argument)
+            else f" {argument}"
+            for argument in given
+        ],
         "birdtracks",
     )

@@ -126,9 +126,9 @@ class _Part:
             around = [sorted([colours[n] for n in near]) for near in self.neighbours]
             for n in self.vertices:
                 first, moves = self.first_block[n], self.diagram.vertices[n].symmetry.moves
-                own = range(first, first + len(next(iter(moves))))
+                blocks = range(first, first + len(next(iter(moves))))
                 whole = min([(colours[first + b], around[first + b]) for b in m] for m in moves)
-                signatures += [(colours[block], around[block], whole) for block in own]
+                signatures += [(colours[block], around[block], whole) for block in blocks]
             colours = _ranks(signatures)
             if cells == (cells := len(set(colours))):
                 break
@@ -181,8 +181,10 @@ class _Part:
             order = [0] * symmetry.size
             for (ports, _), source in zip(symmetry.blocks, move):
                 blocks.append(self.first_block[n] + source)
-                own = self.block_ends[blocks[-1]]
-                for port, end in zip(ports, sorted(own, key=far_end) if len(own) > 1 else own):
+                block_ends = self.block_ends[blocks[-1]]
+                for port, end in zip(
+                    ports, sorted(block_ends, key=far_end) if len(block_ends) > 1 else block_ends
+                ):
                     order[port] = end - offset
             if symmetry.sets or symmetry.generators:
                 sign *= symmetry.sign(order) or 0

@@ -98,16 +98,19 @@ class Diagram:
         indices: list[Index] = [leg.name for leg in legs]
         vertices, loops = [], []
         alias: dict[Index, Index] = {}
-        for vertex, own in factors:
+        for vertex, factor_indices in factors:
             if type(vertex) is Line:
-                first, second = _resolve(alias, own[0]), _resolve(alias, own[1])
+                first, second = (
+                    _resolve(alias, factor_indices[0]),
+                    _resolve(alias, factor_indices[1]),
+                )
                 if first == second:
                     loops.append(vertex.kind)
                 else:
                     alias[first] = second
             else:
                 vertices.append(vertex)
-                indices += own
+                indices += factor_indices
         wiring = [0] * len(indices)
         waiting: dict[Index, int] = {}
         for end, index in enumerate(indices):
@@ -188,7 +191,9 @@ class Diagram:
     @_remembered
     def chains(self) -> tuple[Chain, ...]:
         """The longest runs of matrices along directed lines."""
-        ports = {n: own for n, v in enumerate(self.vertices) if (own := v.matrix_ports)}
+        ports = {
+            n: matrix_ports for n, v in enumerate(self.vertices) if (matrix_ports := v.matrix_ports)
+        }
         following = {}
         for n, (_, column) in ports.items():
             other, port = self.neighbour(n, column)
@@ -212,9 +217,9 @@ class Diagram:
     def extract(self, chosen: Iterable[int]) -> tuple[Diagram, list[Index]]:
         """Some factors as a diagram with the legs '0', '1', ..., and each leg's index here."""
         factors = [self.factors[n] for n in chosen]
-        counts = Counter(index for _, own in factors for index in own)
+        counts = Counter(index for _, indices in factors for index in indices)
         names = {i: str(n) for n, i in enumerate(i for i, count in counts.items() if count == 1)}
-        part = Diagram.build((v, [names.get(i, (i,)) for i in own]) for v, own in factors)
+        part = Diagram.build((v, [names.get(i, (i,)) for i in indices]) for v, indices in factors)
         return part, list(names)
 
 

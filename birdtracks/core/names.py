@@ -79,8 +79,8 @@ def _word(word: str) -> str:
         return r"{\hbar}"
     parts = unicodedata.normalize("NFD", word)
     base, marks = parts[:1], parts[1:]
-    if marks and (base.isascii() or base in GREEK) and all(own in MATH_ACCENTS for own in marks):
-        return reduce(lambda text, own: rf"\{MATH_ACCENTS[own]}{{{text}}}", marks, _word(base))
+    if marks and (base.isascii() or base in GREEK) and all(mark in MATH_ACCENTS for mark in marks):
+        return reduce(lambda text, mark: rf"\{MATH_ACCENTS[mark]}{{{text}}}", marks, _word(base))
     if word.isascii() and word.isalnum() and (len(word) == 1 or word.isdigit()):
         return word
     return r"\mathrm{" + "".join(map(_letter, word)) + "}"

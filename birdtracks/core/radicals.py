@@ -39,8 +39,8 @@ def _factors(value: Scalar) -> tuple[Fraction, list[tuple[Scalar, int]]]:
 
 def _is_positive(factor: Scalar, least: Mapping[str, Fraction | int]) -> bool:
     """Or zero."""
-    above = factor.substitute({name: Scalar.symbol(name) + own for name, own in least.items()})
-    powers = (item for _, own in above.top for item in own)
+    above = factor.substitute({name: Scalar.symbol(name) + bound for name, bound in least.items()})
+    powers = (item for _, monomial in above.top for item in monomial)
     return min(above.numbers()) > 0 and all(n % 2 == 0 or name in least for name, n in powers)
 
 
@@ -68,12 +68,12 @@ def square_root(value: Scalar, least: Mapping[str, Fraction | int] = {}) -> Scal
     (factor, power), *others = unsure
     if power % 2 and not others:  # then it has the sign of the whole
         return root * (factor * sign) ** (power // 2) * _radical(factor * sign)
-    return root * _radical(math.prod((own**n for own, n in unsure), start=Scalar.of(sign)))
+    return root * _radical(math.prod((base**n for base, n in unsure), start=Scalar.of(sign)))
 
 
 def odd_factors(radicals: Iterable[Radical]) -> frozenset[Scalar]:
     """Two products of roots with the same ones differ by a rational function, up to its sign."""
-    square = math.prod((own.radicand for own in radicals), start=ONE)
+    square = math.prod((radical.radicand for radical in radicals), start=ONE)
     return frozenset(factor for factor, power in _factors(square)[1] if power % 2)
 
 
@@ -85,7 +85,7 @@ def by_radicals(value: Scalar) -> Mapping[tuple[str, ...], Scalar]:
         rest = tuple(item for item in powers if item[0] not in radicals)
         parts.setdefault(radicals, []).append(Scalar({(root, rest): number}))
     below = Scalar(value.bottom or ONE.top)
-    return {radicals: Scalar.total(own) / below for radicals, own in parts.items()}
+    return {radicals: Scalar.total(terms) / below for radicals, terms in parts.items()}
 
 
 def require_no_radical(symbols: Iterable[str], where: str) -> None:

@@ -100,11 +100,11 @@ class Scalar:
         value, powers, others = fmpq(number), dict[str, int](), []
         for scalar in scalars:
             if len(scalar) == 1 and not scalar.bottom:
-                (((root, own), factor),) = scalar.top.items()
+                (((root, factor_powers), factor),) = scalar.top.items()
                 if root == 1:
                     if factor != 1:
                         value *= factor
-                    for name, power in own:
+                    for name, power in factor_powers:
                         powers[name] = powers.get(name, 0) + power
                     continue
             others.append(scalar)
@@ -343,8 +343,14 @@ class Scalar:
         if not Radical.in_use:
             return values
         radicals = (name for name in self.symbols if type(name) is Radical)
-        changed = (own for own in radicals if not values.keys().isdisjoint(own.radicand.symbols))
-        return {own: own.root_of(own.radicand.substitute(values)) for own in changed} | {**values}
+        changed = (
+            radical
+            for radical in radicals
+            if not values.keys().isdisjoint(radical.radicand.symbols)
+        )
+        return {
+            radical: radical.root_of(radical.radicand.substitute(values)) for radical in changed
+        } | {**values}
 
     def to_sympy(self) -> Any:
         import sympy

@@ -15,14 +15,14 @@ def _commands(pairs: str) -> dict[str, str]:
 
 
 _TEXT = {
-    own: command + "{}"
-    for own, command in _commands(
+    character: command + "{}"
+    for character, command in _commands(
         r"\textbackslash ~textasciitilde ^textasciicircum <textless >textgreater |textbar ßss …dots "
         "ŁL łl ØO øo ÆAE æae ŒOE œoe ıi ȷj §S ¶P †dag ‡ddag £pounds ¡textexclamdown "
         "¿textquestiondown •textbullet ©copyright"
     ).items()
 }
-_TEXT |= {own: "\\" + own for own in "&%$#_{}"}
+_TEXT |= {character: "\\" + character for character in "&%$#_{}"}
 _TEXT |= {'"': r"\texttt{\char34}", "–": "{--}", "—": "{---}", "“": "{``}", "”": "{''}"}
 _TEXT |= {"’": "'", "‘": "`", "„": ",,", "\xa0": "~", "\xad": r"\-", "‐": "-", "‑": "-"}
 _MATH = {letter: "\\" + name for letter, name in GREEK.items()} | _commands(
@@ -46,7 +46,7 @@ _LETTER = "(?s)(.)([\u0300-\u036f\u20d7]*)"
 
 def _lacking(letter: str) -> BirdtracksError:
     letter = unicodedata.normalize("NFC", letter)
-    codes = " ".join(f"U+{ord(own):04X}" for own in letter)
+    codes = " ".join(f"U+{ord(character):04X}" for character in letter)
     shown = f"'{letter}' ({codes})" if letter.isprintable() else codes
     return BirdtracksError(
         f"pdflatex cannot set {shown} without a package; spell it otherwise, or draw to SVG"
@@ -94,8 +94,8 @@ def tex_text(text: str, otherwise: Otherwise | None = None) -> str:
         try:
             return _letter(found)
         except BirdtracksError:
-            if otherwise and (own := otherwise(unicodedata.normalize("NFC", found[0]))):
-                return own
+            if otherwise and (replacement := otherwise(unicodedata.normalize("NFC", found[0]))):
+                return replacement
             raise
 
     # TeX would join these pairs of characters into one.

@@ -44,8 +44,10 @@ def _projector(product: str, irrep: str) -> Tensor:
 
 def project(tensor: Tensor, element: Element, old: Sequence[int], new: Sequence[int]) -> Tensor:
     """Apply an element's projector to the points `old`; its other side gets the points `new`."""
-    own = relabelled(_projector(element.product, element.irrep), dict(enumerate([*old, *new])))
-    return contract(own, tensor, 4)
+    projector = relabelled(
+        _projector(element.product, element.irrep), dict(enumerate([*old, *new]))
+    )
+    return contract(projector, tensor, 4)
 
 
 def _check(amplitude: Sum, spinors: Sequence[str], scope: Scope) -> None:
@@ -72,11 +74,15 @@ def without_spinors(amplitude: Sum, order: Sequence[str]) -> tuple[Sum, list[Sum
     `order` may give their notation."""
     spinors = sorted(
         (vertex for vertex in amplitude.all_vertices if isinstance(vertex, ExternalSpinor)),
-        key=lambda own: (own.starred, own.anti != own.starred, natural_key(own.argument)),
+        key=lambda spinor: (
+            spinor.starred,
+            spinor.anti != spinor.starred,
+            natural_key(spinor.argument),
+        ),
     )
     if not spinors:
         return amplitude, []
-    named = {own.argument.replace(" ", ""): own for own in spinors}
+    named = {spinor.argument.replace(" ", ""): spinor for spinor in spinors}
     slots: list[Any] = [named.get(text.replace(" ", "")) for text in order] or [
         *spinors[:1],
         *spinors[2:],
@@ -84,26 +90,28 @@ def without_spinors(amplitude: Sum, order: Sequence[str]) -> tuple[Sum, list[Sum
     ]
     flat, legs = with_states_in_sight(amplitude), [f"~s{n}" for n in range(4)]
     counts = (Counter(v for v in diagram.vertices if v in spinors) for _, diagram in flat.terms)
-    if [own and own.starred for own in slots] != [False, True, True, False] or any(
+    if [spinor and spinor.starred for spinor in slots] != [False, True, True, False] or any(
         c != Counter(slots) for c in counts
     ):
         raise BirdtracksError(
             "each term needs the same four external spinors once each, of which the second and the "
-            f"third are barred; here there are {', '.join(own.argument for own in spinors)}"
+            f"third are barred; here there are {', '.join(spinor.argument for spinor in spinors)}"
         )
     products = [
         (
             c,
             [
-                (line_of(SPINOR), (own[0], legs[slots.index(v)])[:: v.ports[0].flow])
+                (line_of(SPINOR), (indices[0], legs[slots.index(v)])[:: v.ports[0].flow])
                 if v in slots
-                else (v, own)
-                for v, own in factors
+                else (v, indices)
+                for v, indices in factors
             ],
         )
         for c, factors in flat.products()
     ]
-    return Sum.of(products), [Sum.vertex(own, [leg]) for own, leg in zip(slots, legs) if own]
+    return Sum.of(products), [
+        Sum.vertex(spinor, [leg]) for spinor, leg in zip(slots, legs) if spinor
+    ]
 
 
 def is_plain(tensor: Sum) -> bool:
@@ -116,8 +124,8 @@ def is_plain(tensor: Sum) -> bool:
 
 def _finished(tensor: Tensor, points: Points, legs: Sequence[Leg], scope: Scope) -> Sum:
     tensor = straightened(points.folded(tensor), points)
-    own = {key: value.substitute(scope.values) for key, value in tensor.items()}
-    return Sum.of(points.products(pruned(own)), sorted_legs(legs)).collected()
+    with_kinematics = {key: value.substitute(scope.values) for key, value in tensor.items()}
+    return Sum.of(points.products(pruned(with_kinematics)), sorted_legs(legs)).collected()
 
 
 def decompose(amplitude: Sum, channel: str, spinors: Sequence[str], scope: Scope) -> Coefficients:

@@ -159,9 +159,9 @@ class Basis(Vertex, Defined):
         index = dict(zip(slots(i, j), inner))
         for chain, (number, ends) in enumerate(zip((i, j), CHANNELS[self.channel])):
             row, column = (legs[self.size + slot] for slot in ends[:: -1 if self.bra else 1])
-            own = [index[chain, leg] for leg in range(BILINEAR_LEGS[number])]
+            bilinear_legs = [index[chain, leg] for leg in range(BILINEAR_LEGS[number])]
             factors += strung(
-                row, [(Bilinear(VECTOR, number, self.bra), own)] * bool(number), column
+                row, [(Bilinear(VECTOR, number, self.bra), bilinear_legs)] * bool(number), column
             )
         return Sum.of([(Scalar.of(self.element.parity if self.bra else 1), factors)])
 

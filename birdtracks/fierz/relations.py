@@ -28,12 +28,12 @@ def other_channel(channel: str) -> str:
 @lru_cache(maxsize=32)
 def _traces(i: int, j: int) -> tuple[Points, dict[tuple[int, ...], Tensor]]:
     """Γ_i ⊗ Γ_j in the t channel, on each product of bilinears in the s channel."""
-    own = {slot: f"own{n}" for n, slot in enumerate(slots(i, j))}
+    index_at = {slot: f"own{n}" for n, slot in enumerate(slots(i, j))}
     factors = []
     for chain, (number, (row, column)) in enumerate(zip((i, j), CHANNELS["t"])):
-        legs = [own[chain, leg] for leg in range(BILINEAR_LEGS[number])]
+        legs = [index_at[chain, leg] for leg in range(BILINEAR_LEGS[number])]
         factors += strung(SPINORS[row], [(Bilinear(VECTOR, number), legs)], SPINORS[column])
-    points = Points(VECTOR, [*MU, *NU, *own.values()], ())
+    points = Points(VECTOR, [*MU, *NU, *index_at.values()], ())
     ends = tuple((SPINORS[row], SPINORS[column]) for row, column in CHANNELS["s"])
     found = projected(unfolded(Sum.of([(ONE, factors)])), points, ends)
     return points, {numbers: groups[()] for (_, numbers), groups in found.items()}
@@ -82,7 +82,7 @@ def _on_the_ket(source: Element, target: Element) -> Sum:
         image = straightened(project(moved, target, spare[: len(nu)], nu), points)
         if factor := _ratio(whole, image):
             return _as_sum({key: factor}, source, target)
-        twins = ((old, _ratio(image, own)) for old, own in images.items())
+        twins = ((old, _ratio(image, old_image)) for old, old_image in images.items())
         old, factor = next((twin for twin in twins if twin[1]), (key, ONE))
         if image:
             images.setdefault(old, image)

@@ -19,13 +19,13 @@ def _of_picture(text: str, is_cover: bool) -> Any:
         return text
     if is_cover:  # the figure that fits best
         return root.tag
-    formulas = (own.get("aria-label", "") for own in root.iterfind("{*}use"))
+    formulas = (element.get("aria-label", "") for element in root.iterfind("{*}use"))
     return (
         root.findtext("{*}metadata"),
         Counter(formula for formula in formulas if not _OF_A_LAYOUT.fullmatch(formula)),
-        " ".join(own.text or "" for own in root.iterfind("{*}text")).split(),
-        {own.get("data-vertex") for own in root.iterfind("{*}g")},
-        {own.get("fill") for own in root.iterfind("{*}rect")},
+        " ".join(element.text or "" for element in root.iterfind("{*}text")).split(),
+        {element.get("data-vertex") for element in root.iterfind("{*}g")},
+        {element.get("fill") for element in root.iterfind("{*}rect")},
     )
 
 

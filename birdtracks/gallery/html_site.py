@@ -122,8 +122,8 @@ class _Site:
 def files(chapters: Sequence[Chapter], style: Style) -> dict[str, str]:
     site = _Site(style)
     index = ["<p>Every equation on these pages was decided exactly when they were built.</p>"]
-    for heading, own in by_folder(chapters).items():
-        links = map(site.card, own)
+    for heading, in_folder in by_folder(chapters).items():
+        links = map(site.card, in_folder)
         index += [f"<h2>{escape(heading)}</h2>"] * bool(heading) + [
             '<ul class="cards">',
             *links,

@@ -41,12 +41,12 @@ def _figure(figure: Figure, source: str) -> list[str]:
 def files(chapters: Sequence[Chapter], style: Style) -> dict[str, str]:
     index = ["# Gallery", "Every equation on these pages was decided exactly when they were built."]
     covers = {c.cover_name: cover for c in chapters if (cover := c.cover(style))}
-    for heading, own in by_folder(chapters).items():
+    for heading, in_folder in by_folder(chapters).items():
         index += [f"## {_escaped(heading)}"] * bool(heading)
         cells = [
             f"[![diagram]({c.cover_name})]({c.name}.md)<br>" * (c.cover_name in covers)
             + f"[{_inline(c.title)}]({c.name}.md)"
-            for c in own
+            for c in in_folder
         ]
         rows = (f"| {' | '.join(cells[n : n + 2])} |" for n in range(0, len(cells), 2))
         index.append("\n".join(["| | |", "| :-: | :-: |", *rows]))

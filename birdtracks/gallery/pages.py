@@ -106,13 +106,15 @@ class Chapter:
             short = replace(
                 equation, parts=ends, relations=equation.relations[-1:], steps=(), source=""
             )
-            for own in (short, replace(short, parts=ends[:1], relations=(), notes=())):
-                if sum(len(part.terms) for part in own.parts) <= _TERMS_ON_A_COVER:
-                    own = replace(own, hints=replace(own.hints, wishes=()))
-                    scene = page([own], style)
+            for candidate in (short, replace(short, parts=ends[:1], relations=(), notes=())):
+                if sum(len(part.terms) for part in candidate.parts) <= _TERMS_ON_A_COVER:
+                    candidate = replace(candidate, hints=replace(candidate.hints, wishes=()))
+                    scene = page([candidate], style)
                     lines = sum(isinstance(leaf, Wire) for leaf in scene.leaves())
                     fits = scene.box.width <= _COVER.real and scene.box.height <= _COVER.imag
-                    options.append((fits and lines > 0, lines if fits else -scene.box.width, own))
+                    options.append(
+                        (fits and lines > 0, lines if fits else -scene.box.width, candidate)
+                    )
         best = max(options, key=lambda option: option[:2], default=None)
         return best and str(render([best[2]], "svg", style))
 

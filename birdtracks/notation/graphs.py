@@ -35,12 +35,16 @@ def from_networkx(graph: Any) -> dict[str, Any]:
             n: {"coefficient": text, "vertices": [], "lines": [], "loops": []}
             for n, text in enumerate(graph.graph["coefficients"])
         }
-        vertices = [own for _, own in graph.nodes(data=True) if own["type"] not in ("leg", "loop")]
+        vertices = [
+            attributes
+            for _, attributes in graph.nodes(data=True)
+            if attributes["type"] not in ("leg", "loop")
+        ]
         number = {}
-        for own in sorted(vertices, key=lambda own: own["id"]):
-            number[own["term"], own["id"]] = len(terms[own["term"]]["vertices"])
-            terms[own["term"]]["vertices"].append(
-                {k: v for k, v in own.items() if k not in _OWN_KEYS}
+        for record in sorted(vertices, key=lambda record: record["id"]):
+            number[record["term"], record["id"]] = len(terms[record["term"]]["vertices"])
+            terms[record["term"]]["vertices"].append(
+                {k: v for k, v in record.items() if k not in _OWN_KEYS}
             )
         for first, second, line in graph.edges(data=True):
             one, other = graph.nodes[first], graph.nodes[second]
@@ -79,28 +83,31 @@ def _add_terms(parent: Any, data: dict[str, Any], prefix: str) -> None:
 
     legs = {leg["name"]: n for n, leg in enumerate(data["legs"])}
     for number, term in enumerate(data["terms"]):
-        own = f"{prefix}{number}"
-        with parent.subgraph(name=f"cluster_{own}") as graph:
+        term_name = f"{prefix}{number}"
+        with parent.subgraph(name=f"cluster_{term_name}") as graph:
             graph.attr(label=escape(term["coefficient"]))
             if not (legs or term["vertices"] or term["loops"]):
-                graph.node(own, "", shape="none")  # Graphviz leaves out an empty cluster
+                graph.node(term_name, "", shape="none")  # Graphviz leaves out an empty cluster
             for name, n in legs.items():
-                graph.node(f"{own}_leg{n}", escape(name), shape="plaintext")
+                graph.node(f"{term_name}_leg{n}", escape(name), shape="plaintext")
             for n, vertex in enumerate(term["vertices"]):
-                label = vertex.get("notation") or f"bracket {own}_{n}_ {','.join(vertex['summed'])}"
-                graph.node(f"{own}_v{n}", escape(label), shape="box")
+                label = (
+                    vertex.get("notation")
+                    or f"bracket {term_name}_{n}_ {','.join(vertex['summed'])}"
+                )
+                graph.node(f"{term_name}_v{n}", escape(label), shape="box")
                 if "terms" in vertex:
-                    with graph.subgraph(name=f"cluster_{own}_{n}_") as inner:
-                        inner.attr(label=f"bracket {own}_{n}_")
-                        _add_terms(inner, vertex, f"{own}_{n}_")
+                    with graph.subgraph(name=f"cluster_{term_name}_{n}_") as inner:
+                        inner.attr(label=f"bracket {term_name}_{n}_")
+                        _add_terms(inner, vertex, f"{term_name}_{n}_")
             for line in term["lines"]:
                 nodes = [
-                    f"{own}_leg{legs[e]}" if isinstance(e, str) else f"{own}_v{e[0]}"
+                    f"{term_name}_leg{legs[e]}" if isinstance(e, str) else f"{term_name}_v{e[0]}"
                     for e in line["ends"]
                 ]
                 tail, head = ("" if isinstance(e, str) else str(e[1]) for e in line["ends"])
                 kind = "" if line["kind"].endswith("vector") else escape(line["kind"])
                 graph.edge(*nodes, label=kind, taillabel=tail, headlabel=head)
             for n, kind in enumerate(term["loops"]):
-                graph.node(f"{own}_loop{n}", "", shape="point")
-                graph.edge(f"{own}_loop{n}", f"{own}_loop{n}", label=escape(kind))
+                graph.node(f"{term_name}_loop{n}", "", shape="point")
+                graph.edge(f"{term_name}_loop{n}", f"{term_name}_loop{n}", label=escape(kind))

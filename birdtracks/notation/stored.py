@@ -223,8 +223,8 @@ class _Loader:
 
     def term(self, data: Any, legs: tuple[Leg, ...], where: str, depth: int) -> Term:
         coefficient = self.scalar(_get(data, "coefficient", str, where), f"{where}.coefficient")
-        own = enumerate(_list(data, "vertices", dict, where))
-        vertices = tuple(self.vertex(item, f"{where}.vertices[{n}]", depth) for n, item in own)
+        items = enumerate(_list(data, "vertices", dict, where))
+        vertices = tuple(self.vertex(item, f"{where}.vertices[{n}]", depth) for n, item in items)
         loops = sorted(
             (self.kind(name, where) for name in _list(data, "loops", str, where)),
             key=lambda k: k.key,
@@ -273,8 +273,8 @@ class _Loader:
             products = reader.value(node).products
             plain = len(products) == 1 and products[0][0] == 1
             built = Diagram.build(products[0][1]) if plain else Diagram()
-            own = built.indices(0) if len(built.factors) == len(built.vertices) == 1 else ["?"]
-            names = [index for index in own if index not in (ROW_LEG, COLUMN_LEG)]
+            indices = built.indices(0) if len(built.factors) == len(built.vertices) == 1 else ["?"]
+            names = [index for index in indices if index not in (ROW_LEG, COLUMN_LEG)]
             if names != [f"i{n}" for n in range(len(names))]:
                 raise BirdtracksError(
                     f"{where} must be one vertex, with the indices i0, i1, ... in order"

@@ -31,9 +31,9 @@ class Cut:
         """One cut for each line of a kind; on a directed line, at a row port if it has one."""
         cuts: dict[Index, Cut] = {}
         for n, (vertex, indices) in enumerate(diagram.factors):
-            for port, (own, index) in enumerate(zip(vertex.ports, indices)):
-                if own.kind == kind and not (port and isinstance(vertex, Line)):
-                    if own.flow == ROW:
+            for port, (slot, index) in enumerate(zip(vertex.ports, indices)):
+                if slot.kind == kind and not (port and isinstance(vertex, Line)):
+                    if slot.flow == ROW:
                         cuts[index] = Cut(n, port)
                     cuts.setdefault(index, Cut(n, port))
         return list(cuts.values())
@@ -50,7 +50,11 @@ def cut_open(
         changed[cut.factor][cut.port] = inner
         backwards = diagram.factors[cut.factor][0].ports[cut.port].flow < 0
         gaps.append((inner, outer) if backwards else (outer, inner))
-    return tuple(changed), [(diagram.factors[n][0], own) for n, own in changed.items()], gaps
+    return (
+        tuple(changed),
+        [(diagram.factors[n][0], indices) for n, indices in changed.items()],
+        gaps,
+    )
 
 
 def pairs_of_cuts(diagram: Diagram, kind: Kind) -> Iterator[tuple[Cut, Cut]]:

@@ -111,7 +111,7 @@ def _orders(
 
     for move in symmetry.moves:
         options = [
-            within(own, symmetry.blocks[to][0]) for (own, _), to in zip(symmetry.blocks, move)
+            within(ports, symmetry.blocks[to][0]) for (ports, _), to in zip(symmetry.blocks, move)
         ]
         for choice in itertools.product(*options):
             order = tuple(to for _, to in sorted(item for part in choice for item in part.items()))

@@ -33,7 +33,9 @@ ODD_SYMMETRY = Rule(
 def first_match(diagram: Diagram, rules: Sequence[Rule]) -> tuple[Rule, Site] | None:
     if not diagram.vertices and not diagram.loops:
         return None
-    types = {base for own in {type(v) for v in diagram.vertices} for base in own.__mro__}
+    types = {
+        base for vertex_type in {type(v) for v in diagram.vertices} for base in vertex_type.__mro__
+    }
     for rule in rules:
         if rule.needs is None or rule.needs in types:
             sites = (site for site in rule.find(diagram) if site.automatic)
@@ -48,9 +50,9 @@ def _merged(sites: Sequence[Site]) -> Site:
     taken: set[int] = set()
     products = []
     for site in sites:
-        if taken.isdisjoint(site.removed) and len(own := list(site.replacement())) == 1:
+        if taken.isdisjoint(site.removed) and len(replacement := list(site.replacement())) == 1:
             taken.update(site.removed)
-            products += own
+            products += replacement
     return Site(tuple(taken), lambda: [product_of(products)]) if taken else sites[0]
 
 

@@ -58,12 +58,12 @@ def stops(task: Task) -> list[Stop]:
             len(found) - 1,
         )
         for count in range(before + 1, len(trail.steps) + 1):
-            own = (
+            description = (
                 moves[: n + 1]
                 if count == len(trail.steps)
                 else (*moves[:n], (name, count - before))
             )
-            found.append(Stop(own, Trail(trail.start, trail.steps[:count])))
+            found.append(Stop(description, Trail(trail.start, trail.steps[:count])))
     return found
 
 
@@ -160,7 +160,7 @@ def derivation(task: Task, step: int | None, style: Style) -> dict[str, Any]:
     shown = stop.trail.result if not task.boxed or stop.moves else Sum(())
     return {
         "picture": Handles(equation, style).data(),
-        "steps": [own.trail.steps[-1].rule for own in found[1:]],
+        "steps": [reached.trail.steps[-1].rule for reached in found[1:]],
         "step": len(stop.trail.steps),
         "terms": [term_id(first_term + n) for n in range(len(shown.terms))],
         "matches": list(_matches(shown, task.scope, first_term))

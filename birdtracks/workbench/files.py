@@ -23,7 +23,9 @@ _ENCODINGS = (
 
 def encoded_like(text: str, old: bytes) -> bytes:
     """In the encoding of the old bytes, whose lines stay just as they were if they have not changed."""
-    mark, encoding = next((own for own in _ENCODINGS if old.startswith(own[0])), (b"", "utf-8"))
+    mark, encoding = next(
+        (known for known in _ENCODINGS if old.startswith(known[0])), (b"", "utf-8")
+    )
     if not mark and b"\0" in old:
         encoding = "utf-16-le" if old[1::2].count(0) >= old[::2].count(0) else "utf-16-be"
     try:
@@ -37,7 +39,7 @@ def encoded_like(text: str, old: bytes) -> bytes:
         read_as = [cleaned(decode(line.encode("utf-8", "surrogateescape"))) for line in lines]
     except BirdtracksError:
         read_as = lines
-    ending = max(("\n", "\r\n"), key=lambda own: raw.count(own) * len(own))
+    ending = max(("\n", "\r\n"), key=lambda newline: raw.count(newline) * len(newline))
     new = re.findall(r"[^\n]*\n|[^\n]+", text)
     result = [line.replace("\n", ending) for line in new]
     for a, b, count in difflib.SequenceMatcher(

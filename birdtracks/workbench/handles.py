@@ -96,9 +96,10 @@ class Handles:
             ports[name] = (*diagram.legs[end], loose, term)
         for name, (leg, port, loose, term) in ports.items():
             refusals = {
-                other: why if own[3] == term else "Legs of different terms cannot be joined."
-                for other, own in ports.items()
-                if (why := "" if loose or own[2] else misfit(port, own[1])) or own[3] != term
+                other: why if target[3] == term else "Legs of different terms cannot be joined."
+                for other, target in ports.items()
+                if (why := "" if loose or target[2] else misfit(port, target[1]))
+                or target[3] != term
             }
             yield {
                 "id": name,

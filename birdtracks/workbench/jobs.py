@@ -95,7 +95,8 @@ class _Job:
                 terms, handles = as_written(self._shown(), scope, self.style)
                 picture = handles.data()
                 coefficients = [
-                    TextPrinter.spelling.scalar(own.term.coefficient) for own in terms.written
+                    TextPrinter.spelling.scalar(written.term.coefficient)
+                    for written in terms.written
                 ]
             except BirdtracksError as error:
                 trouble = error.cause
@@ -152,7 +153,7 @@ class _Job:
         snippet, note = made(sheet, gesture)
         view = self._changed(self.document.replaced(self.entry, snippet))
         origins = (
-            {own["id"]: own["origin"] for own in view["picture"]["terms"]}
+            {drawn["id"]: drawn["origin"] for drawn in view["picture"]["terms"]}
             if view["picture"]
             else {}
         )
@@ -201,7 +202,11 @@ class _Job:
     def palette(self) -> Data:
         scope = self.entry.scope if self.number >= 0 else self.document.scope
         names = self.request.get("icons", [])
-        icons = {own.name: icon(own, self.style) for own in samples(scope) if own.name in names}
+        icons = {
+            sample.name: icon(sample, self.style)
+            for sample in samples(scope)
+            if sample.name in names
+        }
         return {"samples": palette(scope), "icons": icons}
 
     def value(self) -> Data:

@@ -27,7 +27,7 @@ class Sample(NamedTuple):
     task: Task
 
 
-def _own(scope: Scope) -> Iterator[tuple[str, str]]:
+def _declared_tensors(scope: Scope) -> Iterator[tuple[str, str]]:
     """The user's tensors, and definitions with indices as boxes."""
     for name, syntax in scope.tensors.items():
         count, (head, _, rest) = itertools.count(1), syntax.usage.partition("(")
@@ -42,11 +42,11 @@ def _own(scope: Scope) -> Iterator[tuple[str, str]]:
 
 @lru_cache(maxsize=16)
 def samples(scope: Scope) -> list[Sample]:
-    offered = [("Your own", *own) for own in _own(scope)] + [
-        (family.name, *own)
+    offered = [("Your own", *sample) for sample in _declared_tensors(scope)] + [
+        (family.name, *sample)
         for family in scope.families
         for palette in family.hooks_for(Palette)
-        for own in palette.samples(scope).items()
+        for sample in palette.samples(scope).items()
     ]
     found = []
     for group, name, text in offered:
@@ -59,7 +59,10 @@ def samples(scope: Scope) -> list[Sample]:
 
 
 def palette(scope: Scope) -> list[dict[str, Any]]:
-    return [{"group": own.group, "name": own.name, "text": own.text} for own in samples(scope)]
+    return [
+        {"group": sample.group, "name": sample.name, "text": sample.text}
+        for sample in samples(scope)
+    ]
 
 
 def icon(sample: Sample, style: Style) -> str:

@@ -128,9 +128,9 @@ class Workbench:
 
 
 def _listening(port: int | None) -> socket.socket:
-    for own in (_USUAL_PORT, 0) if port is None else (port,):
+    for candidate in (_USUAL_PORT, 0) if port is None else (port,):
         try:
-            return socket.create_server(("127.0.0.1", own))
+            return socket.create_server(("127.0.0.1", candidate))
         except OSError as error:
             cause = error.strerror
     raise BirdtracksError(f"cannot listen on the port {port}: {cause}")

@@ -65,7 +65,7 @@ def orbits_of(vertex: Vertex, network: Network) -> Orbits:
 def _connected(factors: Sequence[Factor]) -> list[list[Factor]]:
     parts: list[list[Factor]] = []
     for factor in factors:
-        touching = [p for p in parts if any(set(own) & set(factor[1]) for _, own in p)]
+        touching = [p for p in parts if any(set(indices) & set(factor[1]) for _, indices in p)]
         parts = [p for p in parts if p not in touching] + [[*itertools.chain(*touching), factor]]
     return parts
 
@@ -89,9 +89,9 @@ def written_out(
     order: list[Index] = []
     parts = []
     for part in _connected([*factors, *diagram.without(taken)]):
-        own = [index for index in outputs if any(index in indices for _, indices in part)]
-        array = network.contract(part, own)
-        for axis, index in enumerate(own):
+        open_indices = [index for index in outputs if any(index in indices for _, indices in part)]
+        array = network.contract(part, open_indices)
+        for axis, index in enumerate(open_indices):
             if index in slots:
                 array = array.weighted(axis, network.weights(slots[index].kind))
         entries: dict[Position, Any] = {}
@@ -100,7 +100,7 @@ def written_out(
             for place in map(tuple, np.argwhere(integers).tolist()):
                 entries[place] = entries.get(place, 0) + scale * int(integers[place])
         parts.append(list(entries.items()))
-        order += own
+        order += open_indices
     if math.prod(map(len, parts)) > _MOST_PRODUCTS:
         raise LimitError("a relation has too many entries to be written out")
     legs = [order.index(leg.name) for leg in diagram.legs]

@@ -153,7 +153,7 @@ def _extended(
     def on_quadric(row: Sequence[int]) -> list[list[int]]:
         for _ in range(_LINES_TRIED):
             base, step = solution(1), solution(0)
-            slopes = [sum(a * b for a, b in zip(row[1:], own)) for own in (base, step)]
+            slopes = [sum(a * b for a, b in zip(row[1:], vector)) for vector in (base, step)]
             terms = (
                 dot(step, step),
                 2 * dot(base, step) + slopes[1],

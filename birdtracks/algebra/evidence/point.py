@@ -70,7 +70,9 @@ class Evaluation:
         parts = [tuple(diagram.factors[n] for n in part) for part in diagram.components()]
         for part in (*parts, *((line,) for line in diagram.factors[len(diagram.vertices) :])):
             if part not in self._known:
-                legs = [(probes[i], [i]) for _, own in part for i in own if isinstance(i, str)]
+                legs = [
+                    (probes[i], [i]) for _, indices in part for i in indices if isinstance(i, str)
+                ]
                 self._known[part] = self.network.contract([*part, *legs], []).scalars()[()]
             yield self._known[part]
 

@@ -256,7 +256,7 @@ class Search:
     def _symbols(
         self, values: Mapping[Block, list[Scalar]], names: Iterable[str]
     ) -> dict[str, Scalar]:
-        symbols = {name: own[0] for name, own in values.items() if isinstance(name, str)}
+        symbols = {name: value[0] for name, value in values.items() if isinstance(name, str)}
         for name in filter(vectors_of, names):
             first, second = (values[Vector(v, self._scope.vector)] for v in vectors_of(name))
             weights = self._network.weights(self._scope.vector)
@@ -316,15 +316,21 @@ class Search:
         has_vectors = vectors or any(isinstance(block, Vector) for block in self._spans)
         metric = [int(weight) for weight in weights(self._scope.vector)] if has_vectors else []
         for values in self._exact_values():
-            numbers = {block: [field.of(value) for value in own] for block, own in values.items()}
+            numbers = {
+                block: [field.of(value) for value in exact] for block, exact in values.items()
+            }
             names = sorted({*symbols_in(*tensors), *space.symbols})
             symbols = {name: random_number() for name in names}
             symbols |= {name: field.of(size) for name, size in self._given.items()}
-            symbols |= {name: own[0] for name, own in numbers.items() if isinstance(name, str)}
+            symbols |= {
+                name: residues[0] for name, residues in numbers.items() if isinstance(name, str)
+            }
             drawn = {name: [random_number() for _ in metric] for name in sorted(vectors)}
-            drawn |= {v.symbol: own for v, own in numbers.items() if isinstance(v, Vector)}
+            drawn |= {
+                v.symbol: residues for v, residues in numbers.items() if isinstance(v, Vector)
+            }
             entries: dict[Vertex, Sequence[int]] = {
-                v: own for v, own in numbers.items() if isinstance(v, Unknown)
+                v: residues for v, residues in numbers.items() if isinstance(v, Unknown)
             }
             point = Point(space, Parameters(symbols, drawn, metric), entries)
             if all(

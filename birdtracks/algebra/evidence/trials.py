@@ -80,6 +80,8 @@ def tied_trials(tensors: Sequence[Sum], constraints: Constraints, scope: Scope) 
         g.symbol: g.sizes_to_try(vertices) for g in symbolic_groups(tensors, constraints, scope)
     }
     return [
-        Trial({name: own[n % len(own)] for name, own in sizes.items()}, decisive=not sizes)
+        Trial(
+            {name: options[n % len(options)] for name, options in sizes.items()}, decisive=not sizes
+        )
         for n in range(max(map(len, sizes.values()), default=1))
     ]

@@ -86,11 +86,11 @@ def _declared(scope: Scope) -> tuple[list[Relation], list[Relation]]:
         for case in cases.tensors if cases else [difference]:
             zero = flattened(case).collected()
             if zero.terms:
-                for own in (zero, *_turned_inverses(zero)):
-                    mirror = Relation(name, own.conjugate(scope.complex_symbols).collected())
-                    relations.append(Relation(name, own))
+                for variant in (zero, *_turned_inverses(zero)):
+                    mirror = Relation(name, variant.conjugate(scope.complex_symbols).collected())
+                    relations.append(Relation(name, variant))
                     # With I in it, a relation and its conjugate may say two things of real symbols.
-                    imaginary = any(min(c.roots) < 0 and c.symbols for c, _ in own.terms)
+                    imaginary = any(min(c.roots) < 0 and c.symbols for c, _ in variant.terms)
                     (relations if imaginary else mirrored).append(mirror)
     return relations, mirrored
 
@@ -118,9 +118,11 @@ def constraints_on(tensors: Sequence[Sum], scope: Scope, direct: bool = False) -
     linked, taken = [], []
     while True:
         new = [
-            r for r, own in pending.items() if own & names or unknowns_in(r.difference) & unknowns
+            r
+            for r, parameters in pending.items()
+            if parameters & names or unknowns_in(r.difference) & unknowns
         ]
-        more = [equation for equation, own in kinematics.items() if own & names]
+        more = [equation for equation, parameters in kinematics.items() if parameters & names]
         if not new and not more:
             break
         for relation in new:

@@ -39,8 +39,10 @@ class _Pattern:
         self.diagram = diagram
         self.sums: list[Sum] = []
         self._span: Echelon[Diagram] = Echelon(complexity)
-        own = (_renaming(diagram, diagram, p) for p in placements(diagram, diagram))
-        self._symmetries = [{leg: str(new) for leg, new in renaming.items()} for renaming in own]
+        automorphisms = (_renaming(diagram, diagram, p) for p in placements(diagram, diagram))
+        self._symmetries = [
+            {leg: str(new) for leg, new in renaming.items()} for renaming in automorphisms
+        ]
         for n, vertex in enumerate(diagram.vertices):
             for ports, _ in vertex.symmetry.sets:
                 legs = [i for port in ports if isinstance(i := diagram.indices(n)[port], str)]

@@ -199,7 +199,7 @@ def node_shapes(node: Node, style: Style) -> Iterator[Shape]:
 
 def first_leg_mark(node: Node) -> Path:
     """A wedge on the rim of a blob, whose base the blob hides."""
-    corners = (node.half.real + own for own in (0.36, -0.1 + 0.27j, -0.1 - 0.27j, 0.36))
+    corners = (node.half.real + offset for offset in (0.36, -0.1 + 0.27j, -0.1 - 0.27j, 0.36))
     return straight(*(node.centre + node.first_leg * corner for corner in corners))
 
 

@@ -45,8 +45,8 @@ def svg(painting: Painting, source: str = "") -> str:
 
 
 def _shape(shape: Shape, height: float) -> str:
-    def points(*own: complex) -> str:
-        return " ".join(f"{number(z.real)} {number(height - z.imag)}" for z in own)
+    def points(*places: complex) -> str:
+        return " ".join(f"{number(z.real)} {number(height - z.imag)}" for z in places)
 
     steps = (f"L{points(c[3])}" if is_straight(c) else f"C{points(*c[1:])}" for c in shape.path)
     parts = [
@@ -81,9 +81,9 @@ def _outline(latex: str) -> str:
     parts, n = [], 0
     while n < len(codes):
         letter, count = _COMMANDS[int(codes[n])]
-        own = points[n : n + count] * 1000 if letter != "Z" else []
+        controls = points[n : n + count] * 1000 if letter != "Z" else []
         parts.append(
-            letter + " ".join(f"{round(z.real + 1e-4)} {round(1e-4 - z.imag)}" for z in own)
+            letter + " ".join(f"{round(z.real + 1e-4)} {round(1e-4 - z.imag)}" for z in controls)
         )
         n += count
     return "".join(parts)

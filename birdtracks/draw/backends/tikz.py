@@ -91,7 +91,7 @@ class _Writer:
                 yield rf"\path[{options}] {self._path(shape.path)} -- cycle;"
         elif name not in ("bracket", "halo"):
             width, height = (
-                number(2 * own * self.unit) for own in (node.half.real, node.half.imag)
+                number(2 * half * self.unit) for half in (node.half.real, node.half.imag)
             )
             size = [f"minimum width={width}pt, minimum height={height}pt"] * (name in _SIZED)
             options = ", ".join([*colour, f"bt {name}", *size])
@@ -147,8 +147,8 @@ class _Writer:
                 yield from self.lines(child)
         else:
             body = list(self._named_points(item.items))
-            drawn = [own for own in item.items if isinstance(own, Wire | Node)]
-            body += [line for own in drawn if own.marked for line in self._halo(own)]
+            drawn = [member for member in item.items if isinstance(member, Wire | Node)]
+            body += [line for member in drawn if member.marked for line in self._halo(member)]
             for own in item.items:
                 body += (
                     self._wire(own)

@@ -79,28 +79,28 @@ class _Annotator:
 
     def _nearest_line(self, text: Text, end: int) -> bool:
         distances = text.box.distances(self.points)
-        own = self.line_of == min(end, self.diagram.wiring[end])
+        on_this_line = self.line_of == min(end, self.diagram.wiring[end])
         first, second = self.sketch.owners(end)
         if text.role == "port" and first == second:  # the other half of a loop is another port's
-            half = np.cumsum(own) <= own.sum() // 2
-            own &= half if end < self.diagram.wiring[end] else ~half
-        return bool(distances[own].min() + 0.08 < distances[~own].min(initial=99))
+            half = np.cumsum(on_this_line) <= on_this_line.sum() // 2
+            on_this_line &= half if end < self.diagram.wiring[end] else ~half
+        return bool(distances[on_this_line].min() + 0.08 < distances[~on_this_line].min(initial=99))
 
     def _nearest_node(self, text: Text, vertex: int) -> bool:
         gaps = {n: text.box.gap(node.box) for n, node in self.sketch.nodes.items()}
-        own = gaps.pop(vertex)
-        return own + 0.08 < min(gaps.values(), default=99)
+        its_gap = gaps.pop(vertex)
+        return its_gap + 0.08 < min(gaps.values(), default=99)
 
     def _in_sight(self, text: Text, point: complex, ends: Iterable[int]) -> bool:
         """Whether no other line than those of the ends runs between a label and what it names."""
-        own = np.zeros(len(self.diagram.wiring), bool)
-        own[[min(end, self.diagram.wiring[end]) for end in ends]] = True
+        is_ignored = np.zeros(len(self.diagram.wiring), bool)
+        is_ignored[[min(end, self.diagram.wiring[end]) for end in ends]] = True
         box = text.box
         edge = complex(
             min(max(point.real, box.left), box.right), min(max(point.imag, box.bottom), box.top)
         )
         return not near(
-            point + (edge - point) * _ALONG, self.points[~own[self.line_of]], 0.13
+            point + (edge - point) * _ALONG, self.points[~is_ignored[self.line_of]], 0.13
         ).any()
 
     def leg(self, end: int) -> None:
@@ -134,7 +134,9 @@ class _Annotator:
         elif node.shape in SIDED:
             directions = [-1, 1] if node.shape in BARS and is_level(node) else [1j, -1j]
         elif outward := self.sketch.outward.get(number):
-            directions = sorted(directions, key=lambda own: -round((own / outward).real, 2))
+            directions = sorted(
+                directions, key=lambda direction: -round((direction / outward).real, 2)
+            )
         trials = list(itertools.product((0.23, 0.45, 0.8), directions))
         if number in self.sketch.outward:
             trials[1:1] = [(0.45, directions[0])]
@@ -203,8 +205,8 @@ class _Annotator:
         kind, flow = self.diagram.port(end)
         path, points = self.sketch.paths[end], self.sketch.points[end]
         first, second = (
-            leg_name(own) if n < 0 else vertex_name(n)
-            for own, n in zip((end, self.diagram.wiring[end]), self.sketch.owners(end))
+            leg_name(line_end) if n < 0 else vertex_name(n)
+            for line_end, n in zip((end, self.diagram.wiring[end]), self.sketch.owners(end))
         )
         if flow and (flow == ROW) == (end < len(self.diagram.legs)):
             path, points, first, second = backwards(path), points[::-1], second, first
@@ -251,8 +253,8 @@ def _labelled(annotator: _Annotator, readings: Sequence[Reading]) -> None:
         if readings[n].sign is None:
             annotator.ports(n)
         if vertex.glyph.label and n not in annotator.sketch.contents:
-            own = size * (0.8 if vertex.glyph.shape.endswith(" box") else 1)
-            annotator.vertex(n, Text("vertex", vertex.glyph.label, own, name=vertex_name(n)))
+            label_size = size * (0.8 if vertex.glyph.shape.endswith(" box") else 1)
+            annotator.vertex(n, Text("vertex", vertex.glyph.label, label_size, name=vertex_name(n)))
     for end in annotator.sketch.paths:
         if label := diagram.port(end).kind.label:
             annotator.line(end, Text("line", label, size, name=line_name(end)))
@@ -268,8 +270,8 @@ def finish(sketch: Sketch, request: Request) -> Finished | None:
     readings = [read(sketch, n) for n in range(len(diagram.vertices))]
     if not request.untangle:  # port numbers then show the order as written
         readings = [
-            Reading(None) if own.sign == -1 and sketch.nodes[n].shape not in BARS else own
-            for n, own in enumerate(readings)
+            Reading(None) if reading.sign == -1 and sketch.nodes[n].shape not in BARS else reading
+            for n, reading in enumerate(readings)
         ]
     gaps = underpasses(sketch)
     items: list[Item] = [annotator.wire(end, gaps.get(end, ())) for end in sorted(sketch.paths)]

@@ -55,9 +55,9 @@ class Canvas:
         self._points: dict[int, Any] = {}
 
     def put(self, vertex: int, centre: complex, half: complex | None = None) -> None:
-        own = self.diagram.vertices[vertex]
-        half = half_size(own, self.request.em) if half is None else half
-        self.sketch.nodes[vertex] = Node(own.glyph.shape, centre, half)
+        placed = self.diagram.vertices[vertex]
+        half = half_size(placed, self.request.em) if half is None else half
+        self.sketch.nodes[vertex] = Node(placed.glyph.shape, centre, half)
 
     def centre(self, vertex: int) -> complex:
         return self.sketch.nodes[vertex].centre

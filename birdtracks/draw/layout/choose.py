@@ -102,7 +102,7 @@ class _Search:
     def consider(self, engine: Engine, proposal: Proposal) -> None:
         """With lines ever further apart, until they are clean and not crowded."""
         for sketch, sure in _sketches(engine, proposal, self.request):
-            if any(sketch is own for own in self._seen):
+            if any(sketch is seen for seen in self._seen):
                 return
             self._seen.append(sketch)
             bound = self.least - (0.02 if engine is self.maker else _WORTH_A_CHANGE)

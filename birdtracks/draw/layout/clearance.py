@@ -42,8 +42,8 @@ def intrusion(
     box, count = Box.of(points), 0
     for n, node in nodes.items():
         if box.gap(node.box) < clearance:
-            own = outside(points, owners, nodes) if n in owners else points
-            count += int((distances(node, own) < clearance).sum())
+            tested = outside(points, owners, nodes) if n in owners else points
+            count += int((distances(node, tested) < clearance).sum())
     return count
 
 

@@ -26,8 +26,8 @@ _FACES_TRIED = 4
 def _hub(diagram: Diagram, end: int) -> tuple[int, int]:
     """A bar is two hubs joined by an edge, so that the lines of each side stay together."""
     vertex, port = diagram.owners[end]
-    own = diagram.vertices[vertex]
-    return vertex, int(own.glyph.shape in SIDED and port in fixed_sides(own)[RIGHT])
+    tensor = diagram.vertices[vertex]
+    return vertex, int(tensor.glyph.shape in SIDED and port in fixed_sides(tensor)[RIGHT])
 
 
 def embedding(diagram: Diagram) -> Any | None:
@@ -60,7 +60,7 @@ def planar_plan(diagram: Diagram, found: Any) -> Plan:
     entry, at, column = 0, 0, 1
     while True:
         vertex, side = hub = _hub(diagram, entry)
-        own = diagram.vertices[vertex]
+        tensor = diagram.vertices[vertex]
         ring = _clockwise(found, hub, entry)
         across = (vertex, 1 - side)
         if across in ring:
@@ -68,7 +68,7 @@ def planar_plan(diagram: Diagram, found: Any) -> Plan:
             onward = _clockwise(found, across, hub)
         else:
             above, below, onward = (
-                (ring, [], []) if own.glyph.shape == "half bar" else ([], [], ring)
+                (ring, [], []) if tensor.glyph.shape == "half bar" else ([], [], ring)
             )
         if not front:
             above = [entry, *above]

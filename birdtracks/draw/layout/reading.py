@@ -38,8 +38,8 @@ def _turn(angle: float, start: float) -> float:
 
 def _on_a_bar(sketch: Sketch, vertex: int) -> list[int]:
     """Each side from the top down, or on a level bar from left to right."""
-    own, offset = sketch.diagram.vertices[vertex], sketch.diagram.offsets[vertex]
-    sides = [own.glyph.left, own.glyph.right] if own.glyph.left else [tuple(range(len(own.ports)))]
+    bar, offset = sketch.diagram.vertices[vertex], sketch.diagram.offsets[vertex]
+    sides = [bar.glyph.left, bar.glyph.right] if bar.glyph.left else [tuple(range(len(bar.ports)))]
     along = 1 if is_level(sketch.nodes[vertex]) else -1j
     return [
         port
@@ -134,7 +134,7 @@ def read(sketch: Sketch, number: int) -> Reading:
     if vertex.glyph.shape in BARS:
         return Reading(vertex.symmetry.sign(_on_a_bar(sketch, number)))
     counts, blocks = Counter(vertex.ports), vertex.symmetry.blocks
-    if all(sign > 0 and len(own) == counts[vertex.ports[own[0]]] for own, sign in blocks):
+    if all(sign > 0 and len(block) == counts[vertex.ports[block[0]]] for block, sign in blocks):
         return Reading(1)  # no order matters
     angles = [leaving_angle(sketch, number, port) for port in range(len(vertex.ports))]
     if vertex.glyph.shape == "blob":
@@ -170,8 +170,8 @@ def _relabellings(sketch: Sketch, vertex: int) -> Iterator[Sketch]:
 def untwisted(sketch: Sketch) -> Sketch:
     """With as few vertices as possible that need port numbers."""
 
-    def numbered(own: Sketch, vertices: Iterable[int]) -> int:
-        return sum(read(own, n).sign is None for n in vertices)
+    def numbered(candidate: Sketch, vertices: Iterable[int]) -> int:
+        return sum(read(candidate, n).sign is None for n in vertices)
 
     for vertex, node in sketch.nodes.items():
         if (
@@ -181,5 +181,5 @@ def untwisted(sketch: Sketch) -> Sketch:
         ):
             near = {vertex, *(sketch.owners(end)[1] for end in sketch.diagram.ends(vertex))} - {-1}
             options = itertools.islice(_relabellings(sketch, vertex), _MOST_RELABELLINGS)
-            sketch = min(options, key=lambda own: numbered(own, near))
+            sketch = min(options, key=lambda option: numbered(option, near))
     return sketch

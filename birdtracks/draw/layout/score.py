@@ -165,7 +165,9 @@ def _moved(sketch: Sketch, request: Request) -> float:
     """How far the vertices have moved against one another since the step before."""
     if len(request.former) < 2:
         return 0
-    moves = np.array([sketch.nodes[n].centre - own.centre for n, own in request.former.items()])
+    moves = np.array(
+        [sketch.nodes[n].centre - former.centre for n, former in request.former.items()]
+    )
     return min(float(np.abs(moves - moves.mean()).sum()), 8)
 
 

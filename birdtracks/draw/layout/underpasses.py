@@ -19,15 +19,15 @@ def underpasses(sketch: Sketch) -> dict[int, list[tuple[float, float]]]:
         if curly.isdisjoint(lines) and not chords.issuperset(lines):
             continue
         points = [sketch.points[end] for end in lines]
-        ways = [unit(own[k + 1] - own[k - 1]) for own, k in zip(points, places)]
-        room = [STEP * min(k, len(own) - 1 - k) for own, k in zip(points, places)]
+        ways = [unit(line[k + 1] - line[k - 1]) for line, k in zip(points, places)]
+        room = [STEP * min(k, len(line) - 1 - k) for line, k in zip(points, places)]
         under = max((0, 1), key=lambda n: (lines[n] in curly, room[n] > 1, lines[n] not in spans))
         angle = ways[0] / ways[1]
         across = 0.42 if lines[1 - under] in curly else 0.2
         half = (across + 0.1 * abs(angle.real)) / max(abs(angle.imag), 0.5)
         middle = STEP * places[under]
         spans.setdefault(lines[under], []).append((middle - half, middle + half))
-    return {end: _merged(own, STEP * (len(sketch.points[end]) - 1)) for end, own in spans.items()}
+    return {end: _merged(gaps, STEP * (len(sketch.points[end]) - 1)) for end, gaps in spans.items()}
 
 
 def _merged(spans: list[tuple[float, float]], length: float) -> list[tuple[float, float]]:

@@ -107,7 +107,7 @@ def _sketches(request: Request, base: Sketch) -> Iterator[tuple[float, Sketch]]:
         return
     starts = [
         *_fitted(base, request, pins),
-        *((own, 1.0) for own in _relaxed_around(request, base, pins)),
+        *((relaxed, 1.0) for relaxed in _relaxed_around(request, base, pins)),
     ]
     for (start, stretch), firmness in itertools.product(starts, (_STAYING, _FOLLOWING)):
         places = _places(start, pins, stretch, firmness)

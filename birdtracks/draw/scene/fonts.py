@@ -28,7 +28,9 @@ def default_settings() -> Iterator[None]:
     Matplotlib's fonts and its parser, so one thread at a time uses them."""
     import matplotlib
 
-    settings: Any = {key: own for key, own in matplotlib.rcParamsDefault.items() if "text." in key}
+    settings: Any = {
+        key: default for key, default in matplotlib.rcParamsDefault.items() if "text." in key
+    }
     with _MATPLOTLIB, matplotlib.rc_context(settings):
         yield
 
@@ -45,8 +47,12 @@ def _characters(family: str) -> frozenset[str]:
 def lacking(text: str, math: bool) -> list[str]:
     """The characters that no font of ours has."""
     families = [_MATH_FALLBACK] if math else _PROSE_FONTS
-    odd = (own for own in text if not " " <= own <= "~")
-    return [own for own in odd if not any(own in _characters(family) for family in families)]
+    odd = (character for character in text if not " " <= character <= "~")
+    return [
+        character
+        for character in odd
+        if not any(character in _characters(family) for family in families)
+    ]
 
 
 def _struck(letter: str) -> str:
@@ -60,10 +66,10 @@ def _with_flatter_strokes(points: Any, codes: Any) -> tuple[Any, Any]:
     """A plain slash would lie along the stem of an italic k or l."""
     points, slash = points.copy(), outline("/", True)[0][:-1]
     for start in np.flatnonzero(codes == 1):
-        own = points[start : start + len(slash)]
-        if len(own) == len(slash) and np.abs(own - own[0] - slash + slash[0]).max() < 1e-3:
-            offsets = own - Box.of(own).centre
-            own += 0.2 * offsets.imag - 0.15j * offsets.imag
+        stroke = points[start : start + len(slash)]
+        if len(stroke) == len(slash) and np.abs(stroke - stroke[0] - slash + slash[0]).max() < 1e-3:
+            offsets = stroke - Box.of(stroke).centre
+            stroke += 0.2 * offsets.imag - 0.15j * offsets.imag
     return points, codes
 
 
@@ -81,7 +87,7 @@ def outline(text: str, math: bool) -> tuple[Any, Any]:
         return np.zeros(0, complex), np.zeros(0, np.uint8)
     if math and len(text) > 1 and text.isascii() and text.isdigit():  # far quicker than typesetting
         digits = [outline(digit, True) for digit in text]
-        moved = [own + n * _DIGIT_WIDTH for n, (own, _) in enumerate(digits)]
+        moved = [digit_points + n * _DIGIT_WIDTH for n, (digit_points, _) in enumerate(digits)]
         return np.concatenate(moved), np.concatenate([codes for _, codes in digits])
     if math and SLASH in text:
         return _with_flatter_strokes(*outline(_SLASHED.sub(lambda m: _struck(m[1]), text), True))

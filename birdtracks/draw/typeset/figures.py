@@ -74,17 +74,18 @@ class Figures:
         """Legs end at one height, and signs stand in the middle of the heights that all terms share."""
         if not self.seen or self.frame is None:
             return self.fit
-        tips = [[_upright_tips(own, self.frame, way) for own in self.seen] for way in (1, -1)]
+        tips = [[_upright_tips(figure, self.frame, way) for figure in self.seen] for way in (1, -1)]
         top, bottom = (
-            max((way * y for own in side for y in own.values()), default=-math.inf)
+            max((way * y for tip in side for y in tip.values()), default=-math.inf)
             for side, way in zip(tips, (1, -1))
         )
         highs = [
-            max(own.sketch.box.top, top if up else -math.inf) for own, up in zip(self.seen, tips[0])
+            max(figure.sketch.box.top, top if up else -math.inf)
+            for figure, up in zip(self.seen, tips[0])
         ]
         lows = [
-            min(own.sketch.box.bottom, -bottom if down else math.inf)
-            for own, down in zip(self.seen, tips[1])
+            min(figure.sketch.box.bottom, -bottom if down else math.inf)
+            for figure, down in zip(self.seen, tips[1])
         ]
         axis = (min(highs) + max(lows)) / 2
         corners = len(self.frame.left) == len(self.frame.right) > 1 and not self.hints.moves_legs

@@ -21,7 +21,7 @@ def _pairings(diagrams: Sequence[Diagram]) -> list[dict[str, str]]:
     pairings = []
     for diagram in diagrams:
         rows = [end for end, leg in enumerate(diagram.legs) if leg.port.flow == ROW]
-        walks = [own for end in rows if (own := walk(diagram, end))]
+        walks = [walked for end in rows if (walked := walk(diagram, end))]
         if rows and len(walks) == len(rows):
             pairings.append({diagram.legs[e[0]].name: diagram.legs[e[-1]].name for _, e in walks})
     return pairings
@@ -50,7 +50,7 @@ def _sides_of_dots(diagram: Diagram) -> tuple[list[str], list[str]] | None:
             return legs[0], legs[1][::-1]
         if list(map(len, legs)) == [3]:
             return legs[0][:1], legs[0][:0:-1]
-        ends = [own for own in legs if len(own) == 2]
+        ends = [pair for pair in legs if len(pair) == 2]
         if len(ends) == 2 and all(legs) and len(diagram.legs) == len(legs) + 2:  # a comb
             return ends[0][:1], ends[1][-1:]
     return None
@@ -80,7 +80,7 @@ def _guessed_sides(
             [name for name in dict.fromkeys(left + directed) if name in pairings[0]], ports
         )
         columns = [pairings[0][name] for name in rows]
-        if len(rows) == 2 and any(own != pairings[0] for own in pairings):
+        if len(rows) == 2 and any(pairing != pairings[0] for pairing in pairings):
             return [rows[0], columns[1]], [columns[0], rows[1]], True
         return rows, columns, False
     if left and right and any(map(_is_lone_half_bar, terms)):
@@ -129,7 +129,9 @@ def frame_for(tensors: Sequence[Sum], sides: Sides, labels: bool | None, moved: 
         left, right, corners = _guessed_sides(left, right, ports, terms)
     top = _in_order_of_lines([name for name in ports if name not in left + right], left, terms)
     bottom: list[str] = []
-    s_channel = any(set(left) in ({*pair} for pair in own.items()) for own in _pairings(terms))
+    s_channel = any(
+        set(left) in ({*pair} for pair in pairing.items()) for pairing in _pairings(terms)
+    )
     looped = any(chain.closed for diagram in diagrams for chain in diagram.chains)
     if len(left) == len(right) > 1 and terms and (looped or not s_channel):
         lowest = _indices_along(terms[0], {left[-1], right[-1]})
@@ -166,8 +168,8 @@ def _is_lone_half_bar(diagram: Diagram) -> bool:
     shapes = [v.glyph.shape for v in diagram.vertices if v.glyph.shape not in ("vector", "blob")]
     attached = any(
         isinstance(index, str)
-        for _, own in diagram.factors[: len(diagram.vertices)]
-        for index in own
+        for _, indices in diagram.factors[: len(diagram.vertices)]
+        for index in indices
     )
     return shapes == ["half bar"] and attached and not any(port.flow for _, port in diagram.legs)
 
@@ -211,7 +213,9 @@ def _needs_labels(sides: Sequence[list[str]], ports: dict, chosen: bool, diagram
     by_kind = [
         [name for name in names if ports[name].kind == kind] for kind, _ in set(ports.values())
     ]
-    return not chosen and any(own != sorted(own, key=natural_key) for own in by_kind)
+    return not chosen and any(
+        of_a_kind != sorted(of_a_kind, key=natural_key) for of_a_kind in by_kind
+    )
 
 
 def bracket_apart(diagram: Diagram) -> int | None:

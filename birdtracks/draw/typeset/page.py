@@ -72,12 +72,12 @@ def _prose(prose: Prose, style: Style) -> Iterator[Item]:
     line, width = list[str](), 0.0
     text = re.sub("`([^`]+)`", r"\1", prose.text)  # backticks mark code for the gallery's pages
     for word in "".join(c if c.isprintable() else " " for c in text).split():
-        own = Text(prose.role, word, size).box.width + 0.36 * size
-        if line and width + own > style.width / style.unit:
+        word_width = Text(prose.role, word, size).box.width + 0.36 * size
+        if line and width + word_width > style.width / style.unit:
             yield Text(prose.role, " ".join(line), size)
             line, width = [], 0
         line.append(word)
-        width += own
+        width += word_width
     if line:
         yield Text(prose.role, " ".join(line), size)
 
@@ -107,7 +107,7 @@ def _fitted_sides(equation: Equation, style: Style, first_term: int) -> list[lis
         setter = Typesetter(style, equation.hints, fit)
         setter.figures.frame = frame
         sides = _sides(equation, setter, frame, first_term)
-        pitch = max((own.sketch.pitch for own in setter.figures.seen), default=0)
+        pitch = max((figure.sketch.pitch for figure in setter.figures.seen), default=0)
         if pitch > frame.pitch + 1e-6 and len(setter.figures.seen) > 1:
             frame = replace(frame, pitch=pitch)
         elif fit == (fit := setter.figures.fitted()):
@@ -150,7 +150,7 @@ def _sides(
     ):
         extras = partial(_extras, equation, n, first_term, before)
         chunks, places = setter.chunks(part, frame, extras)
-        before = [extras(term)._replace(former=own) for term, own in enumerate(places)]
+        before = [extras(term)._replace(former=former) for term, former in enumerate(places)]
         first_term += len(part.terms)
         if n == len(equation.parts) - 1 and equation.notes:
             chunks = _with_notes(chunks, equation.notes)

@@ -27,11 +27,13 @@ def remark_latex(text: str) -> str:
             return f"{{}}^{{{match['power']}}}"
         if match["sign"]:
             return _SIGNS.get(match["sign"], match["sign"])
-        own = match[0]
-        if own in "_&%$#{}":
-            return rf"\{own}"
-        plain = own.isprintable() and own not in '"`'
-        return _SIGNS.get(own, own if plain else "'" if own.isprintable() else r"\;")
+        character = match[0]
+        if character in "_&%$#{}":
+            return rf"\{character}"
+        plain = character.isprintable() and character not in '"`'
+        return _SIGNS.get(
+            character, character if plain else "'" if character.isprintable() else r"\;"
+        )
 
     pattern = rf"(?P<name>{_NAME})|\^(?P<power>[0-9]+)| *(?P<sign>[-+=−]) *|."
     return re.sub(pattern, piece, text.strip(), flags=re.DOTALL)

@@ -124,7 +124,10 @@ def _is_plain_matrix(diagram: Diagram) -> bool:
     """One slashed vector at most, and perhaps γ5."""
     return (
         len(diagram.find(Gamma)) == len(diagram.find(Vector)) + len(diagram.find(Polarization)) <= 1
-        and all(isinstance(own, Gamma | Gamma5 | Vector | Polarization) for own in diagram.vertices)
+        and all(
+            isinstance(factor, Gamma | Gamma5 | Vector | Polarization)
+            for factor in diagram.vertices
+        )
         and len(diagram.chains) <= 1
         and not diagram.loops
     )
@@ -235,9 +238,13 @@ def _pictured(diagram: Diagram) -> Pictured:
     sources = []
     for n, picture in enumerate(pictures):
         if n not in absorbed:
-            own = slashes[n][1] if n in slashes else picture or Sum.vertex(diagram.vertices[n])
-            parts.append(own.as_product({leg: diagram.indices(n)[int(leg)] for leg in own.names}))
-            sources += [n] * (len(own.terms[0].diagram.vertices) if len(own.terms) == 1 else 1)
+            stand_in = slashes[n][1] if n in slashes else picture or Sum.vertex(diagram.vertices[n])
+            parts.append(
+                stand_in.as_product({leg: diagram.indices(n)[int(leg)] for leg in stand_in.names})
+            )
+            sources += [n] * (
+                len(stand_in.terms[0].diagram.vertices) if len(stand_in.terms) == 1 else 1
+            )
     coefficient, factors = product_of(parts)
     new = Diagram.build(factors, diagram.legs)
     old = [indices for vertex, indices in factors if type(vertex) is not Line]

@@ -56,7 +56,7 @@ class TermFigures:
             if source in extras.former and self.sources.count(source) == 1
         }
         self._former = {
-            n: own for n, own in former.items() if not _dangles(self.diagram, n, former)
+            n: node for n, node in former.items() if not _dangles(self.diagram, n, former)
         }
 
     def parts(self, frame: Frame) -> list[list[int]]:
@@ -87,7 +87,7 @@ class TermFigures:
     ) -> Iterator[tuple[int, Any]]:
         """The number, in one part, of each vertex ("v") or line ("l") that has such a wish."""
         for wish in (wish for wish in self._wishes if wish.action == action):
-            own = (
+            term_name = (
                 self._line_ids.get(wish.line)
                 if wish.vertex is None
                 else vertex_id(self.extras.name, wish.vertex)
@@ -95,7 +95,7 @@ class TermFigures:
             yield from (
                 (int(local[1:]), wish.value)
                 for local, name in names.items()
-                if name == own and local[0] == kind
+                if name == term_name and local[0] == kind
             )
 
     def _layout_wishes(self, part: Diagram, names: Mapping[str, str]) -> Wishes:
@@ -219,7 +219,7 @@ class TermFigures:
         nodes, box = found.sketch.nodes, found.sketch.box
         items: Any = found.group.items
         if not part.legs:
-            stays = any(nodes[k].centre == own.centre for k, own in former.items())
+            stays = any(nodes[k].centre == node.centre for k, node in former.items())
             rows = {round(node.centre.imag, 3) for node in nodes.values() if node.shape == "blob"}
             middle = rows.pop() if len(rows) == 1 else box.centre.imag
             lift = 0.0 if stays and abs(box.centre.imag) < box.height / 4 else middle
@@ -245,9 +245,9 @@ class TermFigures:
 
 def _dangles(diagram: Diagram, vertex: int, staying: Collection[int]) -> bool:
     """Whether it is a vector or a blob that hangs on one thing, which has changed."""
-    own = diagram.vertices[vertex]
-    others = {diagram.neighbour(vertex, port)[0] for port in range(len(own.ports))}
-    hangs = own.glyph.shape in ("vector", "blob") and len(others) == 1
+    tensor = diagram.vertices[vertex]
+    others = {diagram.neighbour(vertex, port)[0] for port in range(len(tensor.ports))}
+    hangs = tensor.glyph.shape in ("vector", "blob") and len(others) == 1
     return hangs and not any(n in staying and diagram.vertices[n].invariant for n in others)
 
 

@@ -56,8 +56,8 @@ class Typesetter:
         if "\0" not in latex:
             return negative, [self.symbol("factor", latex)] if latex else []
         top, bottom = (
-            Text(role, own, self.em)
-            for role, own in zip(("numerator", "denominator"), latex.split("\0"))
+            Text(role, text, self.em)
+            for role, text in zip(("numerator", "denominator"), latex.split("\0"))
         )
         top = top.moved(complex(-top.box.centre.real, max(0.36 * self.em, 0.16 - top.box.bottom)))
         bottom = bottom.moved(
@@ -79,12 +79,16 @@ class Typesetter:
         chunks, places = list[Chunk](), dict[int, dict[int, Former]]()
         for done, (n, term) in enumerate(terms[: self.style.max_terms]):
             report("drawing", done, len(terms))
-            own = extras(n)
-            own = own._replace(name=f"{own.name}-{done}") if n in places else own
-            figures = TermFigures(self.figures, term, own)
+            term_extras = extras(n)
+            term_extras = (
+                term_extras._replace(name=f"{term_extras.name}-{done}")
+                if n in places
+                else term_extras
+            )
+            figures = TermFigures(self.figures, term, term_extras)
             chunks += self._term(figures, frame, first and not done, len(terms) == 1)
             places[n] = figures.places
-        rest = sum(max(0, len(own) - self.style.max_terms) for own in (tensor.terms, terms))
+        rest = sum(max(0, len(listed) - self.style.max_terms) for listed in (tensor.terms, terms))
         if rest:
             more = self.symbol("more", f"{rest:,} more term{'s' * (rest > 1)}", LABEL_SIZE)
             chunks.append(Chunk(in_a_row("more", [self.symbol("sign", "+"), more], GAP)))
@@ -178,7 +182,10 @@ class Typesetter:
     def settled(self, frame: Frame, tensors: Sequence[Sum]) -> Frame:
         """The frame with the heights of its sides that suit the first diagram with vertices."""
         diagrams = (diagram for tensor in tensors for _, diagram in tensor.terms[:8])
-        lead = next((own for own in diagrams if own.vertices and not own.find(Bracket)), None)
+        lead = next(
+            (diagram for diagram in diagrams if diagram.vertices and not diagram.find(Bracket)),
+            None,
+        )
         if len(frame.left) == len(frame.right) or not (frame.left and frame.right):
             frame = replace(frame, shift=0)
         if (

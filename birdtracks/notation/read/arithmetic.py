@@ -91,7 +91,7 @@ class Arithmetic(Joiner):
                 factor = Scalar.of(node.sign) if node.sign < 0 else ONE
                 for divisor in node.divisors:
                     factor *= self._inverse(divisor)
-                return self.times([self.value(own) for own in node.factors], factor)
+                return self.times([self.value(child) for child in node.factors], factor)
             case Plus():
                 values = []
                 for done, term in enumerate(node.terms):
@@ -122,7 +122,10 @@ class Arithmetic(Joiner):
             factor = parse_part(self.source, self.filename, offset, len(text.lstrip("/")))
             value = Value.scalar(self._inverse(factor)) if text[0] == "/" else self.value(factor)
             named = all(
-                i in value.legs for _, factors in value.products for _, own in factors for i in own
+                i in value.legs
+                for _, factors in value.products
+                for _, indices in factors
+                for i in indices
             )
             fixed = not any(slot.flexible or name in UNNAMED for name, slot in value.legs.items())
             self._factors[text] = value if len(value.products) == 1 and named and fixed else None
@@ -138,11 +141,11 @@ class Arithmetic(Joiner):
             value = self._factors.get(text) or self._plain_factor(text, node)
             if value is None:
                 return None
-            coefficient, own = value.products[0]
+            coefficient, new_factors = value.products[0]
             if coefficient is not ONE:
                 scalars.append(coefficient)
-            if own:
-                factors += own
+            if new_factors:
+                factors += new_factors
                 if not summed and legs.keys().isdisjoint(value.legs):
                     legs.update(value.legs)
                     continue

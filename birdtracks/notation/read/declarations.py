@@ -104,7 +104,7 @@ def _check_unused(name: str, offset: int, reader: Reader, in_definitions: bool) 
     scope = reader.scope
     users = {law.title: _names_within(law.left) | _names_within(law.right) for law in scope.laws}
     if in_definitions:
-        users["the kinematics"] = {s for own in scope.kinematics.values() for s in own.symbols}
+        users["the kinematics"] = {s for given in scope.kinematics.values() for s in given.symbols}
         for other, (parameters, value, *_) in scope.definitions.items():
             legs = set() if parameters else set(value.names)
             users[f"the definition of {other}"] = _names_within(value) | legs

@@ -107,7 +107,8 @@ def _directive(name: str, statement: Statement, reader: Reader) -> Any:
                 "@legs lists the left legs, then |, then the right ones: @legs a,b | c,d"
             )
         left, right = (
-            tuple(w.text for w in names_in(own, statement, reader)) if own else () for own in groups
+            tuple(w.text for w in names_in(group, statement, reader)) if group else ()
+            for group in groups
         )
         return Sides(left, right, chosen=True)
     return string_in(statement, reader)

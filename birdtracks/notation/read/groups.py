@@ -26,7 +26,7 @@ def _named(node: Node, keyword: str, reader: Reader) -> Group:
         name = node.text
     elif isinstance(node, Application) and len(node.groups) == 1:
         name, arguments = node.name, node.groups[0]
-    sizes = [reader.scalar(own, "the size of a group") for own in arguments]
+    sizes = [reader.scalar(argument, "the size of a group") for argument in arguments]
     real = all(size == size.conjugate(reader.scope.complex_symbols) for size in sizes)
     for family in reader.scope.families:
         if real and family.group and (group := family.group(keyword, name.upper(), sizes)):

@@ -126,7 +126,7 @@ class Joiner:
             } and len(ports) == len(first.legs) == len(value.legs):
                 continue
             if value.legs.keys() != first.legs.keys():
-                lists = " and ".join(_described(own) for own in (first, value))
+                lists = " and ".join(_described(summand) for summand in (first, value))
                 raise self.error(f"{what} have different open legs: {lists}", node.offset)
             for name, slot in value.legs.items():
                 if (

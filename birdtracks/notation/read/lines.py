@@ -56,7 +56,7 @@ class Lines(Arithmetic):
 
     def momentum(self, node: Node) -> Momentum:
         momentum = Momentum.of(self.vector(node).to_sum())
-        if any(own != own.conjugate(self.scope.complex_symbols) for _, own in momentum):
+        if any(share != share.conjugate(self.scope.complex_symbols) for _, share in momentum):
             raise self.error("an external state has a real momentum", node.offset)
         return momentum
 
@@ -102,7 +102,7 @@ class Lines(Arithmetic):
             product = Value(
                 [(coefficient, [*matrices, *factors])] if coefficient else [], legs, product.summed
             )
-        return self._filled(product, *([own[n] for own in named] for n in range(3)))
+        return self._filled(product, *([columns[n] for columns in named] for n in range(3)))
 
     def _matrix_kind(self, node: Node) -> str:
         """The kind of line of which a bare name is a declared matrix."""
@@ -143,7 +143,7 @@ class Lines(Arithmetic):
             self._in_lines[text] = value.as_product(), value.legs, node.offset
         (coefficient, factors), legs, offset = self._in_lines[text]
         tag, shift = object(), node.offset - offset
-        factors = [(v, [i if i in legs else (tag, i) for i in own]) for v, own in factors]
+        factors = [(v, [i if i in legs else (tag, i) for i in indices]) for v, indices in factors]
         moved = {name: Slot(slot[0], slot[1] + shift, *slot[2:]) for name, slot in legs.items()}
         return Value([(coefficient, factors)] if coefficient else [], moved)
 

@@ -229,7 +229,9 @@ class Reader(Lines):
     def _sum(self, node: Application) -> Value:
         if len(node.groups) != 2 or not node.groups[0] or len(node.groups[1]) != 1:
             raise BirdtracksError("a sum over labels is written sum(i,j; EXPRESSION)")
-        labels = [declared_label(self.scope, _Word(self, own).text()) for own in node.groups[0]]
+        labels = [
+            declared_label(self.scope, _Word(self, argument).text()) for argument in node.groups[0]
+        ]
         if len(set(labels)) < len(labels):
             raise BirdtracksError("a label is summed twice here")
         body = self.finished(node.groups[1][0])
@@ -246,18 +248,18 @@ class Reader(Lines):
         shape = tuple(map(len, groups))
         key = syntax.name, shape, known
         if syntax.head or key not in self._built:
-            words = [_Word(self, own) for own in head]
+            words = [_Word(self, argument) for argument in head]
             made = syntax.build(Call(syntax, self.scope, words, shape, known or self.scope.vector))
-            own = made.ports if isinstance(made, Vertex) else [leg.port for leg in made.legs]
-            self._built[key] = made, own, sides_of(made, shape, len(own))
+            made_ports = made.ports if isinstance(made, Vertex) else [leg.port for leg in made.legs]
+            self._built[key] = made, made_ports, sides_of(made, shape, len(made_ports))
         built, ports, sides = self._built[key]
         flexible = None if known else node
         if isinstance(built, Vertex) and len(arguments) == len(ports):
             # The usual case, distinct indices, needs none of the checks of a product.
             legs = {
-                own.text: Slot(port, own.offset, side, firm, flexible, node)
-                for own, port, (side, firm) in zip(arguments, ports, sides)
-                if isinstance(own, Name) and not self._is_vector(own.text)
+                argument.text: Slot(port, argument.offset, side, firm, flexible, node)
+                for argument, port, (side, firm) in zip(arguments, ports, sides)
+                if isinstance(argument, Name) and not self._is_vector(argument.text)
             }
             if len(legs) == len(ports) and self.scope.tensors.keys().isdisjoint(legs):
                 return Value([(ONE, [(built, list(legs))])], legs)

@@ -79,7 +79,7 @@ class Value:
         if not rename:
             return self.products[0]
         coefficient, factors = self.products[0]
-        return coefficient, [(v, [rename.get(i, i) for i in own]) for v, own in factors]  # type: ignore[call-overload]
+        return coefficient, [(v, [rename.get(i, i) for i in indices]) for v, indices in factors]  # type: ignore[call-overload]
 
     def sealed(self) -> Value:
         """With its summed indices made local."""
@@ -103,7 +103,9 @@ class Value:
             return Sides(tuple(either[: len(either) // 2]), tuple(either[len(either) // 2 :]))
         placed: dict[object, list[str]] = {LEFT: [], RIGHT: [], UP: []}
         named = {name: slot for name, slot in self.legs.items() if name not in UNNAMED}
-        sides, calls = ({getattr(slot, own) for slot in named.values()} for own in ("side", "call"))
+        sides, calls = (
+            {getattr(slot, attribute) for slot in named.values()} for attribute in ("side", "call")
+        )
         one_sided = sides in ({LEFT}, {RIGHT}) and len(calls) > 1  # vertices that face each other
         for name, slot in named.items():
             grouped = one_sided or slot.side == TOGETHER

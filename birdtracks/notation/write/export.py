@@ -46,9 +46,11 @@ class Exporter(TextPrinter):
         self.symmetries: dict[str, Symmetry] = {}  # of the plain functions
         offered = (hooks.by_format for hooks in scope.hooks(Exporting))
         self.exports = [by_format[self.format] for by_format in offered if self.format in by_format]
-        self._spellers = {key: own for e in self.exports for key, own in e.spellers.items()}
-        self._chains = {key: own for e in self.exports for key, own in e.chains.items()}
-        self._replacements = {key: own for e in self.exports for key, own in e.replacements.items()}
+        self._spellers = {key: speller for e in self.exports for key, speller in e.spellers.items()}
+        self._chains = {key: writer for e in self.exports for key, writer in e.chains.items()}
+        self._replacements = {
+            key: replacement for e in self.exports for key, replacement in e.replacements.items()
+        }
 
     @property
     def groups(self) -> Mapping[str, Group]:
@@ -70,7 +72,9 @@ class Exporter(TextPrinter):
         return self.names[role, name]
 
     def declared(self, role: str) -> list[str]:
-        return sorted((new for (own, _), new in self.names.items() if own == role), key=natural_key)
+        return sorted(
+            (new for (its_role, _), new in self.names.items() if its_role == role), key=natural_key
+        )
 
     def symbol(self, name: str) -> str:
         raise NotImplementedError
@@ -108,7 +112,7 @@ class Exporter(TextPrinter):
         """In a bracket. Lines other than one of γ matrices must not cross it."""
         kinds = {port.kind for vertex in inner.all_vertices for port in vertex.ports}
         ports = [port for _, port in inner.legs]
-        ends_inside = any(p.flow for own in unknowns_in(inner) for p in own.ports)
+        ends_inside = any(p.flow for unknown in unknowns_in(inner) for p in unknown.ports)
         return (
             kinds.union(port.kind for port in ports) <= {self.scope.vector, SPINOR}
             and not ends_inside
@@ -154,9 +158,10 @@ class Exporter(TextPrinter):
         )
 
     def _has_laws(self, tensor: Sum) -> bool:
-        present = {own.symbol for own in unknowns_in(tensor)}
+        present = {unknown.symbol for unknown in unknowns_in(tensor)}
         ruled = (
-            {own.symbol for own in unknowns_in(law.left, law.right)} for law in self.scope.laws
+            {unknown.symbol for unknown in unknowns_in(law.left, law.right)}
+            for law in self.scope.laws
         )
         return any(not symbols or symbols & present for symbols in ruled)
 
@@ -180,7 +185,9 @@ class Exporter(TextPrinter):
 
     def kinematics(self, tensor: Sum) -> dict[str, Scalar]:
         """The values of the scalar products that contracting a tensor may give."""
-        present = vectors_in(tensor) | {p for own in externals_in(tensor) for p, _ in own.momentum}
+        present = vectors_in(tensor) | {
+            p for state in externals_in(tensor) for p, _ in state.momentum
+        }
         return {
             name: value
             for name, value in self.scope.values.items()

@@ -34,8 +34,8 @@ def chosen(channel: str | None, block: str | None, element: Element | None) -> C
     if element and element not in members:
         raise BirdtracksError(f"the element {element} is not in the block {block}")
     return [
-        (own, e)
-        for own in ([channel] if channel else CHANNELS)
+        (row_channel, e)
+        for row_channel in ([channel] if channel else CHANNELS)
         for e in ([element] if element else members)
     ]
 
@@ -133,12 +133,13 @@ def as_matrix(name: str, style: str) -> str:
     members = block_members(name)
     rows: list[list[Scalar]] = singlet_matrix(members, DEFAULT)
     if style == "latex":
-        body = " \\\\\n".join("  " + " & ".join(map(LATEX.scalar, own)) for own in rows)
+        body = " \\\\\n".join("  " + " & ".join(map(LATEX.scalar, entries)) for entries in rows)
         return f"\\[\\begin{{pmatrix}}\n{body}\n\\end{{pmatrix}}\\]"
     head = f"# Block {name}: each primed ket of one channel (a row) in those of the other"
     lines = [" " * 8 + "".join(f"{element!s:>8}" for element in members)]
     lines += [
-        f"{e!s:>8}" + "".join(f"{TEXT.scalar(v):>8}" for v in own) for e, own in zip(members, rows)
+        f"{e!s:>8}" + "".join(f"{TEXT.scalar(v):>8}" for v in entries)
+        for e, entries in zip(members, rows)
     ]
     return "\n".join([head, *(f"# {line}" for line in lines)])
 

@@ -49,7 +49,8 @@ def _attribute(symmetry: Symmetry) -> str:
 
 def _summed_lines(tensor: Sum) -> int:
     counts = (
-        {i for _, own in d.factors for i in own if not isinstance(i, str)} for d in tensor.walk()
+        {i for _, indices in d.factors for i in indices if not isinstance(i, str)}
+        for d in tensor.walk()
     )
     return max(map(len, counts), default=0)
 
@@ -133,15 +134,15 @@ class FormPrinter(Exporter):
             number = str(self._lines_by_ends.setdefault(key, len(self._lines_by_ends) + 1))
         else:
             number, self._traces = f"\x01{count}\x01", max(self._traces, count)
-        plain = any(own.startswith("g_(") for own in matrices)
+        plain = any(matrix.startswith("g_(") for matrix in matrices)
         text = self.matrix_product([f"gi_({LINE})"] * (not plain) + list(matrices))
         return text.replace(LINE, number)
 
     def matrix_product(self, matrices: Sequence[str]) -> str:
         text, start = matrices[0], f"g_({LINE},"
-        for before, own in pairwise(matrices):
-            joined = before.startswith(start) and own.startswith(start)
-            text = f"{text[:-1]},{own.removeprefix(start)}" if joined else f"{text}*{own}"
+        for before, matrix in pairwise(matrices):
+            joined = before.startswith(start) and matrix.startswith(start)
+            text = f"{text[:-1]},{matrix.removeprefix(start)}" if joined else f"{text}*{matrix}"
         return text
 
     def written(self, plain: Sum) -> str:
@@ -171,9 +172,9 @@ class FormPrinter(Exporter):
 
     def _cancelling(self, scalars: Sequence[Scalar]) -> list[str]:
         """FORM cancels sums in denominators only inside its function for rational polynomials."""
-        fractions = [own for own in scalars if own.bottom]
-        below = {name for own in fractions for name in Scalar(own.bottom or {}).symbols}
-        below |= {name for own in fractions for _, p in own.top for name, n in p if n < 0}
+        fractions = [scalar for scalar in scalars if scalar.bottom]
+        below = {name for fraction in fractions for name in Scalar(fraction.bottom or {}).symbols}
+        below |= {name for fraction in fractions for _, p in fraction.top for name, n in p if n < 0}
         if not below:
             return []
         den, rat = self.name("function", "den"), self.name("function", "rat")
@@ -217,7 +218,9 @@ class FormPrinter(Exporter):
         trace = "trace4" if vector_kind(self.scope).lorentzian else "tracen"
         statements = [f"{trace},{n};" for n in range(first, first + self._traces)]
         statements += ["contract 0;"] * ("e_(" in body or "5_" in body)
-        identities = [own for e in self.exports if e.identities for own in e.identities(plain)]
+        identities = [
+            identity for e in self.exports if e.identities for identity in e.identities(plain)
+        ]
         statements += self._told(identities)
         for name, symmetry in self.symmetries.items():
             statements += [] if _attribute(symmetry) else _symmetrizing(name, symmetry) or []
@@ -226,10 +229,12 @@ class FormPrinter(Exporter):
         values = {self.symbol(name): value for name, value in self.kinematics(plain).items()}
         dimension = self._size(self.scope.vector, values)
         sizes = {key: self._size(kind, values) for key, kind in self._kinds.items()}
-        statements += [f"id {name} = {self.spelling.scalar(own)};" for name, own in values.items()]
+        statements += [
+            f"id {name} = {self.spelling.scalar(value)};" for name, value in values.items()
+        ]
         for name, square in list(self._squares.items()):
             statements.append(f"id {name}^2 = {self.spelling.scalar(square)};")
-        parts = [*_parts(plain), *(own.right for own in identities)]
+        parts = [*_parts(plain), *(identity.right for identity in identities)]
         coefficients = [c for part in parts for c, _ in part.parts]
         statements += self._cancelling([*coefficients, *values.values()])
 

@@ -29,7 +29,7 @@ def _symmetrizing(name: str, symmetry: Symmetry) -> Iterator[str]:
         moves += [(tuple({a: b, b: a}.get(n, n) for n in every), sign) for a, b in pairwise(ports)]
     pattern = f"{name}[{', '.join(f's{n}_' for n in every)}]"
     for order, sign in moves:
-        old, new = (", ".join(f"s{n}" for n in own) for own in (every, order))
+        old, new = (", ".join(f"s{n}" for n in slots) for slots in (every, order))
         yield f"{pattern} /; Order[{{{new}}}, {{{old}}}] == 1 := {'-' * (sign < 0)}{name}[{new}]"
         if sign < 0:
             yield f"{pattern} /; {{{new}}} === {{{old}}} := 0"
@@ -57,9 +57,9 @@ class MathematicaPrinter(Exporter):
             return f"Sqrt[{self.spelling.scalar(name.radicand)}]"
         if isinstance(name, Conjugate):
             return f"Conjugate[{self.symbol(name.parts[0])}]"
-        own = Scalar.symbol(name) if name != "I" else None
-        sizes = (new for new, group in self._sizes.items() if group.dimension == own)
-        return next(sizes, None) or (self.name("symbol", name) if own else "I")
+        scalar = Scalar.symbol(name) if name != "I" else None
+        sizes = (new for new, group in self._sizes.items() if group.dimension == scalar)
+        return next(sizes, None) or (self.name("symbol", name) if scalar else "I")
 
     def function(self, name: str, slots: Sequence[Slot]) -> str:
         return f"{name}[{in_slots(slots)}]"

@@ -29,7 +29,7 @@ def _is_vector(vertex: Vertex) -> bool:
 
 def _only_in_chains(vertex: Vertex) -> bool:
     inner = vertex.inner.all_vertices if isinstance(vertex, Bracket) else [vertex]
-    return any(own.matrix_only for own in inner)
+    return any(part.matrix_only for part in inner)
 
 
 class TextPrinter:
@@ -104,8 +104,8 @@ class TextPrinter:
                 if (key := id(coefficient) if coefficient.is_packed else coefficient) not in around:
                     around[key] = self.spelling.term(coefficient, "\0")
                 negative, lead = around[key]
-                own = filter(None, map(lines.__getitem__, enumerate(diagram.wiring)))
-                terms.append((negative, lead[:-1] + self.spelling.times.join(own)))
+                texts = filter(None, map(lines.__getitem__, enumerate(diagram.wiring)))
+                terms.append((negative, lead[:-1] + self.spelling.times.join(texts)))
                 continue
             term = _Term(self, diagram, legs, _Namer(taken, legs))
             if VECTOR_LEG in legs and len(diagram.factors) == 1 and _is_vector(diagram.vertices[0]):
@@ -136,9 +136,9 @@ class TextPrinter:
         """Whether it is negative, and its text, in which lines have the given names."""
         (term,) = self.as_written(Sum(term.diagram.legs, (term,))).terms
         taken = {*self._taken(term.diagram.legs), *names.values()}
-        own = _Term(self, term.diagram, {}, _Namer(taken, names.values()))
-        own.names |= names
-        return self.spelling.term(term.coefficient, own.text())
+        writer = _Term(self, term.diagram, {}, _Namer(taken, names.values()))
+        writer.names |= names
+        return self.spelling.term(term.coefficient, writer.text())
 
     def factors(self, diagram: Diagram, chosen: Sequence[int]) -> str:
         """Some factors of a diagram, with the indices that they have in its text."""
@@ -198,8 +198,8 @@ class _Namer:
 
     def declared(self, kind: Kind, scope: Scope) -> str | None:
         """A name that is still free, and that the user has declared for this kind of line."""
-        for name, own in scope.index_kinds.items():
-            if own == kind.name and name not in self._used and name not in scope.definitions:
+        for name, kind_name in scope.index_kinds.items():
+            if kind_name == kind.name and name not in self._used and name not in scope.definitions:
                 self._used.add(name)
                 return name
         return None
@@ -224,9 +224,9 @@ class _Term:
                 self.inlined[diagram.indices(n)[0]] = n
         chained = {
             n
-            for own in diagram.chains
-            if printer.is_written_out(own, diagram)
-            for n in own.vertices
+            for chain in diagram.chains
+            if printer.is_written_out(chain, diagram)
+            for n in chain.vertices
         }
         for n, spinor in diagram.find(ExternalSpinor):
             other, port = diagram.neighbour(n, 0)

@@ -35,7 +35,7 @@ def _product(
     """With k pairs of their other legs contracted, the legs that both share run over the directions
     that none of the others takes."""
     shared = [index for index in left if index in right]
-    first, second = ([index for index in own if index not in shared] for own in (left, right))
+    first, second = ([index for index in legs if index not in shared] for legs in (left, right))
     sign = parity([left.index(i) for i in first + shared]) * parity(
         [right.index(i) for i in shared[::-1] + second]
     )

@@ -39,7 +39,7 @@ def strung(row: Index, matrices: Sequence[Matrix], column: Index) -> list[Factor
     if not matrices:
         return [(line_of(SPINOR), (row, column))]
     joints = [row, *fresh(len(matrices) - 1), column]
-    return [(m, (*own, *joints[n : n + 2])) for n, (m, own) in enumerate(matrices)]
+    return [(m, (*indices, *joints[n : n + 2])) for n, (m, indices) in enumerate(matrices)]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -103,7 +103,7 @@ def has_a_lone_rank(tensor: Sum, scope: Scope) -> bool:
 
     def size(terms: list[Term]) -> int:
         plain = ([v for v in d.vertices if not isinstance(v, AntiGamma)] for _, d in terms)
-        return sum(math.prod(vertex.expanded_terms for vertex in own) for own in plain)
+        return sum(math.prod(vertex.expanded_terms for vertex in vertices) for vertices in plain)
 
     if len(parts) < 2:
         return False

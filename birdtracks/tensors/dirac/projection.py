@@ -87,14 +87,14 @@ def _closed(parts: _Parts, ends: Ends, numbers: Sequence[int], points: Points) -
     while lines:
         row, word = next(iter(lines)), list[int]()
         while row in lines:
-            own, column = lines.pop(row)
+            on_line, column = lines.pop(row)
             more, row = closing[column]
-            word += own + more
+            word += on_line + more
         words.append(word)
     sign, traces = 1, []
     for word in words:
-        own_sign, trace = _trace(word)
-        sign *= own_sign
+        word_sign, trace = _trace(word)
+        sign *= word_sign
         traces.append(trace)
     plain = parts.plain if sign > 0 else {key: -value for key, value in parts.plain.items()}
     dimension = loop_value(points.kind)
@@ -129,17 +129,17 @@ def projected(
     for done, (coefficient, diagram) in enumerate(tensor.terms):
         report("projecting", done, len(tensor.terms))
         parts = _sorted_out(diagram, points)
-        own_ends = _default_ends(parts) if ends is None else tuple(ends)
-        require("terms", 5 ** len(own_ends) * len(tensor.terms), "the number of projections")
-        for numbers in itertools.product(range(5), repeat=len(own_ends)):
-            value, factor = _closed(parts, own_ends, numbers, points), coefficient * parts.factor
+        line_ends = _default_ends(parts) if ends is None else tuple(ends)
+        require("terms", 5 ** len(line_ends) * len(tensor.terms), "the number of projections")
+        for numbers in itertools.product(range(5), repeat=len(line_ends)):
+            value, factor = _closed(parts, line_ends, numbers, points), coefficient * parts.factor
             for line, number in enumerate(numbers if value else ()):
                 factor *= Scalar.of(sigma(number) * Bilinear(points.kind, number, True).bar_sign, 4)
                 if number == 2:
                     legs = (points.index(bilinear_index(line, leg)) for leg in range(2))
                     value, factor = _antisymmetrized(value, *legs), factor / Scalar.sqrt(8)
             if value:
-                totals.setdefault((own_ends, numbers), Totals(points)).add(
+                totals.setdefault((line_ends, numbers), Totals(points)).add(
                     factor, value, parts.rest
                 )
     return {key: total.groups() for key, total in totals.items()}

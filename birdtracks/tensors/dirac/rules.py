@@ -197,7 +197,7 @@ def join_trace(diagram: Diagram) -> Iterator[Site]:
 def take_trace(diagram: Diagram) -> Iterator[Site]:
     def site(*taken: Run) -> Site:
         kind, gammas = taken[0].kind, [n for run in taken for n in run.gammas]
-        vectors = {n: own for n in gammas if (own := attached_vector(diagram, n, 0))}
+        vectors = {n: vector for n in gammas if (vector := attached_vector(diagram, n, 0))}
         points = Points(kind, (leg.name for leg in diagram.legs), (v for _, v in vectors.values()))
 
         def letter(n: int) -> int:
@@ -207,7 +207,7 @@ def take_trace(diagram: Diagram) -> Iterator[Site]:
         def value() -> Tensor:
             words = [Trace(tuple(map(letter, run.gammas)), bool(run.axial % 2)) for run in taken]
             found = trace_product(words, kind)
-            return found if taken[0].sign > 0 else {key: -own for key, own in found.items()}
+            return found if taken[0].sign > 0 else {key: -number for key, number in found.items()}
 
         removed = (
             *(n for run in taken for n in run.chain.vertices),
@@ -220,7 +220,7 @@ def take_trace(diagram: Diagram) -> Iterator[Site]:
     for n, run in enumerate(closed):
         # In d dimensions two long traces cannot be joined, but they are quicker taken together.
         long = len(run.gammas) >= _SHORT_TRACE and not run.kind.lorentzian
-        partners = [own for own in closed[n + 1 :] if long and set(own.word) & set(run.word)]
+        partners = [other for other in closed[n + 1 :] if long and set(other.word) & set(run.word)]
         yield site(run, *partners[:1])
 
 
@@ -284,8 +284,8 @@ def antisymmetrize(diagram: Diagram) -> Iterator[Site]:
     def site(first: int, second: int, kind: VectorKind) -> Site:
         (a, row, _), (*legs, _, column) = diagram.indices(first), diagram.indices(second)
 
-        def product(own: Sequence[Index]) -> list[Factor]:
-            return strung(row, antisymmetrized(kind, own), column)
+        def product(indices: Sequence[Index]) -> list[Factor]:
+            return strung(row, antisymmetrized(kind, indices), column)
 
         contracted = (
             (Scalar.of((-1) ** n), joins(kind, [a], [leg]) + product(legs[:n] + legs[n + 1 :]))

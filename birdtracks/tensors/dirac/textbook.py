@@ -14,7 +14,9 @@ from .runs import Run, runs
 def _letters(run: Run, rule: Rule) -> Sequence[object]:
     if rule is contract:
         return run.word
-    return [own and own[1] for own in (attached_vector(run.diagram, n, 0) for n in run.gammas)]
+    return [
+        vector and vector[1] for vector in (attached_vector(run.diagram, n, 0) for n in run.gammas)
+    ]
 
 
 def _nearer(rule: Rule, diagram: Diagram) -> Iterator[Site]:

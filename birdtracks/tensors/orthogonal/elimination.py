@@ -93,7 +93,9 @@ def _identities(
             if violation(key, size) and not any(smaller <= set(dots) for smaller in used):
                 used.append(set(dots))
                 row = points.folded(standard({key: ONE}, size) | {key: -ONE})
-                identities.add({own: value.substitute(known) for own, value in row.items()})
+                identities.add(
+                    {structure: value.substitute(known) for structure, value in row.items()}
+                )
     return identities
 
 

@@ -135,11 +135,11 @@ def split_bar(diagram: Diagram) -> Iterator[Site]:
 def schouten(diagram: Diagram) -> Iterator[Site]:
     def site(n: int, vertex: Epsilon, cut: Cut) -> Site:
         removed, kept, ((outer, inner),) = cut_open(diagram, [cut])
-        own = diagram.indices(n)
+        slots = diagram.indices(n)
 
         def replacement() -> Iterator[Product]:
-            for port, index in enumerate(own):
-                traded = (vertex, [*own[:port], outer, *own[port + 1 :]])
+            for port, index in enumerate(slots):
+                traded = (vertex, [*slots[:port], outer, *slots[port + 1 :]])
                 yield ONE, [*kept, traded, *joins(vertex.kind, [index], [inner])]
 
         return Site((n, *removed), replacement)

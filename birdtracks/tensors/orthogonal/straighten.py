@@ -65,8 +65,8 @@ def _identity(key: Monomial, chain: Sequence[Pair]) -> Tensor:
         shuffle = parity([*chosen, *others])
         for order, sign in permutations_of(count):
             joined = [(moving[chosen[n]], b) for n, (_, b) in zip(order, chain)]
-            own_sign, new = monomial(new_eps, rest + joined)
-            add(total, new, sign * own_sign * shuffle)
+            sorting_sign, new = monomial(new_eps, rest + joined)
+            add(total, new, sign * sorting_sign * shuffle)
     return pruned(total)
 
 
@@ -156,16 +156,16 @@ def _with_dots_as_pairs(tensor: Tensor, points: Points) -> Iterator[tuple[Monomi
         tops: dict[tuple[Pair, ...], dict[Any, fmpq]] = {}
         for (root, powers), number in value.top.items():
             dots: list[Any] = [
-                tuple(map(points.vector, own))
+                tuple(map(points.vector, pair))
                 for name, power in powers
-                if (own := vectors_of(name))
+                if (pair := vectors_of(name))
                 for _ in range(power)
             ]
             plain = tuple(item for item in powers if not vectors_of(item[0]))
             tops.setdefault(tuple(dots), {})[root, plain] = number
-        for own_dots, top in tops.items():
+        for dot_pairs, top in tops.items():
             part = Scalar(top) / Scalar(value.bottom) if value.bottom else Scalar(top)
-            yield monomial(eps, pairs + own_dots)[1], part
+            yield monomial(eps, pairs + dot_pairs)[1], part
 
 
 def straightened(tensor: Tensor, points: Points) -> Tensor:

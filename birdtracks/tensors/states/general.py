@@ -25,7 +25,7 @@ def _general(state: External) -> tuple[Sum, Sum]:
         solution = multiply(Sum.vertex(state.spin_sum, "01"), free.renamed({"0": "1"}))
         return solution, multiply(free.conjugate(), solution)
     assert isinstance(state, Polarization)
-    normals = [own.tensor(state.kind, str(n)) for n, own in enumerate(state.normals, 1)]
+    normals = [normal.tensor(state.kind, str(n)) for n, normal in enumerate(state.normals, 1)]
     solution = multiply(Sum.vertex(_free(state, state.ports * (len(normals) + 1))), *normals)
     return solution, multiply(solution, solution.conjugate()).scaled(-ONE)
 
@@ -39,7 +39,9 @@ def in_free_tensors(tensors: Sequence[Sum]) -> Sequence[Sum]:
 
     def degrees(term: Term) -> list[tuple[tuple[External, int], int]]:
         counts = Counter(term.diagram.vertices)
-        return [((own, counts[own] - counts[own.mirrored]), counts[own]) for own in states]
+        return [
+            ((state, counts[state] - counts[state.mirrored]), counts[state]) for state in states
+        ]
 
     most: Counter[tuple[External, int]] = Counter()
     for term in (term for tensor in tensors for term in tensor.terms):

@@ -29,10 +29,12 @@ def _ends(diagram: Diagram, chain: Chain) -> list[tuple[int, ExternalSpinor | No
 def _eliminated(left: ExternalSpinor | None, right: ExternalSpinor | None) -> list[str | None]:
     """The vector that each end's equation takes off the line, such that neither brings the other's
     back for ever."""
-    first, last = ([name for name, _ in own.momentum] if own else [] for own in (left, right))
+    first, last = (
+        [name for name, _ in spinor.momentum] if spinor else [] for spinor in (left, right)
+    )
     only_first, only_last = [n for n in first if n not in last], [n for n in last if n not in first]
     kept = only_first or (first if only_last else [])
-    return [own[-1] if own else None for own in (kept, only_last or last)]
+    return [names[-1] if names else None for names in (kept, only_last or last)]
 
 
 def _moved_to_the_end(
@@ -53,13 +55,18 @@ def _moved_to_the_end(
             )
 
     sign = (-1) ** (len(rest) - slot)
-    for own, factors, shorter in contractions(rest):
-        yield Scalar.of(sign * own * (-1) ** len(rest)), factors, [*before, *shorter, *after], False
+    for slot_sign, factors, shorter in contractions(rest):
+        yield (
+            Scalar.of(sign * slot_sign * (-1) ** len(rest)),
+            factors,
+            [*before, *shorter, *after],
+            False,
+        )
     before += antisymmetrized(kind, rest)
     for n, (_, indices) in enumerate(after):
-        for own, factors, shorter in contractions(indices):
+        for slot_sign, factors, shorter in contractions(indices):
             yield (
-                Scalar.of(2 * sign * own),
+                Scalar.of(2 * sign * slot_sign),
                 factors,
                 [*before, *after[:n], *shorter, *after[n + 1 :]],
                 False,
@@ -82,7 +89,7 @@ def _by_the_equation(
     if spinor.starred:
         place, slot = len(word) - 1 - place, len(word[place][1]) - 1 - slot
     share = dict(spinor.momentum)[name]
-    for factor, vectors, own, followed in _moved_to_the_end(
+    for factor, vectors, shorter, followed in _moved_to_the_end(
         turn(word), place, slot, Vector(name, spinor.kind)
     ):
         endings: list[tuple[Scalar, list[Factor], list[Matrix]]] = [(ONE, vectors, [])]
@@ -97,7 +104,10 @@ def _by_the_equation(
                 if other != name
             ]
         for weight, factors, ending in endings:
-            yield factor * weight, factors + strung(chain.row, turn([*own, *ending]), chain.column)
+            yield (
+                factor * weight,
+                factors + strung(chain.row, turn([*shorter, *ending]), chain.column),
+            )
 
 
 @rule(
@@ -117,14 +127,14 @@ def dirac_equation(diagram: Diagram) -> Iterator[Site]:
                         if (
                             spinor
                             and name
-                            and (own := attached_vector(diagram, n, slot))
-                            and own[1] == name
+                            and (slashed := attached_vector(diagram, n, slot))
+                            and slashed[1] == name
                         ):
                             short = len(spinor.momentum) == 1 and type(diagram.vertices[n]) is Gamma
                             work = partial(
                                 _by_the_equation, diagram, chain, spinor, place, slot, name
                             )
-                            yield Site((*chain.vertices, own[0]), work, short)
+                            yield Site((*chain.vertices, slashed[0]), work, short)
 
 
 @rule(
@@ -182,9 +192,9 @@ def _triangular(normals: Sequence[Momentum]) -> list[Momentum]:
     return [first, *filter(None, rests)]
 
 
-def _everywhere(own: Rule) -> Rule:
+def _everywhere(careful: Rule) -> Rule:
     return replace(
-        own, find=lambda diagram: (s._replace(automatic=True) for s in own.find(diagram))
+        careful, find=lambda diagram: (s._replace(automatic=True) for s in careful.find(diagram))
     )
 
 

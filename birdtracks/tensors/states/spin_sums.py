@@ -62,8 +62,8 @@ def _summed(tensor: Sum, states: Sequence[External], references: References, sco
         parts, removed = list[Product](), list[int]()
         for state in states:
             plain, starred = (
-                [n for n, vertex in enumerate(diagram.vertices) if vertex == own]
-                for own in (state, state.mirrored)
+                [n for n, vertex in enumerate(diagram.vertices) if vertex == wanted]
+                for wanted in (state, state.mirrored)
             )
             if len(plain) != len(starred) or len(plain) > 1:
                 raise BirdtracksError(

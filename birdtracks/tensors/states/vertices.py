@@ -147,7 +147,7 @@ class Polarization(External):
 
     @property
     def normals(self) -> list[Momentum]:
-        return [own for own in (self.momentum, self.reference) if own]
+        return [vector for vector in (self.momentum, self.reference) if vector]
 
     @property
     def argument(self) -> str:
@@ -196,7 +196,9 @@ class Polarization(External):
     def relations(self) -> Sequence[Relation]:
         both = Sum.vertex(self.plain), Sum.vertex(self.plain.mirrored)
         zeros = (
-            multiply(own, k.tensor(self.kind)).distributed() for own in both for k in self.normals
+            multiply(state, k.tensor(self.kind)).distributed()
+            for state in both
+            for k in self.normals
         )
         norm = Relation("polarization_norm", multiply(*both) + Sum.scalar(ONE))
         return [*(Relation("transverse", zero) for zero in zeros), norm]

@@ -60,7 +60,9 @@ class Drawing:
         self.is_placed = False
 
     def slots(self, name: str) -> list[tuple[Piece, int]]:
-        return [(p, port) for p in self.pieces for port, own in enumerate(p.indices) if own == name]
+        return [
+            (p, port) for p in self.pieces for port, index in enumerate(p.indices) if index == name
+        ]
 
     @property
     def legs(self) -> dict[str, Port]:
@@ -116,7 +118,7 @@ class Drawing:
         ((piece, port),) = self.slots(name)
         if isinstance(piece.vertex, Line):
             other = piece.indices[1 - port]
-            ends = [own.at for own, _ in self.slots(other) if own.at is not None]
+            ends = [neighbour.at for neighbour, _ in self.slots(other) if neighbour.at is not None]
             return self.tips.get(other, ends[0] if ends else 0)
         return piece.at or 0
 
@@ -128,7 +130,9 @@ class Drawing:
             if bar.ports[slot] != port:
                 piece.indices = piece.indices[bar.size :] + piece.indices[: bar.size]
             for old in [
-                own for own in piece.indices if own != name and not self.is_free(own, port.kind)
+                index
+                for index in piece.indices
+                if index != name and not self.is_free(index, port.kind)
             ]:
                 self.rename({old: self.fresh(port.kind)})
 
@@ -197,7 +201,7 @@ class Drawing:
         turns = (1j ** (k / 2.5) for n in range(6) for k in (n, -n))
         options = [anchor + way * turn * length for turn in turns for length in (1, 1.5)]
         self.tips[name] = max(
-            options, key=lambda z: min(0.9, min((abs(z - own) for own in taken), default=1))
+            options, key=lambda z: min(0.9, min((abs(z - place) for place in taken), default=1))
         )
 
     def take_names(self, wanted: Mapping[str, Port], where: Mapping[str, complex]) -> None:

@@ -69,9 +69,11 @@ def _land(sheet: Sheet, term: int, leg: str, gesture: Gesture) -> None:
         line, wanted = sheet.index(target), drawing.legs[leg].mate
         kind = port_of(drawing, line).kind
         for sample in (
-            sample_of(sheet, own.text)
-            for own in samples(sheet.scope)
-            if own.ports == {*kind.ends, wanted} and own.size == 3 and not own.text.startswith("@")
+            sample_of(sheet, offer.text)
+            for offer in samples(sheet.scope)
+            if offer.ports == {*kind.ends, wanted}
+            and offer.size == 3
+            and not offer.text.startswith("@")
         ):
             if others := put_on(drawing, sample, line, at):
                 drawing.join(leg, others[0])
@@ -109,7 +111,7 @@ def _one_line_less(drawing: Drawing, piece: Piece, bar: Bar, way: int) -> None:
         return name in drawing.tips, way * drawing.tips.get(name, 0j).imag
 
     gone = [max(side, key=outermost) for side in sides]
-    piece.indices = [name for side, own in zip(sides, gone) for name in side if name != own]
+    piece.indices = [name for side, dropped in zip(sides, gone) for name in side if name != dropped]
     piece.vertex, piece.at = replace(bar, size=bar.size - 1), (piece.at or 0) - 0.5j * way
     if set(gone) <= drawing.tips.keys():
         drawing.tips = {name: point for name, point in drawing.tips.items() if name not in gone}
@@ -131,7 +133,9 @@ def stretch(sheet: Sheet, gesture: Gesture) -> None:
     """Over some `lines`; or else `by` a number of open ones, more or less."""
     piece, drawing = sheet.piece(gesture["bar"]), sheet.drawing(parts_of_id(gesture["bar"])[0])
     way, by = 1 if gesture.get("up") else -1, int(gesture.get("by", 1))
-    lines = [own for own in map(sheet.index, gesture.get("lines", ())) if own not in piece.indices]
+    lines = [
+        index for index in map(sheet.index, gesture.get("lines", ())) if index not in piece.indices
+    ]
     for n in range(len(lines) or min(abs(by), _MOST_LINES_AT_ONCE)):
         if not isinstance(piece.vertex, Bar):
             raise BirdtracksError("Only a black or a white bar can be stretched.")
@@ -191,11 +195,11 @@ def rename(sheet: Sheet, gesture: Gesture) -> None:
 
 def coefficient(sheet: Sheet, gesture: Gesture) -> None:
     written = Terms(Snippet((), "", _checked(gesture["text"])), sheet.scope).written
-    if any(own.term.diagram.factors for own in written):
+    if any(summand.term.diagram.factors for summand in written):
         raise BirdtracksError("A coefficient is a number or a formula such as -1/(2*N).")
     term = parts_of_id(gesture["term"])[0]
     drawing = sheet.drawing(term)
-    drawing.coefficient = Scalar.total(own.term.coefficient for own in written)
+    drawing.coefficient = Scalar.total(summand.term.coefficient for summand in written)
     drawing.coefficient *= (-1) ** sum(
         isinstance(p.vertex, sheet.scope.negated) for p in drawing.pieces
     )
@@ -214,7 +218,9 @@ def _checked(text: str) -> str:
 
 def tidy(sheet: Sheet, gesture: Gesture) -> Snippet:
     chosen = {parts_of_id(name)[0] for name in gesture["items"]}
-    pins = [own if chosen and n not in chosen else {} for n, own in enumerate(sheet.pins)]
+    pins = [
+        term_pins if chosen and n not in chosen else {} for n, term_pins in enumerate(sheet.pins)
+    ]
     return sheet.with_pins(sheet.snippet, pins)
 
 
@@ -228,7 +234,7 @@ def add_term(sheet: Sheet, gesture: Gesture) -> Snippet:
     )
     side = terms.spans[-1].side if gesture["sign"] == "==" else chosen.side
     stop = max(span.stop for span in terms.spans if span.side == side)
-    count = sum(own.span.side <= side for own in terms.written)
+    count = sum(term.span.side <= side for term in terms.written)
     sign = {"==": "==", "-": "-"}.get(gesture["sign"], "+")
     snippet = sheet.snippet._replace(body=f"{body[:stop]} {sign} 1{body[stop:]}")
     if sign == "==":
@@ -240,7 +246,9 @@ def add_term(sheet: Sheet, gesture: Gesture) -> Snippet:
 def delete_term(sheet: Sheet, gesture: Gesture) -> Snippet:
     terms = sheet.terms
     span = terms.written[parts_of_id(gesture["term"])[0]].span
-    pins = [own for own, written in zip(sheet.pins, terms.written) if written.span != span]
+    pins = [
+        term_pins for term_pins, written in zip(sheet.pins, terms.written) if written.span != span
+    ]
     snippet = terms.with_texts(span, [])
     if not snippet.command and not {"==", "!="} & set(snippet.body.split()):
         snippet = snippet._replace(command="show ")

@@ -60,9 +60,9 @@ def _through(piece: Piece, port: Port) -> tuple[int, int] | None:
         return 0, vertex.size
     if vertex.matrix_ports and vertex.ports[vertex.matrix_ports[0]].kind == port.kind:
         return vertex.matrix_ports
-    rows = [n for n, own in enumerate(vertex.ports) if own == port.kind.ends[0]]
+    rows = [n for n, slot in enumerate(vertex.ports) if slot == port.kind.ends[0]]
     columns = [
-        n for n, own in enumerate(vertex.ports) if own == port.kind.ends[1] and n not in rows[:1]
+        n for n, slot in enumerate(vertex.ports) if slot == port.kind.ends[1] and n not in rows[:1]
     ]
     return (rows[0], columns[-1]) if rows and columns and not isinstance(vertex, Line) else None
 

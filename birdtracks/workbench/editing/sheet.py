@@ -81,15 +81,17 @@ class Sheet:
     def tips(self, term: int) -> dict[str, complex]:
         legs, origin = self.terms.written[term].term.diagram.legs, self.handles.origin(term)
         ids = ((parts_of_id(name), point) for name, point in self.handles.tips.items())
-        return {legs[end].name: point - origin for (own, _, end), point in ids if own == term}
+        return {
+            legs[end].name: point - origin for (its_term, _, end), point in ids if its_term == term
+        }
 
     def drawing(self, term: int, rewriting: bool = True) -> Drawing:
         """With everything where the picture has it."""
         if term not in self.drawings:
             drawing = self.drawings[term] = Drawing(self.terms.written[term], self.scope)
             for name, node in self.handles.nodes.items():
-                if (own := parts_of_id(name))[0] == term:
-                    drawing.pieces[own[2]].at = node.centre - self.handles.origin(term)
+                if (id_parts := parts_of_id(name))[0] == term:
+                    drawing.pieces[id_parts[2]].at = node.centre - self.handles.origin(term)
             drawing.tips, drawing.is_placed = self.tips(term), self.handles.whole[term]
             drawing.reserved = {*self._others(term)[0]}
         self.rewritten |= {term} if rewriting else set()
@@ -115,8 +117,8 @@ class Sheet:
         names = self.drawing(term, False).names
         return next(
             names[i]
-            for i, own in line_ids(term_id(term), diagram).items()
-            if own == name and i in names
+            for i, line_id in line_ids(term_id(term), diagram).items()
+            if line_id == name and i in names
         )
 
     def point(self, term: int, at: list[float]) -> complex:
@@ -130,7 +132,9 @@ class Sheet:
 
     def with_pins(self, snippet: Snippet, pins: list[Pins]) -> Snippet:
         lines = [
-            _pin_line(own, f" in {n + 1}" * (len(pins) > 1)) for n, own in enumerate(pins) if own
+            _pin_line(term_pins, f" in {n + 1}" * (len(pins) > 1))
+            for n, term_pins in enumerate(pins)
+            if term_pins
         ]
         snippet = snippet.without("pin")
         return snippet._replace(directives=(*snippet.directives, *lines))
@@ -158,7 +162,7 @@ class Sheet:
                 return self.changed(zero, pins[:n] + pins[n + 1 :])
         spans = {self.terms.written[n].span for n in self.rewritten}
         for span in sorted(spans, reverse=True):
-            members = [n for n, own in enumerate(self.terms.written) if own.span == span]
+            members = [n for n, written in enumerate(self.terms.written) if written.span == span]
             snippet = Terms(snippet.without("pin"), self.scope).with_texts(
                 span, list(map(self._printed, members))
             )

@@ -90,12 +90,12 @@ class Document:
         self.prose: list[tuple[str, str]] = []  # after the last entry
         directives: list[Statement] = []
         for statement in self._statements():
-            own = text[statement.offset : statement.end]
+            source = text[statement.offset : statement.end]
             if statement.keyword in ("@rules", "@fierz", *QUESTIONS):
                 directives = []
                 continue
             if statement.keyword in HANDLERS or statement.keyword in _ALONE:
-                found, self.scope = read(own, self.scope)
+                found, self.scope = read(source, self.scope)
                 self._note(found, [statement])
                 self.prose += [(found.command, found.text)] if isinstance(found, Task) else []
             elif statement.keyword.startswith("@"):
@@ -132,7 +132,7 @@ class Document:
                     error.place.offset if error.place else 0, max(0, len(text.rstrip()) - 1)
                 )
                 line_start = text.rfind("\n", 0, offset) + 1
-                found = [own for own in found if own.end < line_start]
+                found = [earlier for earlier in found if earlier.end < line_start]
                 gap = re.compile(r"(?:[\s;]|#.*)*").match(text, found[-1].end if found else 0)
                 start = min(gap.end() if gap else 0, offset)
                 stop = (text + "\n").index("\n", offset)

@@ -36,7 +36,7 @@ class Written(NamedTuple):
 def _spans(body: str) -> Iterator[Span]:
     depth, side, first = 0, 0, True
     run: list[Token] = []
-    for token in (own for own in tokens(body, "") if own.kind not in ("newline", "end")):
+    for token in (lexeme for lexeme in tokens(body, "") if lexeme.kind not in ("newline", "end")):
         relation = token.kind in ("==", "!=")
         if not depth and run and (relation or (token.kind in "+-" and run[-1].kind in _OPERANDS)):
             yield Span(side, run[0].offset, run[-1].end, first)
@@ -63,9 +63,11 @@ class Terms:
             self.directives = self.directives.with_one(statement, self._reader)
         self.spans = list(_spans(snippet.body))
         self.written = [
-            Written(span, *own)
+            Written(span, *product)
             for span in self.spans
-            for own in _products(snippet.body[span.start : span.stop], scope, self.directives.box)
+            for product in _products(
+                snippet.body[span.start : span.stop], scope, self.directives.box
+            )
         ]
 
     def task(self) -> Task:
@@ -73,16 +75,18 @@ class Terms:
         if isinstance(found := read(self.snippet.text, self.scope)[0], Task):
             return found
         sides = [
-            [own for own in self.written if own.span.side == n]
+            [written for written in self.written if written.span.side == n]
             for n in range(self.spans[-1].side + 1)
         ]
         parts = [
-            Sum(side[0].term.diagram.legs if side else (), tuple(own.term for own in side))
+            Sum(side[0].term.diagram.legs if side else (), tuple(written.term for written in side))
             for side in sides
         ]
-        self._reader.products = [[own.product for own in side] for side in sides]
+        self._reader.products = [[written.product for written in side] for side in sides]
         wishes = wishes_of(self.directives.controls, parts, self._reader)
-        relations = [own.kind for own in tokens(self.snippet.body, "") if own.kind in ("==", "!=")]
+        relations = [
+            token.kind for token in tokens(self.snippet.body, "") if token.kind in ("==", "!=")
+        ]
         return Task(
             "show",
             "",
@@ -101,7 +105,7 @@ class Terms:
         new = " ".join(f"{'-' if negative else '+'} {text}" for negative, text in texts)
         if span.first and texts:
             new = "-" * texts[0][0] + new[2:]
-        elif not texts and sum(own.side == span.side for own in self.spans) > 1:
+        elif not texts and sum(other.side == span.side for other in self.spans) > 1:
             before, after = (
                 (before, after.lstrip().removeprefix("+").lstrip())
                 if span.first

@@ -70,7 +70,8 @@ class _Arranger:
                 for side in (RIGHT, LEFT)
             ]
             left, right = (
-                self._distances(own) for own in (touching if any(touching) else (part[:1], []))
+                self._distances(sources)
+                for sources in (touching if any(touching) else (part[:1], []))
             )
             depth |= {n: left.get(n, 0) - right.get(n, 0) for n in part}
         return depth
@@ -113,8 +114,8 @@ class _Arranger:
                 n: self._votes(n) for n in map(self.far, self.diagram.ends(vertex)) if n in votes
             }
         for vertex in free:
-            if own := self._votes(vertex):
-                self.flipped[vertex] = own > 0
+            if balance := self._votes(vertex):
+                self.flipped[vertex] = balance > 0
 
     def _before(self) -> list[tuple[int, int]]:
         """Pairs of vertices that should stand in this order."""
@@ -261,7 +262,7 @@ def in_columns(request: Request, faces_left: Mapping[int, bool]) -> Plan:
         )
         if n in request.former:
             wishes[blocks[-1]] = request.former[n].centre.imag
-    flipped = (n for n, own in arranger.flipped.items() if own)
+    flipped = (n for n, is_flipped in arranger.flipped.items() if is_flipped)
     plan = Plan(blocks, _chords(diagram, blocks), flipped, upright)
     plan.untangle(wishes)
     return plan
@@ -293,7 +294,7 @@ def _in_their_order(
     ):
         return None
     blocks = itertools.groupby(reversed(ends), lambda end: vertex.symmetry.block_of[end - ends[0]])
-    return [], [list(own) for _, own in blocks]
+    return [], [list(group) for _, group in blocks]
 
 
 def _groups(

@@ -32,7 +32,10 @@ class _Columns(Heights):
     def __init__(self, plan: Plan, request: Request, spread: float) -> None:
         super().__init__(plan, request, spread)
         self.partner = {
-            (a, gap): b for gap, own in plan.gaps.items() for c in own for a, b in (c, c[::-1])
+            (a, gap): b
+            for gap, chords in plan.gaps.items()
+            for c in chords
+            for a, b in (c, c[::-1])
         }
         self.edges: list[tuple[float, float]] = []
         self.zones: dict[int, _Zone] = {}
@@ -73,8 +76,8 @@ class _Columns(Heights):
             for (a, b), (c, d) in itertools.combinations(through, 2)
         )
         if not grazing:
-            return {own[0]: own for own in through}
-        by_target = sorted(through, key=lambda own: own[1])
+            return {chord[0]: chord for chord in through}
+        by_target = sorted(through, key=lambda chord: chord[1])
         return {a: (a, middle, b) for (a, b), (middle, _) in zip(by_target, through)}
 
     def _arcs(
@@ -110,17 +113,19 @@ class _Columns(Heights):
         widest = max(spans[0] + spans[2], default=0)
         squash = 1 if widest <= 5 else 0.55 if any(self.request.frame.posts) else 0.7
         arcs = {side: self._arcs(chords, side, squash) for side in (LEFT, RIGHT)}
-        cups, caps = (max((sum(own) for own in arcs[side].values()), default=0) for side in arcs)
-        leads = {chord: lead for own in arcs.values() for chord, (lead, _) in own.items()}
+        cups, caps = (
+            max((sum(extents) for extents in arcs[side].values()), default=0) for side in arcs
+        )
+        leads = {chord: lead for by_chord in arcs.values() for chord, (lead, _) in by_chord.items()}
         stages = self._stages(chords)
         curly = any(
             self.diagram.port(p.end).kind.stroke == "curly" for c in chords for p in c if p.end >= 0
         )
         lengths = [
             1.1 + 0.9 * curly + 0.55 * rise
-            if (rise := max(abs(b - a) for a, b in own)) > 1e-6
+            if (rise := max(abs(b - a) for a, b in steps)) > 1e-6
             else 0
-            for own in zip(*map(itertools.pairwise, stages.values()))
+            for steps in zip(*map(itertools.pairwise, stages.values()))
         ]
         bends = sum(lengths)
         kinds = [
@@ -217,10 +222,13 @@ class _Columns(Heights):
 
     def sketch(self) -> Sketch:
         bodies = self.bodies.items()
-        spans = [(own.origin.imag, [own.up, -own.down, *own.heights.values()]) for _, own in bodies]
+        spans = [
+            (placed.origin.imag, [placed.up, -placed.down, *placed.heights.values()])
+            for _, placed in bodies
+        ]
         rim = [
-            min(y + min(own) for y, own in spans) - 0.9,
-            max(y + max(own) for y, own in spans) + 0.9,
+            min(y + min(offsets) for y, offsets in spans) - 0.9,
+            max(y + max(offsets) for y, offsets in spans) + 0.9,
         ]
         sketch = Sketch(
             self.diagram, {}, {}, flipped=self.plan.flipped, shift=self.shift, in_lanes=True

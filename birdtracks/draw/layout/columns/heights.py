@@ -123,8 +123,10 @@ class Heights:
             body.up += 0.9 * bool(label)
         elif isinstance(vertex, Placeholder):
             for side, ends in enumerate(sides):
-                own = (vertex.heights[end - self.diagram.offsets[block.vertex]] for end in ends)
-                heights |= zip([(side, end) for end in ends], sorted(own, reverse=True))
+                port_heights = (
+                    vertex.heights[end - self.diagram.offsets[block.vertex]] for end in ends
+                )
+                heights |= zip([(side, end) for end in ends], sorted(port_heights, reverse=True))
             body.up = max(map(abs, heights.values()))
             body.half, body.reach = vertex.half, [vertex.half.real] * 2
             body.up = body.down = max(body.up, vertex.half.imag + 0.8 - pitch)
@@ -143,14 +145,18 @@ class Heights:
         else:
             body.half = half_size(vertex, self.request.em)
             for side in (LEFT, RIGHT):
-                spread = max((abs(y) for (own, _), y in heights.items() if own == side), default=0)
+                spread = max(
+                    (abs(y) for (its_side, _), y in heights.items() if its_side == side), default=0
+                )
                 body.reach[side] = body.half.real + (0.75 + 0.45 * spread) * bool(spread)
             if glyph.shape == "vector" and label:
                 body.reach[LEFT if sides[RIGHT] else RIGHT] += label.width + 0.4
             elif label and glyph.shape != "blob":
                 body.down = max(body.down, body.half.imag + label.height + 1 - pitch)
-                body.reach = [max(own, label.width / 2) for own in body.reach]
-            body.up, body.down = (max(own, body.half.imag - 0.3) for own in (body.up, body.down))
+                body.reach = [max(reach, label.width / 2) for reach in body.reach]
+            body.up, body.down = (
+                max(extent, body.half.imag - 0.3) for extent in (body.up, body.down)
+            )
         return body
 
     def _settle_heights(self) -> float:
@@ -212,7 +218,7 @@ class Heights:
             for block, body in zip(column, bodies):
                 found[block].append(y - body.up)
                 y -= body.up + body.down + body.pitch
-        return [sum(own) / len(own) for own in found.values()]
+        return [sum(heights) / len(heights) for heights in found.values()]
 
     def height(self, plug: Plug) -> float:
         body = self.bodies[plug.block]
@@ -220,7 +226,7 @@ class Heights:
 
     def untidiness(self) -> tuple[float, bool]:
         """A cost for crossings, bends, turns and height; and whether nothing could be better."""
-        chords = [chord for own in self.plan.gaps.values() for chord in own]
+        chords = [chord for in_gap in self.plan.gaps.values() for chord in in_gap]
         rises = [abs(self.height(a) - self.height(b)) for a, b in chords if a.side != b.side]
         bends = sum(0.9 + 0.4 * rise for rise in rises if rise > 1e-6)
         edges = [

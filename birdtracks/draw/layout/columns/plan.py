@@ -67,8 +67,8 @@ class Plan:
             (block, end): n
             for block in order
             for side in block.sides
-            for n, own in enumerate(side)
-            for end in own
+            for n, group in enumerate(side)
+            for end in group
         }
         self._work = 0
 
@@ -150,8 +150,8 @@ class Plan:
         sources = [
             order.index(other.block) + 0.5
             for chord in self.gaps[block.first]
-            for own, other in (chord, chord[::-1])
-            if own.block is block and other.side == RIGHT and other.block in order
+            for near, other in (chord, chord[::-1])
+            if near.block is block and other.side == RIGHT and other.block in order
         ]
         wish = sum(sources) / len(sources) if sources else 0
         if block.role != "vertex":
@@ -167,10 +167,10 @@ class Plan:
         ranks, keys = self.ranks, {}
         for chords in self.gaps.values():
             for n, chord in enumerate(chords):
-                for turn, (own, other) in enumerate((chord, chord[::-1])):
-                    here, there = self.slot(own, ranks), self.slot(other, ranks)
+                for turn, (near, other) in enumerate((chord, chord[::-1])):
+                    here, there = self.slot(near, ranks), self.slot(other, ranks)
                     parallel = (n if here < there else -n) if here != there else 2 * n + turn
-                    keys[own] = (-((there - here) % 1e6), parallel)
+                    keys[near] = (-((there - here) % 1e6), parallel)
         return {
             (block, side): [
                 end

@@ -22,8 +22,10 @@ class _Search:
         return Heights(plan, self.request, 1).untidiness()
 
     def _orders(self, plan: Plan) -> Iterator[list[Block]]:
-        for block in [own for own in plan.order if own.role in ("vertex", "track")]:
-            others = [own for own in plan.order if own is not block]
+        for block in [
+            candidate for candidate in plan.order if candidate.role in ("vertex", "track")
+        ]:
+            others = [other for other in plan.order if other is not block]
             place = plan.order.index(block)
             for new in sorted(plan.places(block, others, place) - {place}):
                 yield [*others[:new], block, *others[new:]]
@@ -65,12 +67,12 @@ def good_plans(request: Request) -> list[tuple[float, Plan]]:
     free = [n for n in halves if n not in former and not request.facing_left][:_HALF_BARS_TURNED]
     turns = itertools.product((False, True), repeat=len(free))
     plans = [plan] + [
-        in_columns(request, faces | {n: faces[n] != turn for n, turn in zip(free, own)})
-        for own in turns
-        if any(own)
+        in_columns(request, faces | {n: faces[n] != turn for n, turn in zip(free, choice)})
+        for choice in turns
+        if any(choice)
     ]
     if len(plans) > 4:
         plans = sorted(plans, key=search.cost)[:4]
     # Of equals the first stays, which faces the way its lines come from.
-    costs = [search.improve(own) + _WORTH_A_MOVE * n for n, own in enumerate(plans)]
+    costs = [search.improve(candidate) + _WORTH_A_MOVE * n for n, candidate in enumerate(plans)]
     return sorted(zip(costs, plans), key=lambda found: round(found[0], 6))

@@ -64,7 +64,7 @@ def smooth(sketch: Sketch) -> None:
                 sketch.owners(end),
                 sampled(path[:1]),
             )
-            others = [sampled(own) for n, own in sketch.paths.items() if n != key]
+            others = [sampled(other) for n, other in sketch.paths.items() if n != key]
             away = outside(points, (owners[0], owners[1] if loops else -1), sketch.nodes)
             crowded = near(
                 away, np.concatenate([np.zeros(0, complex), *others]), _ROOM / (1 + loops)

@@ -43,11 +43,11 @@ class Relaxing(Skeleton):
                     distance[a, b] = self.spread * (_LINE if len(owners) == 2 else _LEG)
                     distance[a, b] += sum(map(self._extra, owners))
         for rail in self.rails:
-            own = [self.number[n] for n in rail.vertices]
+            on_rail = [self.number[n] for n in rail.vertices]
             for (m, a), (n, b) in (
-                itertools.permutations(enumerate(own), 2) if rail.shape == "circle" else ()
+                itertools.permutations(enumerate(on_rail), 2) if rail.shape == "circle" else ()
             ):
-                distance[a, b] = 2 * rail.radius * abs(math.sin(math.pi * (m - n) / len(own)))
+                distance[a, b] = 2 * rail.radius * abs(math.sin(math.pi * (m - n) / len(on_rail)))
         for middle in range(size):
             np.minimum(distance, distance[:, middle, None] + distance[middle], out=distance)
         return distance
@@ -96,9 +96,11 @@ class Relaxing(Skeleton):
             lengths = np.maximum(np.abs(offsets), 1e-6)
             # Parts that are not joined only keep their distance.
             crowded = apart & (lengths < _LINE)
-            own, wanted = weights + crowded * 0.15, np.where(crowded, _LINE, distance)
-            total = own.sum(axis=1) + 1e-3
-            points = points + 0.8 * (own * offsets * (wanted / lengths - 1)).sum(axis=1) / total
+            stiffness, wanted = weights + crowded * 0.15, np.where(crowded, _LINE, distance)
+            total = stiffness.sum(axis=1) + 1e-3
+            points = (
+                points + 0.8 * (stiffness * offsets * (wanted / lengths - 1)).sum(axis=1) / total
+            )
             if done >= rounds // 3 or len(self.sides):
                 self._frame(points, former)
                 for rail in self.rails:
@@ -120,9 +122,9 @@ class Relaxing(Skeleton):
         for rail in (
             rail for rail in self.rails if rail.shape == "circle" and len(rail.vertices) > 1
         ):
-            own = [self.number[n] for n in rail.vertices]
-            centre, step = points[own].mean(), math.pi / math.lcm(2, len(own))
-            angle = cmath.phase(points[own[0]] - centre)
+            on_rail = [self.number[n] for n in rail.vertices]
+            centre, step = points[on_rail].mean(), math.pi / math.lcm(2, len(on_rail))
+            angle = cmath.phase(points[on_rail[0]] - centre)
             if squarely:  # so that the vertices with lines to other parts are at the top or bottom
                 joined = (
                     n for n in rail.vertices if not any(self.parent(p) == n for p in self.pendants)
@@ -131,9 +133,9 @@ class Relaxing(Skeleton):
                 if lead is not None:
                     angle, step = cmath.phase((points[self.number[lead]] - centre) / 1j), math.pi
             turn = cmath.rect(1, round(angle / step) * step - angle)
-            points[own] = (
+            points[on_rail] = (
                 complex(centre.real, centre.imag * (abs(centre.imag) > 0.5))
-                + (points[own] - centre) * turn
+                + (points[on_rail] - centre) * turn
             )
         for axis, known in ((points.imag, [0.0]), (points.real, [])):
             known += [value for n, value in enumerate(axis) if n not in loose]
@@ -236,31 +238,34 @@ class Relaxing(Skeleton):
         return rooms[apex] + 2 * max(sum(rooms[:apex]), sum(rooms[apex + 1 :])) + 1.6
 
     def _put_on(self, rail: Rail, points: Any) -> None:
-        own = [self.number[n] for n in rail.vertices]
+        on_rail = [self.number[n] for n in rail.vertices]
         if rail.shape == "circle":
-            centre = points[own].mean()
-            if len(own) == 1:
+            centre = points[on_rail].mean()
+            if len(on_rail) == 1:
                 return
-            ring = np.exp(2j * np.pi * np.arange(len(own)) / len(own))
+            ring = np.exp(2j * np.pi * np.arange(len(on_rail)) / len(on_rail))
             ring = max(
-                (ring, ring.conj()), key=lambda r: round(abs(((points[own] - centre) / r).sum()), 6)
+                (ring, ring.conj()),
+                key=lambda r: round(abs(((points[on_rail] - centre) / r).sum()), 6),
             )
-            points[own] = centre + rail.radius * ring * unit(((points[own] - centre) / ring).sum())
+            points[on_rail] = centre + rail.radius * ring * unit(
+                ((points[on_rail] - centre) / ring).sum()
+            )
             return
         start, end = points[self.point[rail.ends[0]]], points[self.point[rail.ends[-1]]]
         if rail.shape == "straight":
             xs = self._along(rail, points, start.real, end.real)
-            points[own] = start + (end - start) * (xs - start.real) / (end - start).real
+            points[on_rail] = start + (end - start) * (xs - start.real) / (end - start).real
             return
         depth = self.depth(rail) * (-1 if self.sides[rail.ends[0]] else 1)
         middle = (start + end) / 2
         if rail.shape == "corner":
             apex, tip = self.apex(rail.vertices) or 0, middle + depth
             stops = [start + (tip - start) * 0.45, tip, end + (tip - end) * 0.45]
-            points[own] = stops[1 - apex :][: len(own)]
+            points[on_rail] = stops[1 - apex :][: len(on_rail)]
         else:
-            angles = np.pi * np.arange(1, len(own) + 1) / (len(own) + 1)
-            points[own] = middle + depth * np.sin(angles) + (start - middle) * np.cos(angles)
+            angles = np.pi * np.arange(1, len(on_rail) + 1) / (len(on_rail) + 1)
+            points[on_rail] = middle + depth * np.sin(angles) + (start - middle) * np.cos(angles)
 
     def _along(self, rail: Rail, points: Any, start: float, end: float) -> Any:
         """Evenly spread, then drawn level with the vertices on other spines that they are joined to."""

@@ -194,7 +194,7 @@ class _Router(Canvas):
             # Between the sides, so that none can be taken for a leg of a side.
             xs += max(0, min(edges) + 0.5 - xs[0])
             xs -= max(0, xs[-1] + 0.5 - max(edges)) * bool(self.skeleton.frame.right)
-        sway = max(abs(x - own) for x, own in zip(xs, wanted))
+        sway = max(abs(x - goal) for x, goal in zip(xs, wanted))
         starts = [
             up * self.at[other].imag
             for end in ends

@@ -54,13 +54,13 @@ class Skeleton:
         self.on_rail = {end for rail in self.rails for end in rail.ends}
 
     def _half(self, vertex: int) -> complex:
-        own = self.diagram.vertices[vertex]
-        if own.glyph.shape != "bracket":
-            return half_size(own, self.request.em)
-        row, column = own.matrix_ports or (0, 1)
+        tensor = self.diagram.vertices[vertex]
+        if tensor.glyph.shape != "bracket":
+            return half_size(tensor, self.request.em)
+        row, column = tensor.matrix_ports or (0, 1)
         if self._runs_backwards(vertex):
             row, column = column, row
-        contents = self.request.bracket(own, [row], [column], 1)
+        contents = self.request.bracket(tensor, [row], [column], 1)
         self.contents[vertex], box = contents.moved(-contents.box.centre.real), contents.box
         return complex(box.width / 2 + 0.15, max(box.top, -box.bottom))
 
@@ -142,8 +142,8 @@ class Skeleton:
 
     def _room(self, vertex: int) -> float:
         """The length of line that a matrix needs."""
-        own = self.diagram.vertices[vertex]
-        beside = [own] + [
+        tensor = self.diagram.vertices[vertex]
+        beside = [tensor] + [
             self.diagram.vertices[n] for n in self.pendants if self.parent(n) == vertex
         ]
         labels = [
@@ -151,9 +151,12 @@ class Skeleton:
             for v in beside
             if v.glyph.label
         ]
-        curly = any(port.kind.stroke == "curly" for port in own.ports)
+        curly = any(port.kind.stroke == "curly" for port in tensor.ports)
         wide = (
-            2 * self.halves[vertex].real + _SPACING + 0.3 * curly + 0.9 * max(0, len(own.ports) - 3)
+            2 * self.halves[vertex].real
+            + _SPACING
+            + 0.3 * curly
+            + 0.9 * max(0, len(tensor.ports) - 3)
         )
         return max([wide, *(width + 0.5 for width in labels)])
 
@@ -173,20 +176,24 @@ class Skeleton:
         """The path between each pair of a rail's ends, and the outward normal at each vertex."""
         stops = [complex(points[self.point[end]]) for end in rail.ends]
         pairs = list(zip(stops[::2], stops[1::2]))
-        own = [complex(points[self.number[n]]) for n in rail.vertices]
+        on_rail = [complex(points[self.number[n]]) for n in rail.vertices]
         if rail.shape == "circle":
             centre = (
-                sum(own) / len(own)
-                if own[1:]
-                else own[0] + rail.radius * self._away(rail.vertices[0], points)
+                sum(on_rail) / len(on_rail)
+                if on_rail[1:]
+                else on_rail[0] + rail.radius * self._away(rail.vertices[0], points)
             )
             turn = (
                 math.tau
-                / len(own)
-                * (1 if len(own) < 3 or ((own[1] - centre) / (own[0] - centre)).imag > 0 else -1)
+                / len(on_rail)
+                * (
+                    1
+                    if len(on_rail) < 3 or ((on_rail[1] - centre) / (on_rail[0] - centre)).imag > 0
+                    else -1
+                )
             )
             paths = [arc(centre, abs(a - centre), cmath.phase(a - centre), turn) for a, _ in pairs]
-            return paths, [unit(point - centre) for point in own]
+            return paths, [unit(point - centre) for point in on_rail]
         middle = (stops[0] + stops[-1]) / 2
         if rail.shape == "bow":
             radius, up = abs(stops[0] - middle), math.copysign(1, (stops[0] - middle).imag)
@@ -201,7 +208,9 @@ class Skeleton:
                 straight(a + before, b - after)
                 for (a, b), before, after in zip(pairs, [0, *edges], [*edges, 0])
             ]
-        return paths, [1j if rail.shape == "straight" else unit(point - middle) for point in own]
+        return paths, [
+            1j if rail.shape == "straight" else unit(point - middle) for point in on_rail
+        ]
 
     def _away(self, vertex: int, points: Any) -> complex:
         ends = (self.diagram.wiring[end] for end in self.diagram.ends(vertex))

@@ -57,14 +57,14 @@ class _Channel:
         ]
         ends = [side_ends(diagram, n) if n is not None else [] for n in self.apexes]
         self.direct = [end for end in ends[0] if diagram.wiring[end] in ends[1]]
-        ends = [[e for e in own if far_vertex(diagram, e) not in self.apexes] for own in ends]
-        others = {far_vertex(diagram, end) for own in ends for end in own}
+        ends = [[e for e in group if far_vertex(diagram, e) not in self.apexes] for group in ends]
+        others = {far_vertex(diagram, end) for group in ends for end in group}
         self.hub, self.spokes = -1, ends
         if all(ends) and not self.direct and len(others) == 1 and min(others) >= 0:
             vertex = diagram.vertices[min(others)]
             if vertex.glyph.shape in ("dot", "ring", "blob") and not vertex.matrix_ports:
                 self.hub = min(others)
-        self.groups = {n: own for n, own in zip(self.apexes, ends) if own and n is not None}
+        self.groups = {n: group for n, group in zip(self.apexes, ends) if group and n is not None}
         if self.hub >= 0:
             free = [e for e in diagram.ends(self.hub) if far_vertex(diagram, e) not in self.apexes]
             self.groups = {self.hub: free} if free else {}

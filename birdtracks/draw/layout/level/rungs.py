@@ -135,7 +135,9 @@ class _Rungs:
                 *self.loose
             }
             angles = (outward, -outward, 0.7 * outward) if along else BOWS
-            options = [bow(start, stop + 1e-3 * (abs(stop - start) < 1e-3), own) for own in angles]
+            options = [
+                bow(start, stop + 1e-3 * (abs(stop - start) < 1e-3), angle) for angle in angles
+            ]
             canvas.draw(end, canvas.best(end, options, reluctance=3))
         self._exits(canvas, self.request.frame.top, 1)
         self._exits(canvas, self.request.frame.bottom, -1)

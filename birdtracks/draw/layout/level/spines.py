@@ -37,7 +37,10 @@ def _bands(request: Request, walks: Sequence[Walk]) -> list[list[Piece]] | None:
     """The pieces above each spine, and last those below all; None if one would cross a spine."""
     diagram, frame = request.diagram, request.frame
     level = {
-        end: k for k, (own, _) in enumerate(walks) for n in own for end in side_ends(diagram, n)
+        end: k
+        for k, (on_line, _) in enumerate(walks)
+        for n in on_line
+        for end in side_ends(diagram, n)
     }
     place = {end: n for n, end in enumerate(level)}
     level |= dict.fromkeys(legs_called(diagram, frame.top), -1)
@@ -95,8 +98,8 @@ class _Spines:
             legs = legs_called(self.diagram, frame.top if k < 0 else frame.bottom)
             feet = [
                 xs[n]
-                for own, _ in self.walks
-                for n in own
+                for on_line, _ in self.walks
+                for n in on_line
                 if n in xs and joints & {*self.diagram.ends(n)}
             ]
             if len(feet) != len(legs):
@@ -119,7 +122,9 @@ class _Spines:
             self._edge(n, joints, xs, centred, spread) for n in (k, k - 1)
         )
         below, above = ([end for group in edge for end in group] for edge in (lower, upper))
-        part = Part(self.diagram, [n for own, _ in self.bands[k] for n in own], below + above)
+        part = Part(
+            self.diagram, [n for on_line, _ in self.bands[k] for n in on_line], below + above
+        )
         posts = [
             tuple(post._replace(names=part.names(group)) for post, group in zip(*edge))
             for edge in ((left, lower), (right, upper))
@@ -147,7 +152,7 @@ class _Spines:
             if known and known[0] not in xs:
                 slack = [wanted[n] + shift - tight[n] for n in known]
                 more = np.interp(list(tight.values()), [tight[n] for n in known], slack)
-                xs |= {n: float(x + own) for (n, x), own in zip(tight.items(), more)}
+                xs |= {n: float(x + extra) for (n, x), extra in zip(tight.items(), more)}
         start = tips[below[0]].real if below else sketch.box.left - 1
         stop = tips[above[0]].real if above else sketch.box.right + 1
         low, high = (_FAN * any(group[1:] for group in edge) for edge in (lower, upper))
@@ -222,9 +227,9 @@ class _Spines:
             middle = (xs[vertices[0]] + xs[vertices[-1]]) / 2 if vertices else 0
             xs |= {n: xs[n] - middle for n in vertices}
             for n in {0} if not k else set(), {k + 1} if k + 1 == len(self.walks) else set():
-                for own in n & bands.keys():
-                    motion = bands[own].motion
-                    bands[own] = bands[own]._replace(
+                for band in n & bands.keys():
+                    motion = bands[band].motion
+                    bands[band] = bands[band]._replace(
                         motion=motion._replace(shift=motion.shift - middle)
                     )
 
@@ -244,7 +249,7 @@ class _Spines:
 def spines(request: Request) -> Iterator[Proposal]:
     diagram, frame = request.diagram, request.frame
     starts = legs_called(diagram, frame.left)
-    walks = [own for end in starts if diagram.port(end).flow and (own := walk(diagram, end))]
+    walks = [walked for end in starts if diagram.port(end).flow and (walked := walk(diagram, end))]
     if not walks or len(walks) < len(starts):
         return
     if [ends[-1] for _, ends in walks] != legs_called(diagram, frame.right):

@@ -51,7 +51,7 @@ class Disc:
             return [rim]
         inner = self._weights @ rim
         reach = np.abs(inner).max()
-        scales = [1, *(own / reach for own in (0.42, 0.52, 0.6) if reach > 0.05)]
+        scales = [1, *(radius / reach for radius in (0.42, 0.52, 0.6) if reach > 0.05)]
         return [np.concatenate([rim, inner * scale]) for scale in scales]
 
     def _off_lines(self, points: Any) -> Any:
@@ -131,7 +131,7 @@ class Disc:
             middle + (inner - middle) * k + unit(middle) * by * (abs(middle) > 0.01)
             for k, by in stretches
         )
-        return min((np.concatenate([rim, own]) for own in moved), key=cost)
+        return min((np.concatenate([rim, inside]) for inside in moved), key=cost)
 
     def draw(self, canvas: Canvas, centre: complex, radius: float, points: Any, way: int) -> None:
         """The rim runs counter-clockwise if `way` is 1."""

@@ -153,7 +153,7 @@ class _Loop:
         radius = max(inside * spread, max(map(abs, level.values())) / _HIGHEST)
         while True:
             rise = {n: math.asin(y / radius) for n, y in level.items()}
-            angles = {n: math.pi - own if n in pose.left else own for n, own in rise.items()}
+            angles = {n: math.pi - angle if n in pose.left else angle for n, angle in rise.items()}
             arcs = [
                 (a, b, steps, (angles[b] - angles[a]) % math.tau or math.tau)
                 for a, b, steps in self._between(pose)
@@ -216,10 +216,10 @@ class _Loops:
     def _part(self, poses: Sequence[_Pose], spread: float) -> tuple[Part, Request, list[float]]:
         diagram, frame, pitch = self.request.diagram, self.request.frame, self._pitch(poses)
         made = [loop.placeholder(pose, pitch, spread) for loop, pose in zip(self.loops, poses)]
-        part = Part(diagram, self.kept, range(len(diagram.legs)), [own[:2] for own in made])
+        part = Part(diagram, self.kept, range(len(diagram.legs)), [entry[:2] for entry in made])
         part.diagram.legs = diagram.legs
         frame = frame if any(frame.posts) else replace(frame, pitch=pitch, even=True)
-        return part, self.request.of_part(part.diagram, frame), [own[2] for own in made]
+        return part, self.request.of_part(part.diagram, frame), [entry[2] for entry in made]
 
     def _cost(self, poses: Sequence[_Pose]) -> float:
         request = self._part(poses, 1)[1]
@@ -229,7 +229,7 @@ class _Loops:
     def best_poses(self) -> list[_Pose]:
         """Each loop in turn takes the pose that suits the others."""
         options = [loop.poses() for loop in self.loops]
-        poses = [own[0] for own in options]
+        poses = [choices[0] for choices in options]
         order = [*range(len(poses))][::-1]
         for n in order + order * (len(poses) > 1 and not self.request.hurried):
             trials = ([*poses[:n], pose, *poses[n + 1 :]] for pose in (poses[n], *options[n]))

@@ -122,7 +122,9 @@ def rings(request: Request) -> Iterator[Proposal]:
         if _knots(disc, options[0]):
             yield partial(_sketch, request, disc, _upright(disc, options[0], request.em))
             waves = itertools.product((3, 1, 2, 5), (0, math.pi / 2, 3 * math.pi / count))
-            options += [points for own in waves for points in disc.balanced(even_rim(count, *own))]
+            options += [
+                points for wave in waves for points in disc.balanced(even_rim(count, *wave))
+            ]
         options.sort(key=lambda points: _full_cost(disc, points) + _knots(disc, points))
         for points in options[:2]:
             yield partial(_sketch, request, disc, _upright(disc, points, request.em))

@@ -132,7 +132,9 @@ class _Network:
             parts.remove(right)
             parts.append(self._joined(left, right))
         key, indices = parts[0]
-        tensor = {own: self.ring.scalar({1: value}) for own, value in self._tensors[key].items()}
+        tensor = {
+            monomial: self.ring.scalar({1: value}) for monomial, value in self._tensors[key].items()
+        }
         if not tensor:
             return Scalar.of(0), []
         names = numbers(len(indices))
@@ -161,15 +163,15 @@ def contracted(tensor: Sum, scope: Scope, values: bool) -> Sum:
     clusters = [list(_clusters(diagram)) for _, diagram in tensor.terms]
     vertices = dict.fromkeys(
         term.diagram.vertices[n]
-        for term, own in zip(tensor.terms, clusters)
-        for n in itertools.chain(*own)
+        for term, in_term in zip(tensor.terms, clusters)
+        for n in itertools.chain(*in_term)
     )
     if not vertices:
         return tensor
     network, products = _Network(list(vertices), scope, values), []
-    for (coefficient, diagram), own in zip(tensor.terms, clusters):
+    for (coefficient, diagram), term_clusters in zip(tensor.terms, clusters):
         parts, taken = [], list[int]()
-        for cluster in own:
+        for cluster in term_clusters:
             factors = [diagram.factors[n] for n in cluster]
             if len(factors) > 1 and all(map(network.takes, factors)):
                 product = network.product(factors)
