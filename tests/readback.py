@@ -13,7 +13,7 @@ from birdtracks.core.scalar import ONE
 from birdtracks.core.sums import Sum, product_of
 from birdtracks.core.typeset import LATEX
 from birdtracks.core.vertex import COLUMN, ROW
-from birdtracks.draw.scene.items import Group, Node, Text, Wire
+from birdtracks.draw.scene.items import Group, Text, VertexShape, Wire
 from birdtracks.draw.typeset.stand_ins import pictured
 from birdtracks.notation.read.script import Script
 from birdtracks.tensors.labels.vertices import label_sum
@@ -115,11 +115,11 @@ class Reader:
                 factors.append((ONE, [(vertex, ())]))
             elif isinstance(token, Text):
                 factors.append((scalar_of(token.text), []))
-            elif isinstance(token, Node) and token.shape == "opening bracket":
+            elif isinstance(token, VertexShape) and token.shape == "opening bracket":
                 inner = self.sum(tokens, frame, legs)
                 factors.append((label_sum(labels, inner) if labels else inner).as_product())
                 labels = None
-            elif isinstance(token, Node):
+            elif isinstance(token, VertexShape):
                 break
             elif token.role == "sum":
                 labels = [
@@ -141,7 +141,7 @@ class Reader:
         brackets = {
             item.children()[0]: item.children()[1] for item in items if isinstance(item, Group)
         }
-        nodes = [item for item in items if isinstance(item, Node)] + list(brackets)
+        nodes = [item for item in items if isinstance(item, VertexShape)] + list(brackets)
         points = [points_of(wire) for wire in wires]
 
         def nearest_wire(text):
@@ -333,7 +333,7 @@ def faults(page):
         leaf for leaf in page.leaves() if getattr(leaf, "shape", "") not in ("bracket", "halo")
     ]
     wires = [(leaf, points_of(leaf)) for leaf in leaves if isinstance(leaf, Wire)]
-    nodes = [leaf for leaf in leaves if isinstance(leaf, Node)]
+    nodes = [leaf for leaf in leaves if isinstance(leaf, VertexShape)]
     texts = [(leaf, leaf.box) for leaf in leaves if isinstance(leaf, Text)]
     found = []
     for (one, a), (other, b) in itertools.combinations(

@@ -18,7 +18,7 @@ from .group import Group, GroupKind
 from .relations.relation import Relation
 
 
-class Word(Protocol):
+class HeadArgument(Protocol):
     """An argument before the first semicolon of a call that has a head."""
 
     def text(self) -> str:
@@ -38,7 +38,7 @@ class Call(NamedTuple):
 
     syntax: Syntax
     scope: Scope
-    head: Sequence[Word]
+    head: Sequence[HeadArgument]
     shape: tuple[int, ...]  # how many indices stand between each pair of semicolons
     kind: Kind  # the kind of the indices, for a name that takes any
 

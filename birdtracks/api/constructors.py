@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from ..algebra.scope import Scope
-from ..notation.read.tree import Application, Listed, Node, Number, Times, Word
+from ..notation.read.tree import Application, DigitLabel, Listed, Node, Number, Times
 from ..tensors.multiplets.lines import LINES
 from .arguments import index_node, listed
 from .expression import Expression, operand, read
@@ -53,7 +53,7 @@ class Constructors:
                 return Times(0, 1, tuple(map(index_node, words)), ())
             if isinstance(argument, str):
                 return (
-                    (Number if argument.isdigit() else Word)(0, argument)
+                    (Number if argument.isdigit() else DigitLabel)(0, argument)
                     if re.fullmatch(r"[0-9]\w*", argument)
                     else index_node(argument)
                 )

@@ -9,7 +9,7 @@ from ..core.vertex import Port
 from ..draw.backends.paint import paint
 from ..draw.backends.svg import svg
 from ..draw.scene.geometry import Box, sampled
-from ..draw.scene.items import Group, Item, Node, Text, Wire
+from ..draw.scene.items import Group, Item, Text, VertexShape, Wire
 from ..draw.style import Style
 from ..draw.typeset.page import Equation, bounds, page
 from ..tensors.bars.vertices import Bar
@@ -34,7 +34,7 @@ class Handles:
     def __init__(self, equation: Equation, style: Style) -> None:
         self.style, self.scene = style, page([equation], style)
         self.diagrams: Sequence[Diagram] = [d for part in equation.parts for _, d in part.terms]
-        self.nodes: dict[str, Node] = {}
+        self.nodes: dict[str, VertexShape] = {}
         self.wires: dict[str, Wire] = {}
         self.tips: dict[str, complex] = {}
         self.boxes: dict[int, Box] = {}
@@ -61,7 +61,7 @@ class Handles:
         self.boxes[term] = Box.around([box, self.boxes.get(term, box)])
 
     def _hold(self, item: Item) -> None:
-        if isinstance(item, Node):
+        if isinstance(item, VertexShape):
             self.nodes[item.name] = item
         elif isinstance(item, Wire):
             self.wires[item.name] = item

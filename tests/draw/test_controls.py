@@ -9,7 +9,7 @@ from pictures import check_picture, equation_of, leaves_of
 from readback import points_of
 
 import birdtracks as bt
-from birdtracks.draw.scene.items import Node, Text, Wire
+from birdtracks.draw.scene.items import Text, VertexShape, Wire
 
 DIAGRAMS = [
     "f(a,b,x)*f(x,c,e)",
@@ -41,7 +41,7 @@ def test_pins_are_exact_and_the_sign_follows(text, seed):
     places = chance.sample([complex(x, y) for x in (0, 5, 10) for y in (0, 4.5)], 2)
     pins = [f"@pin {n} at {z.real}, {z.imag}" for n, z in enumerate(places, 1)]
     scene = check_picture(*equation_of(with_directives(text, *pins)))
-    centres = {leaf.name: leaf.centre for leaf in scene.leaves() if isinstance(leaf, Node)}
+    centres = {leaf.name: leaf.centre for leaf in scene.leaves() if isinstance(leaf, VertexShape)}
     assert centres["t1-v2"] - centres["t1-v1"] == pytest.approx(places[1] - places[0], abs=1e-9)
 
 
@@ -58,7 +58,7 @@ def test_exchanging_two_legs_of_f_changes_the_printed_sign(height, signs):
     text = f"@pin f at 2,0; @pin a at 0,{height}; @pin b at 0,{-height}; @pin c at 4,0; f(a,b,c)"
     check_picture(*equation_of(text))
     assert [own.text for own in leaves_of(text, Text) if own.role == "sign"] == signs
-    (dot,) = leaves_of(text, Node)
+    (dot,) = leaves_of(text, VertexShape)
     tips = sorted((wire.path[0][0] - dot.centre for wire in leaves_of(text, Wire)), key=np.angle)
     assert tips == pytest.approx([-2 - 1.5j, 2, -2 + 1.5j])
 
@@ -75,13 +75,16 @@ def test_a_bend_rises_by_its_angle(degrees):
 def test_colours_and_labels_reach_their_targets_only():
     text = '@colour T(a)[2], b in 2 "#123456"; @label a "k1 + mu"; T(a,i,k)*T(a,k,l)*T(b,l,j) + T(b,i,j)'
     check_picture(*equation_of(text))
-    assert [leaf.name for leaf in leaves_of(text, Node | Wire) if leaf.colour] == ["t1-v2", "t2-l1"]
+    assert [leaf.name for leaf in leaves_of(text, VertexShape | Wire) if leaf.colour] == [
+        "t1-v2",
+        "t2-l1",
+    ]
     assert [t.text for t in leaves_of(text, Text) if t.role == "remark"] == [r"k_{1}+{\mu}"]
 
 
 def test_a_vertex_keeps_its_colour_through_a_derivation():
     text = "@colour T(b) red; apply colour_completeness to T(a,i,k)*T(b,k,l)*T(a,l,j)"
-    assert sum(bool(node.colour) for node in leaves_of(text, Node)) == 3
+    assert sum(bool(node.colour) for node in leaves_of(text, VertexShape)) == 3
 
 
 def test_plain_gluons():
@@ -92,7 +95,7 @@ def test_plain_gluons():
 def test_a_box_keeps_the_order_of_its_legs(turn):
     text = f"let P(a,b,c,e) = f(a,c,x)*f(x,b,e); {turn}@box P; P(a,b,x,y)*conj(P(y,x,c,e))"
     check_picture(*equation_of(text))
-    assert [node.shape for node in leaves_of(text, Node)] == ["box", "box"]
+    assert [node.shape for node in leaves_of(text, VertexShape)] == ["box", "box"]
 
 
 def test_a_box_does_not_change_the_algebra():

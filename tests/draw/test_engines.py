@@ -10,7 +10,7 @@ from random_diagrams import FAMILIES, SETUP, random_product
 from readback import crossing_count, points_of
 
 from birdtracks.draw.layout import choose
-from birdtracks.draw.scene.items import Node, Text, Wire
+from birdtracks.draw.scene.items import Text, VertexShape, Wire
 from birdtracks.draw.typeset import figures
 
 EVERYDAY = (Path(__file__).parent / "cases" / "everyday.txt").read_text().splitlines()[1:]
@@ -82,7 +82,7 @@ K33 = "f(a,b,c)*f(a,e,h)*f(b,j,k)*f(c,l,m)*f(e,j,l)*f(h,k,m)"
 
 @pytest.mark.parametrize(("text", "order"), [(K33, 3), (PETERSEN, 5)])
 def test_symmetric_graphs_are_drawn_symmetrically(text, order):
-    dots = np.array([node.centre for node in leaves_of(text, Node)])
+    dots = np.array([node.centre for node in leaves_of(text, VertexShape)])
     dots -= dots.mean()
     for image in (dots * np.exp(2j * np.pi / order), -dots.conj()):
         assert np.abs(image[:, None] - dots).min(axis=1).max() < 0.02
@@ -107,7 +107,7 @@ def test_spinor_lines_are_level_and_signs_halfway_up_their_legs():
     )
     (spine,) = {round(y, 6) for wire in wires(text, stroke="dashed") for y in points_of(wire).imag}
     (top,) = {round(t.box.bottom, 0) for t in leaves_of(text, Text) if t.text in ("a", "c")}
-    (bar,) = (node for node in leaves_of(text, Node) if node.shape == "half bar")
+    (bar,) = (node for node in leaves_of(text, VertexShape) if node.shape == "half bar")
     (equals,) = (own for own in leaves_of(text, Text) if own.text == "=")
     assert bar.half.real > bar.half.imag
     assert spine + 1 < equals.box.centre.imag < top - 1
@@ -138,7 +138,7 @@ def test_a_loop_beside_a_bar_is_round():
 
 def test_a_trace_of_bars_closes_in_nested_arcs():
     text = "hyoung([[1,2],[3]]; a,b,c; a,b,c)"
-    top = max(node.box.top for node in leaves_of(text, Node))
+    top = max(node.box.top for node in leaves_of(text, VertexShape))
     assert sum(wire.box.top > top for wire in wires(text)) == 3
     assert crossing_count(check_picture(*equation_of(text))) == 0
 
@@ -150,7 +150,7 @@ def test_a_slashed_vector_is_one_mark_with_the_stroke_on_its_letter():
 
 @pytest.mark.parametrize(("symmetry", "marked"), [("", 1), ("antisymmetric", 1), ("symmetric", 0)])
 def test_a_blob_marks_its_first_leg_where_the_order_matters(symmetry, marked):
-    (blob,) = leaves_of(f"tensor F(a,b) {symmetry}; @legs a | b; F(b,a)", Node)
+    (blob,) = leaves_of(f"tensor F(a,b) {symmetry}; @legs a | b; F(b,a)", VertexShape)
     assert blob.first_leg == pytest.approx(marked)
 
 

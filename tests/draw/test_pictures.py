@@ -11,7 +11,7 @@ from readback import Reader, crossing_count
 
 import birdtracks as bt
 from birdtracks.api.running import Outcome, perform
-from birdtracks.draw.scene.items import Node, Text, Wire
+from birdtracks.draw.scene.items import Text, VertexShape, Wire
 from birdtracks.draw.typeset.page import Equation, page
 from birdtracks.notation.read.script import Script
 
@@ -186,7 +186,10 @@ def test_labels_appear_where_the_picture_needs_them():
 def test_a_step_marks_its_match_and_leaves_the_rest_in_place():
     text = "apply absorb to sym(a,b; x,y)*asym(y,c; u,v)*asym(u,v; z,w)*sym(x,z; e,f)*g(w,h)"
     before, after = (line for line in scene_of(text, bt.Style(width=150)).children())
-    bars = [[leaf for leaf in line.leaves() if isinstance(leaf, Node)] for line in (before, after)]
+    bars = [
+        [leaf for leaf in line.leaves() if isinstance(leaf, VertexShape)]
+        for line in (before, after)
+    ]
     assert (
         sorted((bar.shape, bar.marked) for bar in bars[0])
         == [("black bar", True)] * 2 + [("white bar", False)] * 2
@@ -202,7 +205,7 @@ def test_a_step_marks_its_match_and_leaves_the_rest_in_place():
 
 def test_four_fermion_diagrams_have_their_familiar_shapes():
     def dots(text):
-        return [leaf.centre for leaf in scene_of(text).leaves() if isinstance(leaf, Node)]
+        return [leaf.centre for leaf in scene_of(text).leaves() if isinstance(leaf, VertexShape)]
 
     left, right = dots("chain(s2,gamma(a),s1)*chain(s3,gamma(a),s4)")
     assert abs((right - left).imag) < 1e-6 < (right - left).real

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..scene.geometry import Box, Motion, Path, arc, polyline, sampled, straight, through, unit
-from ..scene.items import COIL, Group, Node, Text, Wire
+from ..scene.items import COIL, Group, Text, VertexShape, Wire
 from ..style import Style
 from ..typeset.page import bounds
 
@@ -50,7 +50,7 @@ def paint(scene: Group, style: Style) -> Painting:
     """Halos, lines, shapes and the other text, with the marks of each vertex or line together."""
     box, scale = bounds(scene), style.unit
     leaves = list(scene.moved(-complex(box.left, box.bottom)).leaves())
-    drawn = [leaf for kind in (Wire, Node) for leaf in leaves if isinstance(leaf, kind)]
+    drawn = [leaf for kind in (Wire, VertexShape) for leaf in leaves if isinstance(leaf, kind)]
     labels: dict[Owner, list[Text]] = {}
     for leaf in leaves:
         if isinstance(leaf, Text):
@@ -80,7 +80,7 @@ def paint(scene: Group, style: Style) -> Painting:
     return Painting(box.width * scale, box.height * scale, background, marks)
 
 
-def owner_of(leaf: Wire | Node | Text) -> Owner:
+def owner_of(leaf: Wire | VertexShape | Text) -> Owner:
     name = leaf.name.partition(".")[0]
     return ("vertex" if name.rpartition("-")[2][0] == "v" else "line", name) if name else None
 
@@ -102,7 +102,7 @@ def _outline(box: Box) -> Path:
     return straight(*corners, corners[0])
 
 
-def halos(leaf: Wire | Node, style: Style) -> Iterator[Shape]:
+def halos(leaf: Wire | VertexShape, style: Style) -> Iterator[Shape]:
     if isinstance(leaf, Wire):
         yield Shape(leaf.path, style.highlight, 0.55 * style.unit)
     elif leaf.half.real == leaf.half.imag:
@@ -154,7 +154,7 @@ def _wire(wire: Wire, style: Style) -> Iterator[Shape]:
         yield Shape(straight(*head), fill=ink, closed=True)
 
 
-def node_shapes(node: Node, style: Style) -> Iterator[Shape]:
+def node_shapes(node: VertexShape, style: Style) -> Iterator[Shape]:
     centre, half = node.centre, node.half
     if node.shape in ("opening bracket", "closing bracket"):
         way = half.real * (1 if node.shape[0] == "o" else -1)
@@ -197,7 +197,7 @@ def node_shapes(node: Node, style: Style) -> Iterator[Shape]:
         )
 
 
-def first_leg_mark(node: Node) -> Path:
+def first_leg_mark(node: VertexShape) -> Path:
     """A wedge on the rim of a blob, whose base the blob hides."""
     corners = (node.half.real + offset for offset in (0.36, -0.1 + 0.27j, -0.1 - 0.27j, 0.36))
     return straight(*(node.centre + node.first_leg * corner for corner in corners))

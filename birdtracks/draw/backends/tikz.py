@@ -9,7 +9,7 @@ from ...core.tex import tex_math, tex_text
 from ...notation.embedded import embedded
 from ..layout.shapes import LABEL_SIZE
 from ..scene.geometry import Path, is_straight, located, polyline
-from ..scene.items import COIL, Group, Item, Node, Text, Wire
+from ..scene.items import COIL, Group, Item, Text, VertexShape, Wire
 from ..style import Style, em_of
 from ..typeset.page import bounds
 from .paint import coils_on, first_leg_mark, node_shapes, number
@@ -34,7 +34,7 @@ class _Writer:
         self.colours: dict[str, str] = {}
         self.points: dict[str, complex] = {}
 
-    def _colour(self, item: Wire | Node | Text) -> list[str]:
+    def _colour(self, item: Wire | VertexShape | Text) -> list[str]:
         if item.colour:
             return [self.colours.setdefault(item.colour, f"bt colour{len(self.colours) + 1}")]
         role = item.role if isinstance(item, Text) else ""
@@ -80,7 +80,7 @@ class _Writer:
             ends = wire.ends[0] * (not n), wire.ends[1] * (n == len(pieces) - 1)
             yield rf"\draw[{', '.join(options)}] {self._path(path, ends, arrow)};"
 
-    def _node(self, node: Node) -> Iterator[str]:
+    def _node(self, node: VertexShape) -> Iterator[str]:
         name, colour = _SHAPES.get(node.shape, node.shape), self._colour(node)
         if node.first_leg:
             corners = (self._near(curve[0], node.name) for curve in first_leg_mark(node))
@@ -97,7 +97,7 @@ class _Writer:
             options = ", ".join([*colour, f"bt {name}", *size])
             yield rf"\node[{options}] at {self._near(node.centre, node.name)} {{}};"
 
-    def _halo(self, item: Wire | Node) -> Iterator[str]:
+    def _halo(self, item: Wire | VertexShape) -> Iterator[str]:
         if isinstance(item, Wire):
             yield rf"\draw[bt match] {self._path(item.path, item.ends)};"
         elif item.half.real == item.half.imag:
@@ -129,7 +129,7 @@ class _Writer:
         return rf"\node[{', '.join(options)}] at {self._near(at, text.name)} {{{content}}};"
 
     def _named_points(self, items: tuple[Item, ...]) -> Iterator[str]:
-        points = {item.name: item.centre for item in items if isinstance(item, Node)}
+        points = {item.name: item.centre for item in items if isinstance(item, VertexShape)}
         for wire in (item for item in items if isinstance(item, Wire)):
             tips = zip(wire.ends, (wire.path[0][0], wire.path[-1][3]))
             points |= {name: tip for name, tip in tips if ".e" in name}
@@ -147,14 +147,14 @@ class _Writer:
                 yield from self.lines(child)
         else:
             body = list(self._named_points(item.items))
-            drawn = [member for member in item.items if isinstance(member, Wire | Node)]
+            drawn = [member for member in item.items if isinstance(member, Wire | VertexShape)]
             body += [line for member in drawn if member.marked for line in self._halo(member)]
             for own in item.items:
                 body += (
                     self._wire(own)
                     if isinstance(own, Wire)
                     else self._node(own)
-                    if isinstance(own, Node)
+                    if isinstance(own, VertexShape)
                     else self.lines(own)
                 )
             yield rf"\begin{{scope}}[shift={{{xy(item.offset)}}}]"

@@ -19,7 +19,7 @@ from ..scene.geometry import (
     straight,
     unit,
 )
-from ..scene.items import Node
+from ..scene.items import VertexShape
 from .clearance import intrusion, outside
 from .parts import Part
 from .request import Request
@@ -31,7 +31,7 @@ _SHORTEST_LEG = 2.1
 _PAIRS_COMPARED = 20_000
 
 
-def moved_node(node: Node, motion: Motion) -> Node:
+def moved_node(node: VertexShape, motion: Motion) -> VertexShape:
     """Bars turn with the diagram; other shapes stay upright."""
     turned = node.shape in SIDED and abs(motion.turn.imag) > 0.5
     half = complex(node.half.imag, node.half.real) if turned else node.half
@@ -57,7 +57,7 @@ class Canvas:
     def put(self, vertex: int, centre: complex, half: complex | None = None) -> None:
         placed = self.diagram.vertices[vertex]
         half = half_size(placed, self.request.em) if half is None else half
-        self.sketch.nodes[vertex] = Node(placed.glyph.shape, centre, half)
+        self.sketch.nodes[vertex] = VertexShape(placed.glyph.shape, centre, half)
 
     def centre(self, vertex: int) -> complex:
         return self.sketch.nodes[vertex].centre

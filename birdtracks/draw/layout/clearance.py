@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..scene.geometry import STEP, Box, near
-from ..scene.items import Node
+from ..scene.items import VertexShape
 from .request import Frame
 from .shapes import ROUND, SIDED
 from .sketch import CLOSE, Sketch
@@ -18,25 +18,28 @@ _FAN = 0.6  # lines from one vertex have parted this far beyond its edge
 _CLOSE_IN_LANES = 0.19
 
 
-def distances(node: Node, points: Any) -> Any:
+def distances(node: VertexShape, points: Any) -> Any:
     if node.shape in ROUND:
         return np.maximum(np.abs(points - node.centre) - node.half.real, 0)
     return node.box.distances(points)
 
 
-def _fan_length(node: Node) -> int:
+def _fan_length(node: VertexShape) -> int:
     """For how many points the lines of a vertex may still run close together."""
     return 4 if node.shape in SIDED else round((abs(node.half) * 0.75 + _FAN) / STEP)
 
 
-def outside(points: Any, owners: Sequence[int], nodes: Mapping[int, Node]) -> Any:
+def outside(points: Any, owners: Sequence[int], nodes: Mapping[int, VertexShape]) -> Any:
     """A line without the parts near its own two vertices."""
     first, last = (_fan_length(nodes[n]) if n >= 0 else 0 for n in owners)
     return points[first : max(first, len(points) - last)]
 
 
 def intrusion(
-    points: Any, owners: Sequence[int], nodes: Mapping[int, Node], clearance: float = _CLEARANCE
+    points: Any,
+    owners: Sequence[int],
+    nodes: Mapping[int, VertexShape],
+    clearance: float = _CLEARANCE,
 ) -> int:
     """How many points of a line are too near a vertex, other than where it ends."""
     box, count = Box.of(points), 0

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...core.diagram import Diagram
 from ..scene.geometry import Path, arc, straight, through
-from ..scene.items import Node
+from ..scene.items import VertexShape
 from .columns.coordinates import place
 from .columns.plan import LEFT, RIGHT, Block, Chord, Plan, Plug, fixed_sides
 from .request import Request
@@ -200,7 +200,7 @@ def _wheel(
             else:
                 paths[end] = straight(a, d)
     nodes = {
-        n: Node(v.glyph.shape, radius * centres[n], halves[n])
+        n: VertexShape(v.glyph.shape, radius * centres[n], halves[n])
         for n, v in enumerate(diagram.vertices)
     }
     paths = {end: path or straight(0, 1e-3) for end, path in paths.items()}

@@ -15,7 +15,7 @@ import numpy as np
 
 from ...core.vertex import Port, Vertex
 from ..scene.geometry import backwards
-from ..scene.items import Node
+from ..scene.items import VertexShape
 from .shapes import BARS, SIDED
 from .sketch import Sketch
 
@@ -48,7 +48,7 @@ def _on_a_bar(sketch: Sketch, vertex: int) -> list[int]:
     ]
 
 
-def is_level(bar: Node) -> bool:
+def is_level(bar: VertexShape) -> bool:
     return bar.half.real > bar.half.imag
 
 

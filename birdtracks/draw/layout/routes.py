@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from ...core.errors import BirdtracksError
 from ..scene.geometry import Motion, Path, arc, backwards, bow, joined, joining, straight
-from ..scene.items import Node
+from ..scene.items import VertexShape
 
 
 def _half_turn(start: complex, way: complex, across: float) -> Path:
@@ -42,7 +42,7 @@ def _round_about(
 
 
 def at_a_bar(
-    start: complex, leaving: complex, stop: complex, arriving: complex, nodes: Iterable[Node]
+    start: complex, leaving: complex, stop: complex, arriving: complex, nodes: Iterable[VertexShape]
 ) -> Iterator[Path]:
     """For a line that must leave or arrive in some direction; 0 leaves that free."""
     near, far = start + 0.35 * leaving, stop - 0.35 * arriving

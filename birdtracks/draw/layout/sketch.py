@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ...core.diagram import Diagram
 from ..scene.geometry import Box, Path, backwards, crossings, sampled
-from ..scene.items import Group, Node
+from ..scene.items import Group, VertexShape
 from .request import Request
 
 CLOSE = 0.3  # lines nearer than this touch
@@ -26,7 +26,7 @@ class Sketch:
     """A line is known by its lower-numbered end, and its path starts there."""
 
     diagram: Diagram
-    nodes: dict[int, Node]
+    nodes: dict[int, VertexShape]
     paths: dict[int, Path]
     contents: dict[int, Group] = field(default_factory=dict)  # of brackets
     flipped: frozenset[int] = frozenset()

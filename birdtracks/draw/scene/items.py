@@ -50,7 +50,7 @@ class Wire:
 
 
 @dataclass(frozen=True)
-class Node:
+class VertexShape:
     """A vertex's shape; also a bracket, or the bar of a fraction."""
 
     shape: str
@@ -66,7 +66,7 @@ class Node:
     def box(self) -> Box:
         return Box.about(self.centre, self.half)
 
-    def moved(self, by: complex) -> Node:
+    def moved(self, by: complex) -> VertexShape:
         return replace(self, centre=self.centre + by)
 
 
@@ -134,12 +134,12 @@ class Group:
         """The items, at their places in this group's own frame of reference."""
         return [item.moved(self.offset) for item in self.items] if self.offset else list(self.items)
 
-    def leaves(self) -> Iterator[Wire | Node | Text]:
+    def leaves(self) -> Iterator[Wire | VertexShape | Text]:
         for item in self.children():
             yield from item.leaves() if isinstance(item, Group) else [item]
 
 
-Item = Wire | Node | Text | Group
+Item = Wire | VertexShape | Text | Group
 
 
 def in_a_row(role: str, items: Iterable[Item], gap: float) -> Group:

@@ -16,7 +16,7 @@ from ..layout.annotate import Finished, leg_name, line_name, vertex_name
 from ..layout.request import Former, Frame, Wishes
 from ..layout.shapes import BARS, LABEL_SIZE
 from ..scene.geometry import arc
-from ..scene.items import Group, Item, Node, Text, Wire
+from ..scene.items import Group, Item, Text, VertexShape, Wire
 from .figures import Figures, stretched
 from .frames import bracket_apart, own_frame
 from .remarks import remark_latex
@@ -137,9 +137,9 @@ class TermFigures:
     def _dressed(self, item: Item, names: Mapping[str, str], lit: Collection[str]) -> Item:
         if isinstance(item, Group):  # a bracket and its contents
             node, contents = self._dressed(item.items[0], names, lit), item.items[1]
-            assert isinstance(node, Node) and isinstance(contents, Group)
+            assert isinstance(node, VertexShape) and isinstance(contents, Group)
             halos = [
-                Node(
+                VertexShape(
                     "halo",
                     node.centre + side * (node.half.real - 0.3),
                     complex(0.3, node.half.imag),
@@ -167,7 +167,7 @@ class TermFigures:
             return replace(
                 item, marked=name in lit, ends=ends, stroke="solid" if plain else item.stroke
             )
-        return replace(item, marked=name in lit) if isinstance(item, Node) else item
+        return replace(item, marked=name in lit) if isinstance(item, VertexShape) else item
 
     def _lit_in(
         self, found: Finished, names: Mapping[str, str], factors: Sequence[int]

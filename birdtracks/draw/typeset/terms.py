@@ -16,7 +16,7 @@ from ..identity import term_id
 from ..layout.request import Former, Frame, Wishes
 from ..layout.shapes import LABEL_SIZE
 from ..scene.geometry import Box
-from ..scene.items import Group, Item, Node, Text, in_a_row
+from ..scene.items import Group, Item, Text, VertexShape, in_a_row
 from ..style import Style, em_of
 from .figures import Figures, Fit, Hints
 from .frames import own_frame
@@ -63,7 +63,7 @@ class Typesetter:
         bottom = bottom.moved(
             complex(-bottom.box.centre.real, -max(0.98 * self.em, 0.2 + bottom.box.top))
         )
-        rule = Node(
+        rule = VertexShape(
             "fraction bar",
             0,
             complex(max(top.box.width, bottom.box.width) / 2 + 0.1, 0.022 * self.em),
@@ -148,14 +148,14 @@ class Typesetter:
         box = Box.around(chunk.group.box for chunk in chunks)
         reach = max(box.top, -box.bottom, 0.45) + 0.15
         half = complex(0.12 + 0.06 * min(reach, 3), reach)
-        opening: list[Item] = [Node("opening bracket", 0, half, marked)]
+        opening: list[Item] = [VertexShape("opening bracket", 0, half, marked)]
         if vertex.glyph.label:
             opening.insert(0, self._sum_sign(vertex.glyph.label))
         before = [lead] if lead and lead.items else []
         opened = in_a_row("opening", [in_a_row("opening", opening, 0.3), chunks[0].group], 0.4)
         first = in_a_row("chunk", [*before, opened], 0.55)
         chunks[0] = chunks[0]._replace(group=first)
-        closing = Group("closing", (Node("closing bracket", 0, half, marked),))
+        closing = Group("closing", (VertexShape("closing bracket", 0, half, marked),))
         chunks[-1] = chunks[-1]._replace(group=in_a_row("chunk", [chunks[-1].group, closing], 0.3))
         return chunks
 

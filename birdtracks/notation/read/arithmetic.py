@@ -20,6 +20,7 @@ from .joining import Joiner, KindFound
 from .parser import parse_part
 from .tree import (
     Application,
+    DigitLabel,
     Grouped,
     Literal,
     Name,
@@ -29,7 +30,6 @@ from .tree import (
     Plus,
     Power,
     Times,
-    Word,
 )
 from .value import Slot, Value
 
@@ -105,7 +105,7 @@ class Arithmetic(Joiner):
             case Literal() if isinstance(node.value, Definition):
                 self.assumed |= node.value.assumptions
                 return Value.of(node.value.value, node.offset, node.value.sides)
-            case Word():
+            case DigitLabel():
                 raise BirdtracksError(misread_word(node.text))
         raise BirdtracksError("square brackets hold only tableaux; use round ones to group")
 

@@ -11,6 +11,7 @@ from .lexer import Token, tokens
 from .tree import (
     Application,
     Assigned,
+    DigitLabel,
     Grouped,
     Listed,
     Name,
@@ -21,7 +22,6 @@ from .tree import (
     Power,
     Statement,
     Times,
-    Word,
 )
 
 LISTS = ("vectors", "fundamental", "adjoint", "spinor", "complex", "labels")
@@ -291,7 +291,7 @@ class _Parser:
                 return Application(token.offset, token.text, groups, tuple(texts or ()))
             return Name(token.offset, token.text)
         if token.kind in ("number", "word"):
-            return (Number if token.kind == "number" else Word)(token.offset, token.text)
+            return (Number if token.kind == "number" else DigitLabel)(token.offset, token.text)
         if token.kind == "√":
             self.deeper(token)
             root = Application(token.offset, "sqrt", ((self.atom(),),))

@@ -26,12 +26,12 @@ from .lines import Lines, as_index
 from .operations import USAGES, operated
 from .tree import (
     Application,
+    DigitLabel,
     Listed,
     Name,
     Node,
     Number,
     Times,
-    Word,
 )
 from .value import EITHER, Slot, Value, sides_of
 
@@ -148,7 +148,7 @@ class Reader(Lines):
     def vector(self, node: Node) -> Value:
         value = self.value(node)
         if list(value.legs) != [VECTOR_LEG]:
-            if isinstance(node, Number | Word):
+            if isinstance(node, Number | DigitLabel):
                 raise self.error("expected a vector, or an index such as a, mu1 or 2", node.offset)
             symbols = [name for c, _ in value.products for name in c.symbols]
             name = node.text if isinstance(node, Name) else ", ".join(dict.fromkeys(symbols)) or "p"
@@ -230,7 +230,8 @@ class Reader(Lines):
         if len(node.groups) != 2 or not node.groups[0] or len(node.groups[1]) != 1:
             raise BirdtracksError("a sum over labels is written sum(i,j; EXPRESSION)")
         labels = [
-            declared_label(self.scope, _Word(self, argument).text()) for argument in node.groups[0]
+            declared_label(self.scope, _HeadArgument(self, argument).text())
+            for argument in node.groups[0]
         ]
         if len(set(labels)) < len(labels):
             raise BirdtracksError("a label is summed twice here")
@@ -248,7 +249,7 @@ class Reader(Lines):
         shape = tuple(map(len, groups))
         key = syntax.name, shape, known
         if syntax.head or key not in self._built:
-            words = [_Word(self, argument) for argument in head]
+            words = [_HeadArgument(self, argument) for argument in head]
             made = syntax.build(Call(syntax, self.scope, words, shape, known or self.scope.vector))
             made_ports = made.ports if isinstance(made, Vertex) else [leg.port for leg in made.legs]
             self._built[key] = made, made_ports, sides_of(made, shape, len(made_ports))
@@ -328,25 +329,25 @@ def _combination(vector: Value) -> list[tuple[Scalar, str]] | None:
 
 
 @dataclass(frozen=True)
-class _Word:
+class _HeadArgument:
     reader: Reader
     node: Node
 
     def text(self) -> str:
         match self.node:
-            case Name(text=text) | Number(text=text) | Word(text=text):
+            case Name(text=text) | Number(text=text) | DigitLabel(text=text):
                 return text
             case Times(sign=1, factors=(Number(text=first), Number(text=second)), divisors=()):
                 return f"{first}x{second}"  # typed with a multiplication sign
             case Times(sign=1, factors=factors, divisors=()) if all(
                 type(f) is Name for f in factors
             ):
-                return "*".join(_Word(self.reader, factor).text() for factor in factors)
+                return "*".join(_HeadArgument(self.reader, factor).text() for factor in factors)
         raise self.reader.error("expected a plain label here", self.node.offset)
 
     def nested(self) -> Any:
         if isinstance(self.node, Listed):
-            return [_Word(self.reader, item).nested() for item in self.node.items]
+            return [_HeadArgument(self.reader, item).nested() for item in self.node.items]
         return self.scalar().integer
 
     def scalar(self) -> Scalar:

@@ -22,7 +22,7 @@ class Name(Node):
 
 
 @dataclass(slots=True, eq=False, repr=False)
-class Word(Node):
+class DigitLabel(Node):
     """A label that starts with a digit, such as 4x6 or 9a."""
 
     text: str

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ...scene.geometry import Curve, Path, arc, backwards, bend, joined, straight
-from ...scene.items import Node
+from ...scene.items import VertexShape
 from ..request import Request
 from ..shapes import SIDED
 from ..sketch import Sketch
@@ -238,7 +238,7 @@ class _Columns(Heights):
         )
         for block, body in bodies:
             if block.role == "vertex":
-                sketch.nodes[block.vertex] = Node(
+                sketch.nodes[block.vertex] = VertexShape(
                     self.diagram.vertices[block.vertex].glyph.shape, body.origin, body.half
                 )
             if body.contents:
