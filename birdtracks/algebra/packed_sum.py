@@ -204,11 +204,11 @@ class PackedSum(Sum):
 
     __hash__ = Sum.__hash__
 
-    def _with(self, parts: Iterable[Term]) -> Sum:
+    def with_parts(self, parts: Iterable[Term]) -> Sum:
         return packed_sum(self.legs, [part for part in parts if part.coefficient], self.kind)
 
     def __add__(self, other: Sum) -> Sum:
-        return self._with((*self.parts, *other.parts))
+        return self.with_parts((*self.parts, *other.parts))
 
     __radd__ = __add__
 
@@ -219,15 +219,15 @@ class PackedSum(Sum):
             for factor, new in change(Sum(diagram.legs, (Term(ONE, diagram),))).parts:
                 yield Term(value * factor, new)
 
-        return self._with(new for part in self.parts for new in changed(*part))
+        return self.with_parts(new for part in self.parts for new in changed(*part))
 
     def mapped(self, change: Callable[[Scalar], Scalar]) -> Sum:
         """`change` must leave the symbols for legs alone."""
         sums = (Sum(part.diagram.legs, (part,)).mapped(change) for part in self.parts)
-        return self._with(term for tensor in sums for term in tensor.terms)
+        return self.with_parts(term for tensor in sums for term in tensor.terms)
 
     def scaled(self, factor: Scalar) -> Sum:
-        return self._with(Term(value * factor, diagram) for value, diagram in self.parts)
+        return self.with_parts(Term(value * factor, diagram) for value, diagram in self.parts)
 
     def substituted(self, replacement: Callable[[Vertex], Sum | None]) -> Sum:
         if any(replacement(vector) is not None for vector in self._vectors):

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from ..core.errors import BirdtracksError
 from ..core.limits import require
+from ..core.packed import Packed
 from ..core.scalar import ONE, ZERO, Scalar
 from ..core.sums import Sum, Term
 from ..core.symbols import Radical
@@ -17,6 +18,8 @@ from .vectors import parametric_in, with_parts
 
 def _powers(value: Scalar, symbol: str) -> dict[int, Scalar]:
     """Of a scalar with no bottom."""
+    if isinstance(value, Packed):
+        return value.by_powers(symbol)
     parts: dict[int, list[Scalar]] = {}
     for (root, powers), number in value.top.items():
         rest = tuple(item for item in powers if item[0] != symbol)
@@ -46,9 +49,8 @@ def _series(value: Scalar, symbol: str, order: int | None) -> dict[int, Scalar]:
             raise BirdtracksError(f"{symbol} is under a root here; take a series in it first")
         depth = max(0, order - min(_powers(Scalar(value.top), symbol)))
         value = value.substitute({root: _binomial(root, symbol, depth) for root in roots})
-    above, below = (
-        _powers(Scalar(polynomial), symbol) for polynomial in (value.top, value.bottom or ONE.top)
-    )
+    bottom = Scalar(value.bottom or ONE.top)
+    above, below = _powers(value * bottom, symbol), _powers(bottom, symbol)
     if order is None and len(below) > 1:
         raise BirdtracksError(f"{symbol} is in a denominator here; take a series in it first")
     lowest, highest = min(above), max(above) if order is None else order
@@ -71,10 +73,10 @@ def _by_powers(tensor: Sum, symbol: str, scope: Scope, order: int | None = None)
                 f"use subs or collect, or give the {symbol} outside it another name"
             )
     parts: dict[int, list[Term]] = {}
-    for coefficient, diagram in tensor.terms:
+    for coefficient, diagram in tensor.parts:
         for power, value in _series(coefficient, symbol, order).items():
             parts.setdefault(power, []).extend([Term(value, diagram)] if value else [])
-    return {power: Sum(tensor.legs, tuple(parts[power])) for power in sorted(parts) if parts[power]}
+    return {power: tensor.with_parts(parts[power]) for power in sorted(parts) if parts[power]}
 
 
 def collect(tensor: Sum, symbol: str, scope: Scope, order: int | None = None) -> Sum:
@@ -82,8 +84,11 @@ def collect(tensor: Sum, symbol: str, scope: Scope, order: int | None = None) ->
     if order is not None and symbol in scope.values:
         known = TEXT.scalar(scope.values[symbol])
         raise BirdtracksError(f"{symbol} is already {known} here, so there is no series in it")
-    products = []
-    for power, part in _by_powers(tensor, symbol, scope, order).items():
+    products, parts = [], _by_powers(tensor, symbol, scope, order)
+    if order is not None and any(part.is_packed for part in parts.values()):  # it stays packed
+        scaled = (part.scaled(Scalar.symbol(symbol) ** power) for power, part in parts.items())
+        return sum(scaled, Sum(tensor.legs))
+    for power, part in parts.items():
         factor, factors = part.as_product()
         products.append((factor * Scalar.symbol(symbol) ** power, factors))
     return Sum.of(products, tensor.legs)

@@ -216,6 +216,20 @@ class Packed(Scalar):
         ends = (part.monomial(n) for part in self.above.values() for n in (0, len(part) - 1))
         return (tuple((s, int(n)) for s, n in zip(self.ring.symbols, own) if n) for own in ends)
 
+    def by_powers(self, symbol: str) -> dict[int, Scalar]:
+        """What multiplies each power of a symbol. There is no sum below."""
+        if symbol not in self.symbols:
+            return {0: self}
+        generator, parts = self.ring.generators[symbol], dict[int, dict[int, Any]]()
+        shift = int(self.below.degrees()[self.ring.slots[symbol]])
+        for root, rest in self.above.items():
+            for power in range(rest.degrees()[self.ring.slots[symbol]] + 1):
+                rest, part = divmod(rest, generator)
+                if part:
+                    parts.setdefault(power - shift, {})[root] = part
+        below = self.below / generator**shift
+        return {power: self.ring.scalar(above, below) for power, above in parts.items()}
+
     def __len__(self) -> int:
         return sum(map(len, self.above.values()))
 

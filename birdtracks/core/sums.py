@@ -65,6 +65,10 @@ class Sum:
         """The terms, for a caller that looks only at which symbols and vertices there are."""
         return self.terms
 
+    def with_parts(self, parts: Iterable[Term]) -> Sum:
+        """A sum on the same legs, packed as this one is."""
+        return Sum(self.legs, tuple(parts))
+
     def each_part(self, change: Callable[[Sum], Sum]) -> Sum:
         """The result of a linear map that does nothing to the metrics and vectors on open legs."""
         return change(self)

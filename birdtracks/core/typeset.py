@@ -16,6 +16,7 @@ from .symbols import Root
 
 # Factoring past these sizes takes long and helps no reader.
 _FACTOR_TERMS, _FACTOR_SYMBOLS, _FACTOR_DEGREE = 3_000, 40, 600
+_AFTER_A_NUMBER = re.compile(r"(?:^-?| [-+] )([\d/]*)")
 
 Summands = tuple[tuple[Any, Powers], ...]
 
@@ -235,12 +236,15 @@ class Spelling:
         ring = scalar.ring if isinstance(scalar, Packed) else ring_of(scalar.symbols)
         above, below = ring.fraction(scalar)
         for root in sorted(above, key=lambda root: (abs(root), root < 0)):
-            negative, last = self.term(ring.scalar({root: ring.one}, below), tensor)
+            negative, last = self.term(ring.scalar({1: ring.one}, below), tensor)
             text = str(-above[root] if negative else above[root])
+            if root != 1:  # a place for it after each term's number
+                text = _AFTER_A_NUMBER.sub(lambda m: m[0] + ("*\2" if m[1] else "\2*"), text)
             if last != "1":
                 text = text.replace(" + ", "\0 + ").replace(" - ", "\0 - ") + "\0"
             text = self._respelt(text, ring, ring.symbols_in(above[root]))
-            text = text.replace("\0", self.times + last)
+            text = text.replace("\0", last[1:] if last.startswith("1/") else self.times + last)
+            text = text.replace("\2", self.scalar(Scalar.sqrt(root))) if root != 1 else text
             yield text.startswith("-"), text.removeprefix("-")
 
     def _sum(self, summands: Summands | LongSum) -> str:
