@@ -3,6 +3,7 @@
 import argparse
 import os
 import platform
+import random
 import statistics
 import sys
 import tempfile
@@ -11,6 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from . import amplitudes as feynman
+from . import cliffs as finder
+from . import colour as matrices
 from .compare import equal
 from .measure import BIRDTRACKS, FORM, START_UP, Command, once, side_by_side
 from .workbench import timings
@@ -29,8 +32,15 @@ RATIOS = {
     "four-photons": 1,
     "self-energy-5-d": 0.5,
 }
-START_UPS = {"three-photons": 2.5, "bhabha-box-3": 2.5}
-"""Targets for work that FORM finishes before Python has started, in units of our own start-up."""
+START_UPS = {
+    "three-photons": 2.5,
+    "bhabha-box-3": 2.5,
+    "gram, 120 traces of six gluons": 12,
+    "irreps of three gluons in SU(N)": 20,
+}
+"""Targets in units of our own start-up."""
+SECONDS = {"gram, 720 traces of seven gluons": 10}
+CLIFFS = 200
 
 
 def _verdict(value: float, target: float | None) -> str:
@@ -85,11 +95,25 @@ def colour(folder: Path, runs: int) -> Rows:
         ("in G, two loops joined by 7", f"colour G; tr({seven})*tr({seven})", 2),
         ("the same, the rungs shuffled", f"colour G; tr({seven})*tr({shuffled})", 2),
         ("the irreps of two gluons", "irreps adjoint adjoint", 3),
-        ("the irreps of three gluons", "irreps adjoint adjoint adjoint", 120),
     ):
         (folder / "job.bt").write_text(source)
-        (job,) = side_by_side([[BIRDTRACKS, "run", "job.bt"]], folder, 1 if target > 9 else runs)
+        (job,) = side_by_side([[BIRDTRACKS, "run", "job.bt"]], folder, runs)
         yield name, f"{job.seconds:.2f} s", _verdict(job.seconds, target)
+    for name, seconds, start_ups in matrices.timings(min(runs, 3)):
+        verdict = _verdict(seconds, SECONDS.get(name))
+        if name in START_UPS:
+            verdict = f"{start_ups:.2g} start-ups; {_verdict(start_ups, START_UPS[name])}"
+        yield name, f"{seconds:.2f} s", verdict
+
+
+def neighbours(folder: Path, runs: int) -> Rows:
+    return finder.neighbours(folder, runs)
+
+
+def cliffs(folder: Path, runs: int) -> Rows:
+    """Other seeds each time; the table names them."""
+    first = random.randrange(1_000_000)
+    return finder.worst(range(first, first + CLIFFS), folder)
 
 
 def _inside(name: str, size: int, runs: int) -> float:
@@ -168,10 +192,8 @@ def workbench(folder: Path, runs: int) -> Rows:
 
 
 def main() -> None:
-    tables = {
-        table.__name__: table
-        for table in (form, amplitudes, textbook, colour, scaling, pictures, workbench, commands)
-    }
+    algebra = form, amplitudes, neighbours, cliffs, textbook, colour, scaling
+    tables = {table.__name__: table for table in (*algebra, pictures, workbench, commands)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", metavar="|".join(tables), default=list(tables))
     parser.add_argument("--runs", type=int, default=5)
