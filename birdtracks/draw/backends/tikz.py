@@ -149,13 +149,13 @@ class _Writer:
             body = list(self._named_points(item.items))
             drawn = [member for member in item.items if isinstance(member, Wire | VertexShape)]
             body += [line for member in drawn if member.marked for line in self._halo(member)]
-            for own in item.items:
+            for element in item.items:
                 body += (
-                    self._wire(own)
-                    if isinstance(own, Wire)
-                    else self._node(own)
-                    if isinstance(own, VertexShape)
-                    else self.lines(own)
+                    self._wire(element)
+                    if isinstance(element, Wire)
+                    else self._node(element)
+                    if isinstance(element, VertexShape)
+                    else self.lines(element)
                 )
             yield rf"\begin{{scope}}[shift={{{xy(item.offset)}}}]"
             yield from (f"  {line}" for line in body)
