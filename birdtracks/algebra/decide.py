@@ -1,4 +1,13 @@
-"""Verdicts. Zero needs a proof and not zero a witness; all else raises UndecidedError."""
+"""Whether a tensor is zero, given the user's relations. A claim x == y asks this of x − y.
+
+TRUE needs a proof. FALSE needs a witness: explicit components that satisfy every relation, and for
+which the tensor is not zero. With neither, UndecidedError is raised. A tensor on which no relation
+bears goes to `identities.py`. For the others, `relations/` seeks a proof and `evidence/` a witness,
+first cheaply and then at length.
+
+Let e(k) + e(P) == 0. Then e(k + 2P) − e(P) is the relation itself, so it is zero. But e(k) is not:
+a random e that satisfies the relation is a witness.
+"""
 
 import math
 from collections.abc import Iterable
@@ -152,7 +161,8 @@ def _surely_zero(tensor: Sum, scope: Scope) -> bool:
 
 
 class _Decision:
-    """On a tensor that is not zero without the relations."""
+    """The attempts on a tensor that is not zero without the relations. Each gives True for zero,
+    False for not zero, or None. `rest` is the tensor as far as the attempts have reduced it."""
 
     def __init__(self, tensor: Sum, modulo: Modulo) -> None:
         self.rest, self.modulo = tensor, modulo
@@ -179,6 +189,7 @@ class _Decision:
         if (verdict := self._quickly()) is not None:
             return verdict
         last = (self._proved_widely, self._at_exact_points) if persist else ()
+        # A tensor that was zero at every point so far is more likely to have a proof.
         for attempt in last[:: 1 if Finding.PERHAPS_ZERO in self.findings else -1]:
             if (verdict := attempt()) is not None:
                 return verdict
@@ -196,7 +207,8 @@ class _Decision:
         return None
 
     def _proved_widely(self) -> bool | None:
-        """A vector is not zero, so it is enough that the tensor times one is."""
+        """A declared vector is not zero, so it is enough that the tensor times one vanishes; and
+        that product may match a relation where the tensor does not. Then a wider search."""
         names = sorted(vectors_in(*self.constraints.sums))
         vectors = (Sum.vertex(Vector(name, self.scope.vector), ["~"]) for name in names)
         with suppress(LimitError):

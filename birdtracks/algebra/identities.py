@@ -1,4 +1,12 @@
-"""Whether a tensor is zero for all values of its unknowns, with no relation used."""
+"""Whether a tensor is zero for all values of its unknowns, with no relation used.
+
+The cheap tests go first. In a given dimension a tensor is a polynomial in the components of its
+vectors and unknowns, so its value at one random point decides (`evidence/`). Otherwise it is brought
+to its normal form. If that is empty the tensor is zero, and if its terms are known to be independent
+it is not. What is left is tried at explicit sizes.
+
+In SO(2), eps(p,q)² − (p·p)(q·q) + (p·q)² vanishes at a random p and q, and so for all.
+"""
 
 from collections.abc import Iterable
 from contextlib import AbstractContextManager, suppress
@@ -51,6 +59,7 @@ def _kinematics_of(tensor: Sum, scope: Scope) -> Constraints:
 
 
 def _by_values(tensor: Sum, kinematics: Constraints, scope: Scope, trial: Trial) -> bool | None:
+    """True if explicit components show that the tensor is zero, False if not, else None."""
     # NumPy loads only for the claims that need it.
     from .evidence.witness import Finding, at_general_points
 
@@ -119,6 +128,7 @@ def _vanishes(tensor: Sum, scope: Scope) -> bool:
     except LimitError:
         if not all(v.definite for v in tensor.all_vertices) or vectors_in(tensor):
             raise
+        # The normal form is too long. But the norm is positive here, so only zero has none.
         square = reduced(multiply(tensor.conjugate(), tensor), scope)
         return not with_values(square, scope).terms
     if not form.terms or is_basis(form, scope):
@@ -191,6 +201,8 @@ def _vanishes_in_every(group: Group, tensor: Sum, scope: Scope) -> bool:
         with suppress(BirdtracksError), within_components(10 * _QUICK_COMPONENTS):
             if _by_values(form, kinematics, scope, trial) is False:
                 return False
+    # Two ways to a proof: all that multiplies each part with the group's lines is zero, or those
+    # parts add up to something with no norm.
     free = {name: Scalar.symbol(f"~{name}") for name in form.all_symbols if group.owns(name)}
     with suppress(UndecidedError):
         rests = (

@@ -1,4 +1,10 @@
-"""Taking a result apart by the powers of its symbols."""
+"""Taking a result apart by the powers of its symbols.
+
+This serves `coefficient`, `collect` and `series`. The symbol is first brought out of the diagrams
+(`sight.py`). Then each coefficient is expanded about zero: a quotient by long division, and a root r
+by solving r² = radicand order by order. To second order, 1/(1 − x) is 1 + x + x², and sqrt(1 + x) is
+1 + x/2 − x²/8.
+"""
 
 from collections.abc import Iterable
 
@@ -17,7 +23,7 @@ from .vectors import parametric_in, with_parts
 
 
 def _powers(value: Scalar, symbol: str) -> dict[int, Scalar]:
-    """Of a scalar with no bottom."""
+    """What multiplies each power of the symbol, in a scalar with no sum in its denominator."""
     if isinstance(value, Packed):
         return value.by_powers(symbol)
     parts: dict[int, list[Scalar]] = {}

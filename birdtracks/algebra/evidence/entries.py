@@ -1,4 +1,10 @@
-"""The independent entries of unknown tensors, and equations written out in them."""
+"""The independent entries of unknown tensors, and equations written out in them.
+
+A tensor's symmetry ties its entries together in orbits, and each orbit that it does not force to zero
+is one variable. An antisymmetric F in three dimensions has three: F01, F02 and F12, with F10 = −F01
+and F00 = 0. To write a diagram in these variables, its unknowns are taken out, and the rest is
+contracted to an array with an axis for each slot that they leave open.
+"""
 
 import itertools
 import math

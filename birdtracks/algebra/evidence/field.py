@@ -1,4 +1,8 @@
-"""The integers modulo a large random prime, in which I and square roots have values."""
+"""The integers modulo a large random prime, in which I and square roots have values.
+
+Values there are exact and never grow. The prime is chosen so that −1, 2, 3, 5 and 7 are squares, and
+again if another root turns out to be needed. Modulo 73, for a small example, I is 27 and sqrt(2) is 32.
+"""
 
 import math
 import operator
@@ -107,6 +111,8 @@ class Field:
         for root in self.roots:
             products |= {multiply_roots(root, other)[1] for other in products}
         for roots in ([1], [1, -1], sorted(products, key=abs)[:8]):
+            # Seek small integers with below·number = Σ above·root modulo the prime. They are a
+            # short vector of this lattice, which LLL reduction finds.
             size = len(roots) + 1
             last = [-number, *map(self.root, roots)]
             rows = [

@@ -1,4 +1,18 @@
-"""Random points on every branch of the general solution of some constraints."""
+"""Random points on every branch of the general solution of some constraints.
+
+A point is built in three steps:
+
+1. Vectors and symbols that meet the kinematics (`kinematics.py`).
+2. Beside these, special ones at which the relations have more solutions (`loci.py`).
+3. The unknown tensors, layer by layer (`layers.py`). A layer's linear equations are solved, and its
+   nonlinear ones are met along a random line through those solutions.
+
+For n·n = 1 there is no linear equation. On the line n = a + t b it is a quadratic in t, and each of
+its two roots gives a point.
+
+One point at which a tensor is not zero refutes a claim. To prove one, the points must reach every
+branch, so each step that may have missed one clears `is_whole`.
+"""
 
 import itertools
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -35,7 +49,8 @@ def space_for(tensors: Sequence[Sum], scope: Scope, trial: Trial, field: Field) 
 
 
 class GeneralSolution:
-    """Its flags hold for the points that have been asked for so far."""
+    """`points` yields lazily, so `is_whole`, `moved_vectors` and `moved_symbols` speak only of the
+    points that have been asked for so far."""
 
     def __init__(
         self,
@@ -84,7 +99,7 @@ class GeneralSolution:
         )
 
     def starts(self) -> list[Parameters]:
-        """Those that meet the kinematics."""
+        """Vectors and symbols that meet the kinematics, one choice for each branch."""
         kinematics, metric = self.constraints.kinematics, list[int]()
         if self._vectors or kinematics:
             metric = [int(weight) for weight in self.space.network.weights(self.scope.vector)]
@@ -202,6 +217,7 @@ class GeneralSolution:
             for cut in [*layer.cuts, *(c for c in layer.cuts if c.zero.legs)]:
                 point = point.with_new_probes()
                 point.value(cut.zero)  # draws what the points on the line must share
+                # On the line a cut is a polynomial in t, which its values at 0, 1, ... determine.
                 times = range(cut.degree(layer.unknowns) + 1)
                 values = [self._on_line(point, *line, t).value(cut.zero) for t in times]
                 common = common.gcd(self.field.polynomial(self.field.coefficients(values)))

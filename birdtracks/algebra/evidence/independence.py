@@ -1,4 +1,12 @@
-"""Linear relations among tensors, as explicit values show them."""
+"""Linear relations among tensors, as explicit values show them.
+
+The values of the tensors at one random point are a row of numbers, and a linear relation among the
+tensors holds in every such row. So rows of full rank prove them independent. The rows must share
+their symbols and scalar products, since the coefficients of a relation may depend on those.
+
+To find relations, each diagram is multiplied by each monomial up to some degree. The null space of
+the rows then gives the coefficients modulo the prime, from which exact numbers are recovered.
+"""
 
 import itertools
 from collections import Counter

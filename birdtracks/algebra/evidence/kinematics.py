@@ -1,4 +1,12 @@
-"""Random vectors and symbols that meet the kinematics, modulo a large prime."""
+"""Random vectors and symbols that meet the kinematics, modulo a large prime.
+
+The vectors are chosen one after another. Once the earlier ones have values, each condition on the
+next vector v is linear in its components and in v·v. Elimination leaves linear equations and at most
+one quadric, which is met along a random line through the solutions of the linear ones.
+
+For p·p = q·q = 0 and p·q = s: p is where a random line meets the light cone, and so is q. The last
+equation asks nothing of them, since it just gives s its value.
+"""
 
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress

@@ -1,4 +1,9 @@
-"""An order in which relations can be solved, one linear system after another."""
+"""An order in which relations can be solved, one linear system after another.
+
+A relation that is not linear may be so in one unknown, once the others have values. A(a,c) B(c,b) =
+g(a,b) is quadratic; but with A drawn at random it is a linear system for B. What stays nonlinear,
+such as n·n = 1, is called a cut.
+"""
 
 import itertools
 from collections.abc import Collection, Sequence

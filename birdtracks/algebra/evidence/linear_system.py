@@ -1,4 +1,9 @@
-"""Relations that are linear in some unknowns, solved modulo the prime."""
+"""Relations that are linear in some unknowns, solved modulo the prime.
+
+There is a column for each independent entry of the unknowns, and a row for each relation and each
+value of its open legs. In four dimensions e(k) = 0 is one row on four columns, so a random solution
+has three free entries.
+"""
 
 import itertools
 from collections.abc import Iterable, Mapping, Sequence

@@ -1,4 +1,8 @@
-"""A tensor's value at explicit entries, with each open leg contracted with a random vector."""
+"""A tensor's value at explicit entries, with each open leg contracted with a random vector.
+
+These vectors, the probes, turn a tensor into one number, which is almost never zero unless the tensor
+is. With probes x and y, F(a,b) + F(b,a) becomes F(x,y) + F(y,x).
+"""
 
 import copy
 import math

@@ -1,4 +1,11 @@
-"""Real solutions of any constraints: vectors and symbols real, and each conjugate the true one."""
+"""Real solutions of any constraints: vectors and symbols real, and each conjugate the true one.
+
+Values modulo a prime know nothing of signs or conjugates, and `general.py` cannot solve every system.
+Here the constraints are written out as polynomials in the entries, and solved in floating point from
+random starts (`newton.py`). Such a solution can only veto a witness. To make a witness of it, one
+entry after another is pinned to a simple value such as 0 or 1, until the rest cannot move. These
+are then read as fractions or their roots, and the result is checked exactly.
+"""
 
 import cmath
 import math

@@ -1,4 +1,10 @@
-"""The sizes at which to try groups whose size is a symbol."""
+"""The sizes at which to try groups whose size is a symbol.
+
+Components need a size, and a small one has identities of its own: the black bar on three lines is
+zero in SO(2), but not in SO(d). There are two kinds of trial. A tied one is a particular group, with d
+equal to its size; it can refute a claim, but not prove it. In a stable one d stays a free symbol,
+and only the range of the indices is fixed; if that range is large enough, it decides either way.
+"""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple

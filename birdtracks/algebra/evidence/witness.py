@@ -1,4 +1,10 @@
-"""What explicit values say of a tensor."""
+"""What explicit values say of a tensor.
+
+The tensor is evaluated at the points of a `GeneralSolution`. A value other than zero is a witness if
+the point passes three checks: it satisfies every constraint, no unknown has been forced to zero
+there, and real vectors and true conjugates would do as well. Zero at all points is a proof only if
+they cover every branch. `Finding` names the outcomes between these two.
+"""
 
 import itertools
 from collections.abc import Iterator, Mapping

@@ -1,4 +1,13 @@
-"""The terms of a sum, closed under relations applied in all ways, and eliminated."""
+"""Proofs from relations, by Gaussian elimination with diagrams as the columns.
+
+Start from the terms of a sum. Each way in which a relation fits one of them gives a row: a sum that
+is zero and holds that term. Its other terms are treated in turn, simplest first, until none is new
+or the budget is spent. If the rows then reduce the sum to nothing, that is a proof. If not, nothing
+follows.
+
+With e(k) + e(P) == 0, take e(k) + 2 e(P). Its term e(k) brings the row e(k) + e(P), and e(P) brings
+nothing new. Taking away twice that row leaves −e(k).
+"""
 
 import heapq
 import itertools
@@ -160,7 +169,9 @@ class Closure:
                     yield name, row
 
     def grow(self, start: Sum, most_rows: int, growth: int = 0, to_zero: bool = False) -> None:
-        """Small terms go first. None with over `growth` unknowns more than the start is followed."""
+        """Add the rows through the start's terms, and through theirs, fewest unknowns first. A term
+        with over `growth` unknowns more than the start has is not followed. With `to_zero`, stop
+        once the start is shown to be zero."""
         bound = growth + max((_unknowns(diagram) for _, diagram in start.terms), default=0)
         ticket, target = itertools.count(), as_row(start)
         queue = sorted((_unknowns(d), 0, next(ticket), d) for d in target)
@@ -199,6 +210,7 @@ class Closure:
             lambda key: (0, key) if type(key) is int else (1, complexity(key))
         )
         for n, (_, row) in enumerate(self.rows):
+            # A column of its own for each row records how much of that row was used.
             tagged.add({**row, n: ONE})
         parts: dict[str, Sum] = {}
         for n, factor in sorted(tagged.reduced(as_row((start - end).collected())).items()):

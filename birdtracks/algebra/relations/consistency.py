@@ -1,4 +1,9 @@
-"""Whether relations have solutions, and what may be divided by in using them."""
+"""Whether relations have solutions, and what may be divided by in using them.
+
+Relations with no solution would prove every claim, so they are examined first. A solution is sought
+at random (`evidence/`), and a contradiction is sought among their consequences: one that holds no
+unknown, and is not zero. If h(a,b) is traceless and equals g(a,b), the trace gives 0 = 4.
+"""
 
 from collections.abc import Sequence
 from contextlib import suppress

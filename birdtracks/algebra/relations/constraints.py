@@ -1,4 +1,9 @@
-"""The relations and kinematics that bear on some tensors."""
+"""The relations and kinematics that bear on some tensors.
+
+A relation matters if it shares an unknown, a vector or a symbol with the tensors, or with a relation
+that matters. So a claim on e(k) takes in e(k) + e(P) == 0, and through P also `let dot(P,P) = s`.
+The conjugates of the relations are added, and what declarations such as `traceless` imply.
+"""
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -67,6 +72,7 @@ def _turned_inverses(zero: Sum) -> Iterator[Sum]:
     while (step := product.owners[product.wiring[end]])[0] >= 0:
         path.append(step)
         end = product.offsets[step[0]] + 1 - step[1]
+    # `path` lists the matrices in order. Each cyclic rotation of their product is 1 too.
     for turn in range(1, len(path)):
         joints: list[Index] = [first, *range(1, len(path)), last]
         factors = [

@@ -1,4 +1,12 @@
-"""Every way in which a vanishing sum fits into a diagram."""
+"""Every way in which a vanishing sum fits into a diagram.
+
+Each term of the sum is a pattern, which is sought as a subgraph of the diagram, its host. Where it is
+found, the whole sum is put in its place. That gives an instance: a sum that is zero, and has the host
+among its terms. From F(a,b) p(b) − q(a) and the host F(k,p) comes F(k,p) − k·q.
+
+A pattern with symmetries fits the same place in several ways. The place is visited once, and the
+pattern keeps the sums that its symmetries make of the given one.
+"""
 
 import itertools
 from collections import Counter

@@ -1,4 +1,9 @@
-"""Working modulo the relations that bear on some tensors."""
+"""Working modulo the relations that bear on some tensors.
+
+A relation may match a tensor as it is written, or only once bars and definitions are written out. So
+a proof is sought in steps, each from what the last has left: the user's rules, then a `Closure` of
+the terms as written, then one of the terms in full. The budgets below bound each search.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -46,6 +51,7 @@ class Modulo:
         self.outlook = outlook(constraints, scope.bare) if constraints.relations else Outlook(True)
 
     def invertible(self, value: Scalar) -> bool:
+        """Whether elimination may divide by this: no solution of the relations makes it zero."""
         for divisor in self.constraints.nonzero if value.symbols else ():
             value = (divisor**_HIGHEST_POWER / value).denominator  # what is left of its numerator
         return not any(map(vectors_of, value.symbols)) if self.outlook.generic else is_number(value)

@@ -1,4 +1,10 @@
-"""A short sum among those that a closure shows to be equal."""
+"""A short sum among those that a closure shows to be equal.
+
+Elimination gives a unique remainder, but seldom the shortest. So the search is greedy: subtract the
+multiple of one row that cancels a term, and keep the result if it is shorter. It starts both from the
+sum and from its remainder. For a Riemann tensor, the row of the cyclic identity takes
+R(a,b,c,h) + R(a,c,h,b) to −R(a,h,b,c).
+"""
 
 import itertools
 from collections.abc import Iterable, Iterator
