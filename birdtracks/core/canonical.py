@@ -1,4 +1,16 @@
-"""The signed canonical form: colour refinement, then a search pruned by automorphisms.
+"""The signed canonical form: one numbering of a diagram's vertices and ports, however it was written.
+
+Equal terms are collected by it. f(a,c,e) f(b,e,c) and f(a,x,y) f(b,x,y) get the same diagram, with the
+signs −1 and +1, so their sum is zero. The method is that of B. D. McKay and A. Piperno, "Practical graph
+isomorphism, II", arXiv:1301.1493, with signs added. "Colour" here is a class of nodes, and not SU(N).
+
+1. Colour the nodes by their type of vertex and their open legs.
+2. Refine: split each colour by the colours of the neighbours, until nothing changes.
+3. If some nodes still tie, single out each in turn and go back to 2.
+4. With no tie left, the colours are a numbering. The one with the least code is the canonical one.
+
+Two numberings with the same code differ by an automorphism, which spares the branches that mirror those
+already seen. If their signs differ, the diagram is minus itself, and so zero.
 
 The nodes of the search are blocks, the sets of ports in which a vertex is wholly symmetric or
 antisymmetric, so that a bar on thirty lines is two nodes and not 30! choices.
@@ -97,6 +109,7 @@ class _Part:
             for ends in self.block_ends
         ]
         self.start = self._spread(_ranks(keys), [n for n, k in enumerate(keys) if k[0][0] < legs])
+        # An antisymmetric block is zero if it is joined to itself, or twice to a symmetric one.
         self.vanishes = any(
             other == block or (signs[other] > 0 and around.count(other) > 1)
             for block, around in enumerate(self.neighbours)
@@ -127,6 +140,7 @@ class _Part:
             for n in self.vertices:
                 first, moves = self.first_block[n], self.diagram.vertices[n].symmetry.moves
                 blocks = range(first, first + len(next(iter(moves))))
+                # A block also sees the other blocks of its vertex, up to the vertex's symmetry.
                 whole = min([(colours[first + b], around[first + b]) for b in m] for m in moves)
                 signatures += [(colours[block], around[block], whole) for block in blocks]
             colours = _ranks(signatures)
@@ -135,6 +149,7 @@ class _Part:
         return colours
 
     def best(self) -> _Labelling:
+        """The least labelling, by a depth-first search. Its sign is 0 if the part vanishes."""
         colours = self._refined(self.start)
         stack: list[_Choice] = []
         leaves: dict[Any, tuple[_Labelling, list[int]]] = {}

@@ -1,4 +1,9 @@
-"""The immutable port graph."""
+"""A diagram: one product of tensors, as an immutable graph whose vertices have ordered ports.
+
+A port is a tensor's slot, and a line is an index. Summed indices have no names. In f(a,b,c) T(c,i,j) the
+legs a, b, i and j are the ends 0 to 3, the ports of f are 4 to 6, and those of T are 7 to 9. The wiring
+is (4, 5, 8, 9, 0, 1, 7, 6, 2, 3), in which c is the line from 6 to 7.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Square roots of rational functions. What is under a root is taken not to be negative."""
+"""Square roots of rational functions. What is under a root is taken not to be negative.
+
+The radicand is factored, and a factor leaves the root only if its sign is known. So sqrt(N² x) is
+N sqrt(x), since N is positive, but sqrt(x²) stays. A root that stays is a symbol, a `Radical`.
+"""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -38,7 +42,8 @@ def _factors(value: Scalar) -> tuple[Fraction, list[tuple[Scalar, int]]]:
 
 
 def _is_positive(factor: Scalar, least: Mapping[str, Fraction | int]) -> bool:
-    """Or zero."""
+    """Whether a polynomial is plainly not negative: with each symbol counted from its lower bound,
+    every coefficient is positive, and symbols with no bound have even powers."""
     above = factor.substitute({name: Scalar.symbol(name) + bound for name, bound in least.items()})
     powers = (item for _, monomial in above.top for item in monomial)
     return min(above.numbers()) > 0 and all(n % 2 == 0 or name in least for name, n in powers)

@@ -1,4 +1,10 @@
-"""The symmetry of a vertex. Every sign from reordering legs is computed here."""
+"""The symmetry of a vertex. Every sign from reordering legs is computed here.
+
+The symmetry is kept in two parts, so that a large group is never listed: blocks of ports that may be
+permuted freely, and a few moves of whole blocks. The Riemann tensor has the antisymmetric blocks (0, 1)
+and (2, 3), and one move that exchanges them. The order (3, 2, 0, 1) is that move and one swap within a
+block, so its sign is −1. The order (0, 2, 1, 3) breaks the blocks up, and has no sign.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -1,4 +1,13 @@
-"""Antisymmetrized products of γ matrices, which multiply in their own basis."""
+"""Antisymmetrized products of γ matrices, which multiply in their own basis.
+
+This is Wick's theorem for the Clifford algebra. A product of two is the sum over all ways to contract
+legs of the first with legs of the second, with the other legs antisymmetrized:
+
+    γ^[ab] γ^c = γ^[abc] + g^bc γ^a − g^ac γ^b.
+
+The ways with equally many contractions are one term, with a black bar on each side. Legs that the two
+share give only a factor, as in γ^[ab] γ_b = (d − 1) γ^a.
+"""
 
 import math
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,10 @@
-"""Spinor lines in the bilinears, or in SO(d) in antisymmetrized products."""
+"""Spinor lines in the bilinears, or in SO(d) in antisymmetrized products.
+
+In four dimensions a line is a 4×4 matrix, so the sixteen bilinears are a basis, and `projection.py`
+finds the coefficients. In SO(d) the antisymmetrized products of every rank are a basis, and rules
+bring a line to them: γ^a γ^b = γ^[ab] + g^ab. Either way the coefficients are metrics, vectors and ε,
+which `orthogonal/normal_form.py` makes unique.
+"""
 
 import itertools
 import math

@@ -1,4 +1,13 @@
-"""Open spinor lines, projected on the bilinears."""
+"""Open spinor lines, projected on the bilinears.
+
+The five bilinears Γ_0 to Γ_4 (scalar, vector, tensor, axial vector, pseudoscalar) are orthogonal under
+the trace. So the coefficient of each in a matrix M is tr(M Γ)/4, up to a sign, with the barred Γ. Thus
+
+    γ^a γ^b = g^ab + sqrt(2) Γ_2^ab.
+
+With several lines, each pair of a row and a column is closed by its own bilinear. If these pairs are
+not the ends of the lines as they run, the lines join into longer traces: that is a Fierz rearrangement.
+"""
 
 import itertools
 from collections.abc import Sequence

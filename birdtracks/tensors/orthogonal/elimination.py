@@ -2,6 +2,9 @@
 
 An identity whose leading term holds a scalar product no longer shows in the straightening once that
 product has a value. These identities are solved here by elimination, over the field of scalars.
+
+In SO(2) the Gram determinant of (a, p, q) with (b, p, q) is zero. Let p·p = q·q = 1 and p·q = 0. Then
+it says g(a,b) = p(a) p(b) + q(a) q(b), though all three terms are standard. So q(a) q(b) is eliminated.
 """
 
 import itertools

@@ -1,4 +1,9 @@
-"""From diagrams to monomials and back."""
+"""From diagrams to monomials and back.
+
+The metrics, vectors and ε of a diagram become the tuples of `monomials.py`. All its other factors are
+its rest, and terms with the same rest are kept together: p(a) f(x,y,z) + q(a) f(x,y,z) is the one
+group p(a) + q(a), under f(x,y,z).
+"""
 
 from collections.abc import Collection, Iterable, Iterator
 

@@ -2,6 +2,9 @@
 
 A point is an integer: an index, or from FIRST_VECTOR on a vector. A monomial is (the points of ε or
 none, the pairs joined by the metric), both sorted. Its ε is E, with E·E the determinant of metrics.
+
+So g(0,1) g(2,3) is ((), ((0, 1), (2, 3))). Its product with g(1,2) is found by following each path
+through the summed points, and is g(0,3). A closed path gives the dimension, and two E a determinant.
 """
 
 import itertools
@@ -95,6 +98,8 @@ def _product(
     summed: Collection[int],
     dim: Any,
 ) -> Iterator[tuple[Monomial, Any]]:
+    """The terms of a product of metrics `pairs`, and of the two ε with the points `first` and
+    `second`, either of which may be empty. `dim` is the value of a closed loop."""
     far: dict[int, int] = {}  # for a summed point met once, the other end of its path so far
     done, factor = [], 1
     for a, b in pairs:
@@ -123,6 +128,7 @@ def _product(
         return
     if len(set(first)) < len(first) or len(set(second)) < len(second):
         return
+    # Two E that share k indices give k! times the determinant of metrics on their other points.
     shared = [point for point in first if point in summed]
     rows, columns = ([point for point in eps if point not in shared] for eps in (first, second))
     factor *= math.factorial(len(shared)) * parity(first) * parity(shared + rows)

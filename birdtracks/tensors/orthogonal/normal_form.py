@@ -1,4 +1,8 @@
-"""Metrics, vectors and ε in the basis of the straightening law."""
+"""Metrics, vectors and ε in the basis of the straightening law.
+
+The terms are turned into monomials (`flat.py`) and straightened (`straighten.py`). Then the values of
+scalar products are put in, and the identities that these uncover are used (`elimination.py`).
+"""
 
 from collections.abc import Collection, Sequence
 
@@ -55,7 +59,8 @@ def schouten_basis(form: Sum, scope: Scope) -> Collection[Vertex | Kind]:
 
 
 def has_a_lone_term(tensor: Sum, scope: Scope) -> bool:
-    """Identities keep the number of points, so one small term among plain ones cannot cancel."""
+    """Whether a sum of metrics and vectors is plainly not zero. An identity of n dimensions needs
+    2n + 2 indices and vectors, so a term with fewer cannot cancel."""
     if not all(isinstance(vertex, Vector) for vertex in tensor.all_vertices):
         return False
     if tensor.all_kinds - {scope.vector}:

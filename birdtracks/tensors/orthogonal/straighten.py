@@ -4,6 +4,14 @@ Write each metric as a pair (a, b) of points with a ≤ b. A chain is a list of 
 entries. A monomial is standard if it has no chain of n + 1 pairs, and no chain of k pairs whose
 last a comes before the k-th point of its ε. The standard monomials are a basis (De Concini and
 Procesi). Any other is the leading term of an identity that antisymmetrizes n + 1 points.
+
+In SO(2), with a < b < c < e, eps(b,c) g(a,e) is not standard, since a comes before b. Antisymmetrizing
+a, b and c gives
+
+    eps(b,c) g(a,e) = eps(a,c) g(b,e) − eps(a,b) g(c,e),
+
+and both of these are standard. The source is C. De Concini and C. Procesi, "A characteristic free
+approach to invariant theory", Adv. Math. 21 (1976) 330.
 """
 
 import heapq
@@ -76,6 +84,7 @@ def _priority(key: Monomial) -> tuple[Any, Monomial]:
 
 
 def standard(tensor: Tensor, size: int) -> Tensor:
+    """In standard monomials. The leading term is replaced first, so none is met twice."""
     pending, done = dict(tensor), {}
     queue = sorted(map(_priority, pending))
     while queue:
@@ -175,6 +184,7 @@ def straightened(tensor: Tensor, points: Points) -> Tensor:
         return tensor
     if len(indices_of(tensor)) + len(points.vectors) <= size:
         return tensor  # there are not n + 1 points to antisymmetrize
+    # Scalar products take part in the identities, so they leave the coefficients and become pairs.
     common = _dot_denominator(tensor)
     cleared = {key: value * common for key, value in tensor.items()}
     unfolded: Tensor = {}

@@ -1,4 +1,13 @@
-"""External states in free tensors, so that a claim about all states becomes an identity."""
+"""External states in free tensors, so that a claim about all states becomes an identity.
+
+A spinor u(p,m) is any solution of the Dirac equation, so it is (γ(p) + m) χ with a free χ. A
+polarization is any vector transverse to k, so it is F(a,b) k(b) with a free antisymmetric F; a
+reference vector gives F one more slot.
+
+That leaves the norm. e·conj(e) = −1 is not linear, but it only fixes a scale. So each term is
+multiplied by powers of the norm until the sum is homogeneous: e·conj(e) + 1 becomes
+v·conj(v) + (−v·conj(v)) for the general solution v, and that is zero.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -38,6 +47,7 @@ def in_free_tensors(tensors: Sequence[Sum]) -> Sequence[Sum]:
     tensors = list(map(with_states_in_sight, tensors))
 
     def degrees(term: Term) -> list[tuple[tuple[External, int], int]]:
+        """For each state: it and the term's phase in it, and how many copies the term has."""
         counts = Counter(term.diagram.vertices)
         return [
             ((state, counts[state] - counts[state.mirrored]), counts[state]) for state in states

@@ -1,4 +1,13 @@
-"""The rules of external states."""
+"""The rules of external states.
+
+The Dirac equation is used by anticommuting a slashed momentum along its line, until it meets its
+spinor and becomes the mass:
+
+    γ(p) γ(a) u(p,m) = 2 p(a) u(p,m) − m γ(a) u(p,m).
+
+If the spinor's momentum is a sum of vectors, one of them is eliminated in favour of the others. A barred
+spinor is treated on the mirror image of its line.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -40,8 +49,9 @@ def _eliminated(left: ExternalSpinor | None, right: ExternalSpinor | None) -> li
 def _moved_to_the_end(
     word: Sequence[Matrix], place: int, slot: int, vector: Vector
 ) -> Iterator[tuple[Scalar, list[Factor], list[Matrix], bool]]:
-    """A word one of whose slots holds a vector, as shorter words. The last is followed by the
-    slashed vector."""
+    """Anticommute the vector in one slot of a word to the right end. Each term is a coefficient, the
+    vector's contraction, the matrices that are left, and whether the slashed vector follows them,
+    as it does only in the last term."""
     (first, legs), before, after = word[place], list(word[:place]), word[place + 1 :]
     assert isinstance(first, Gamma | AntiGamma)
     kind, rest = first.kind, [*legs[:slot], *legs[slot + 1 :]]
@@ -182,7 +192,8 @@ def transverse(diagram: Diagram) -> Iterator[Site]:
 
 
 def _triangular(normals: Sequence[Momentum]) -> list[Momentum]:
-    """The second without the last vector of the first."""
+    """The vectors to which a polarization is transverse, with the last vector of the first
+    eliminated from the second, so that neither rule brings back what the other removes."""
     first, *others = normals
     name, share = first[-1]
     rests = (

@@ -1,4 +1,13 @@
-"""The sum over the external states that occur with their conjugates."""
+"""The sum over the external states that occur with their conjugates.
+
+In each term a state and its conjugate are replaced by their completeness relation: γ(p) + m for u,
+γ(p) − m for v, and for a massless polarization with a reference vector n
+
+    −g(a,b) + (k(a) n(b) + n(a) k(b))/(k·n) − (n·n) k(a) k(b)/(k·n)².
+
+So the sum of ū γ(q) u is tr(γ(q) (γ(p) + m)) = 4 p·q. If no reference vector was declared, −g alone is
+used only after a check that an arbitrary n gives the same, which is the Ward identity.
+"""
 
 from collections.abc import Collection, Mapping, Sequence
 

@@ -1,4 +1,11 @@
-"""Products of brackets of metrics and vectors, such as gluon vertices, contracted two at a time."""
+"""Products of brackets of metrics and vectors, such as gluon vertices, contracted two at a time.
+
+Multiplying out n three-gluon vertices gives 6ⁿ terms, most of which are alike. So each bracket becomes
+a polynomial in metrics and vectors (`orthogonal/monomials.py`), and like terms are collected after each
+product of two. The joined pair that leaves the fewest open indices goes first, and a product that
+recurs is found once. For T(a,b) = (p·p) g(a,b) − p(a) p(b), the four terms of T(a,b) T(b,c) collect
+to the two of (p·p) T(a,c).
+"""
 
 import itertools
 import math
@@ -45,6 +52,7 @@ def _size(vertex: Vertex) -> int:
 
 
 def _clusters(diagram: Diagram) -> Iterator[list[int]]:
+    """The connected sets of plain vertices whose product is long enough to be worth the work."""
     left = {n for n, vertex in enumerate(diagram.vertices) if is_plain(vertex)}
     while left:
         left.remove(first := min(left))
@@ -110,6 +118,7 @@ class _Network:
             for (_, pairs), value in contract(
                 self._tensors[left.key], other, self._dimension
             ).items():
+                # Pairs of two vectors sort last. They are scalar products, and join the coefficient.
                 while pairs and pairs[-1][0] >= FIRST_VECTOR:
                     pairs, value = pairs[:-1], value * self._dots[pairs[-1]]
                 add(total, ((), pairs), value)
