@@ -343,14 +343,9 @@ class Scalar:
         if not Radical.in_use:
             return values
         radicals = (name for name in self.symbols if type(name) is Radical)
-        changed = (
-            radical
-            for radical in radicals
-            if not values.keys().isdisjoint(radical.radicand.symbols)
-        )
-        return {
-            radical: radical.root_of(radical.radicand.substitute(values)) for radical in changed
-        } | {**values}
+        changed = (root for root in radicals if not values.keys().isdisjoint(root.radicand.symbols))
+        new = {root: root.root_of(root.radicand.substitute(values)) for root in changed}
+        return new | {**values}
 
     def to_sympy(self) -> Any:
         import sympy
