@@ -45,12 +45,16 @@ def some(group, patterns, count=7):
         return pattern.format(*chance.sample(gluons, len(gluons)))
 
     texts = [one(pattern) for pattern in itertools.islice(itertools.cycle(patterns), count)]
-    texts += [f"{c}*{one(chance.choice(patterns))} - {texts[n]}/z" for n, c in enumerate("2Iz")]
+    texts += [f"{c}*{one(chance.choice(patterns))} - {texts[n]}" for n, c in enumerate("2I")]
+    texts += [f"z*{texts[0]} + {texts[1]}/(z + 1)"] * (
+        "N" not in group
+    )  # SymPy is slow in two symbols
     return [bt.parse(f"{group}; {text}") for text in texts]
 
 
 def numbers(matrix, values):
-    return np.array(sympy.Matrix(matrix).subs(values), complex)
+    symbols = {sympy.Symbol(name): sympy.Integer(value) for name, value in values.items()}
+    return np.array(sympy.Matrix(matrix).xreplace(symbols), complex)
 
 
 CASES = [
