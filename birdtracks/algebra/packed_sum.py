@@ -4,106 +4,38 @@ To a polynomial, an open leg is one more vector: g(a,b) and p(a) are variables b
 135,135 terms of a trace of 14 γ are one polynomial, which FLINT adds, scales and prints. What is not a
 metric or a vector stays a diagram, on the legs that it has, and each such *part* has a polynomial of
 its own. For example 4*(g(a,b)*g(c,e) − g(a,c)*g(b,e))*T(x,i,j) is one part.
-
-Every leg stands once in each monomial. So the derivative by p(a) gives what multiplies that, and this is
-how legs are turned back into lines and vectors, for the terms or where something is joined to them.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar
 
 from ..core.canonical import canonical
-from ..core.diagram import Diagram, Factor, Index, Leg, line_of
+from ..core.diagram import Diagram, Index, Leg
 from ..core.limits import require
-from ..core.names import natural_key
-from ..core.packed import Packed, ring_of
 from ..core.scalar import ONE, Scalar
 from ..core.sums import Defined, Product, Sum, Term, numbers
 from ..core.vertex import Kind, Line, Port, Vertex
+from .leg_products import LegProduct, leg_products_in, unpacked
 from .vectors import Vector
 
 LONG = 200  # terms; a shorter sum is not packed
 
 
-class LegProduct(str):
-    """The symbol for a metric on two legs, or for a vector on one. It prints as its notation."""
-
-    legs: tuple[str, ...]
-    vector: str
-    comes_last = True  # in a monomial
-
-    def __new__(cls, legs: Sequence[str], vector: str = "") -> Self:
-        legs = tuple(sorted(legs, key=natural_key))
-        symbol = super().__new__(cls, f"{vector or 'g'}({','.join(legs)})")
-        symbol.legs, symbol.vector = legs, vector
-        return symbol
-
-    def __reduce__(self) -> Any:
-        return LegProduct, (self.legs, self.vector)
-
-    def factor(self, kind: Kind) -> Factor:
-        return Vector(self.vector, kind) if self.vector else line_of(kind), self.legs
-
-
-def leg_products_in(value: Scalar) -> list[LegProduct]:
-    return [symbol for symbol in value.symbols if type(symbol) is LegProduct]
-
-
-def _unpacked(value: Scalar, legs: Collection[str], kind: Kind) -> Iterator[Product]:
-    """With these legs, where it has them, as lines and vectors."""
-    on_leg: dict[str, list[LegProduct]] = {}
-    for symbol in leg_products_in(value):
-        for leg in (leg for leg in symbol.legs if leg in legs):
-            on_leg.setdefault(leg, []).append(symbol)
-    if not on_leg:
-        yield value, []
-        return
-    ring = value.ring if isinstance(value, Packed) else ring_of(value.symbols)
-    above, below = ring.fraction(value)
-    constant = cache(lambda root, number: ring.scalar({root: ring.one * number}, below))
-
-    def taken_off(root: int, part: Any, left: list[str], taken: list[LegProduct]) -> Iterator[Any]:
-        if not left:
-            if part.is_constant():
-                yield constant(root, part.coefficient(0)), taken
-            else:
-                yield ring.scalar({root: part}, below), taken
-            return
-        gone = {leg for symbol in taken for leg in symbol.legs}
-        for symbol in on_leg[left[0]]:
-            if gone.isdisjoint(symbol.legs) and (rest := part.derivative(ring.slots[symbol])):
-                others = [leg for leg in left[1:] if leg not in symbol.legs]
-                yield from taken_off(root, rest, others, [*taken, symbol])
-
-    found: dict[tuple[LegProduct, ...], list[Scalar]] = {}
-    for root, part in above.items():
-        for scalar, taken in taken_off(root, part, list(on_leg), []):
-            found.setdefault(tuple(taken), []).append(scalar)
-    factors = {symbol: symbol.factor(kind) for symbols in on_leg.values() for symbol in symbols}
-    for taken, scalars in found.items():
-        yield Scalar.total(scalars), [factors[symbol] for symbol in taken]
-
-
-def with_legs_joined(product: Product, legs: Sequence[Leg], kind: Kind) -> Iterator[Term]:
-    """The parts of a product whose coefficient also has indices that are not among the open legs."""
-    value, factors = product
-    joined = {leg for symbol in leg_products_in(value) for leg in symbol.legs}
-    for scalar, more in _unpacked(value, joined.difference(leg.name for leg in legs), kind):
-        yield Term(scalar, Diagram.build([*factors, *more]))
-
-
 def _terms_of(parts: Iterable[Term], legs: tuple[Leg, ...], kind: Kind) -> Sum:
     names = {leg.name for leg in legs}
-    products = (
-        (scalar, [*diagram.factors, *more])
+    terms = (
+        Term(scalar, diagram)
+        if diagram.legs == legs
+        else Term(scalar, Diagram.build([*diagram.factors, *more], legs))
         for value, diagram in parts
-        for scalar, more in _unpacked(value, names, kind)
+        for scalar, more in unpacked(value, names, kind)
+        if scalar
     )
-    return Sum.of(products, legs)
+    return Sum(legs, tuple(terms))
 
 
 def _most_terms(value: Scalar) -> int:
@@ -305,7 +237,7 @@ def sum_of_products(products: Sequence[Product], legs: tuple[Leg, ...]) -> Sum:
         moved = {old for old, new in rename.items() if old != new or old not in dict(legs)}
         for scalar, diagram in vertex.tensor.parts:
             tag = object()
-            for share, more in _unpacked(scalar, moved, kind):  # type: ignore[arg-type]
+            for share, more in unpacked(scalar, moved, kind):  # type: ignore[arg-type]
                 inner = (*diagram.factors, *more)
                 renamed = [(v, [rename.get(i, (tag, i)) for i in at]) for v, at in inner]
                 pending.append((value * share, [*renamed, *others]))

@@ -57,26 +57,25 @@ def _within(terms: int, work: Callable[[], T]) -> T | None:
     return None
 
 
-def _other_forms(plain: Sum, scope: Scope) -> Iterator[Step]:
+def _other_forms(plain: Sum, scope: Scope) -> list[Step]:
     """Each with the values put in, and the user's rules applied again."""
 
     # On many legs, what has not become short at once will not.
     budget = _TERMS_FOR_A_COMPARISON // (20 if len(plain.legs) > _MANY_LEGS else 1)
 
-    def attempt(form: Callable[[Sum, Scope], Sum]) -> Sum | None:
-        other = _within(budget, lambda: form(plain, scope))
-        if other is not None and scope.own_rules:
-            other = reduced(other, scope)
-        return None if other is None else with_values(other, scope)
+    def attempt(name: str, form: Callable[[Sum, Scope], Sum], start: Sum) -> Sum | None:
+        if (other := _within(budget, lambda: form(start, scope))) is not None:
+            by_users = reduced(other, scope) if scope.own_rules else other
+            steps.append(Step(name, with_values(by_users, scope)))
+        return other
 
+    steps: list[Step] = []
     for family in scope.hooks(Shortening):
         for name, form in family.shorter_forms.items():
-            if (other := attempt(form)) is not None:
-                yield Step(name, other)
-    if (other := attempt(expanded)) is not None:  # the normal form starts from it
-        yield Step("expand", other)
-        if (other := attempt(partial(plain_normal_form, thorough=False))) is not None:
-            yield Step("normal_form", other)
+            attempt(name, form, plain)
+    if (flat := attempt("expand", expanded, plain)) is not None:
+        attempt("normal_form", partial(plain_normal_form, thorough=False), flat)
+    return steps
 
 
 def _identities(tensor: Sum, scope: Scope) -> list[Rule]:
@@ -158,7 +157,7 @@ def _finish(start: Sum, begun: Sum, scope: Scope, explain: bool = False) -> Iter
     if not best.terms or (not scope.relations and plainly_not_zero(best, scope)):
         return
     shorter = min(
-        start, plain, key=lambda own: _length(own)[0] + sum(len(c) // 50 for c, _ in own.terms)
+        start, plain, key=lambda form: _length(form)[0] + sum(len(c) // 50 for c, _ in form.terms)
     )
     if _vanishes(shorter, scope):
         names = constraints_on([shorter], scope).names if explain and concrete else []

@@ -8,6 +8,7 @@ from typing import Any
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
 from ..algebra.scope import Family, Scope
+from ..core import radicals
 from ..core.notices import warnings_to
 from ..notation.default import DEFAULT
 from ..tensors.declared import opaque
@@ -45,5 +46,6 @@ def _of_family(family: Family) -> Any:
 copyreg.pickle(Family, _of_family)
 copyreg.pickle(Scope, lambda scope: (_declared, (scope.families, scope.declarations)))
 
-# Pickles of earlier releases name the module of declared tensors thus.
+# Pickles of earlier releases use these names.
 sys.modules["birdtracks.tensors.own.opaque"] = opaque
+vars(radicals)["_with_values"] = radicals.root_with_values

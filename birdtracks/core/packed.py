@@ -214,7 +214,7 @@ class Packed(Scalar):
 
     def some_monomials(self) -> Iterable[Powers]:
         ends = (part.monomial(n) for part in self.above.values() for n in (0, len(part) - 1))
-        return (tuple((s, int(n)) for s, n in zip(self.ring.symbols, own) if n) for own in ends)
+        return (tuple((s, int(n)) for s, n in zip(self.ring.symbols, end) if n) for end in ends)
 
     def by_powers(self, symbol: str) -> dict[int, Scalar]:
         """What multiplies each power of a symbol. There is no sum below."""

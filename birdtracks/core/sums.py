@@ -96,8 +96,8 @@ class Sum:
             yield (
                 coefficient,
                 [
-                    (vertex, [rename.get(i, i) if isinstance(i, str) else (tag, i) for i in own])
-                    for vertex, own in diagram.factors
+                    (vertex, [rename.get(i, i) if isinstance(i, str) else (tag, i) for i in at])
+                    for vertex, at in diagram.factors
                 ],
             )
 
@@ -156,7 +156,7 @@ class Sum:
         inner = (v.inner for v in self.all_vertices if isinstance(v, Bracket))
         scalars = {id(c): c for part in (self, *inner) for c, _ in part.terms}.values()
         names = frozenset(name for scalar in scalars for name in scalar.symbols)
-        return names.union(*(own.radicand.symbols for own in names if type(own) is Radical))
+        return names.union(*(name.radicand.symbols for name in names if type(name) is Radical))
 
     @cached_property
     def distributed_size(self) -> int:
@@ -181,8 +181,8 @@ class Sum:
                 terms.append(Term(coefficient, diagram))
                 continue
             choices = [
-                [(ONE, [(vertex, own)])] if (inner := sums.get(vertex)) is None else inner.at(own)
-                for vertex, own in diagram.factors
+                [(ONE, [(vertex, at)])] if (inner := sums.get(vertex)) is None else inner.at(at)
+                for vertex, at in diagram.factors
             ]
             require("terms", len(terms) + math.prod(map(len, choices)), "the number of terms")
             products = (product_of([(coefficient, []), *c]) for c in itertools.product(*choices))
@@ -209,14 +209,14 @@ class Sum:
         for coefficient, diagram in self.terms:
             coefficient = coefficient.conjugate(complex_symbols)
             factors: list[Factor] = []
-            for vertex, own in diagram.factors:
+            for vertex, at in diagram.factors:
                 if isinstance(vertex, Bracket):
                     inner = vertex.inner.conjugate(complex_symbols)
-                    factors.append((replace(vertex, inner=inner), own))
+                    factors.append((replace(vertex, inner=inner), at))
                 else:
                     factor, image, order = vertex.conjugate()
                     coefficient *= factor
-                    factors.append((image, [own[port] for port in order]))
+                    factors.append((image, [at[port] for port in order]))
             products.append((coefficient, factors))
         return Sum.of(products, tuple(Leg(name, port.mate) for name, port in self.legs))
 

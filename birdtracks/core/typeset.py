@@ -150,7 +150,7 @@ def _for_the_eye(form: Factored) -> Factored:
             continue
         (a, x), (b, y) = summands
         other = (((a, x), (-b, y)), power)
-        if other in [own for own in sums if not isinstance(own[0], LongSum)] and not any(
+        if other in [item for item in sums if not isinstance(item[0], LongSum)] and not any(
             _is_number(name) for name, _ in x + y
         ):
             first, second = (tuple((name, 2 * n) for name, n in powers) for powers in (x, y))
@@ -183,7 +183,9 @@ class Spelling:
         above = [str(abs(form.number.p))] * (abs(form.number.p) != 1) + above
         below = [str(form.number.q)] * (form.number.q != 1) + below
         if self.fraction and below:
-            bare = {self.brackets.format(own): own for s, _ in form.sums for own in [self._sum(s)]}
+            bare = {
+                self.brackets.format(body): body for s, _ in form.sums for body in [self._sum(s)]
+            }
             above, below = ([bare.get(o[0], o[0])] if len(o) == 1 else o for o in (above, below))
         text = self._quotient(above, below)
         if tensor:

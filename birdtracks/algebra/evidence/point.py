@@ -20,7 +20,7 @@ from ...core.scalar import ONE, Scalar
 from ...core.sums import Sum
 from ...core.vertex import Components, Kind, Port, Setting, Vertex
 from ...evaluate.network import Network
-from ..packed_sum import LegProduct
+from ..leg_products import LegProduct
 from ..vectors import Vector
 from .entries import orbits_of
 from .field import Field, random_number

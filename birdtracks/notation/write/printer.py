@@ -6,7 +6,8 @@ from dataclasses import replace
 from functools import cache
 
 from ...algebra.export import Slot
-from ...algebra.packed_sum import LegProduct, PackedSum
+from ...algebra.leg_products import LegProduct
+from ...algebra.packed_sum import PackedSum
 from ...algebra.scope import Scope
 from ...algebra.vectors import Vector
 from ...core.diagram import Chain, Diagram, Index, Leg, line_of

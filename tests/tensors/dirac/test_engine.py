@@ -119,6 +119,23 @@ def test_plain_traces_by_the_identities_of_four_dimensions(monkeypatch, text):
     check(text)
 
 
+@pytest.mark.parametrize(
+    ("declared", "text"),
+    [
+        ("F(a,b) antisymmetric", "(a b p+m c x q+m y z)*F(a,x)*F(b,y)*F(z,c)"),
+        ("F(a,b) antisymmetric", "(5 a b p c x q)*F(a,x)*F(b,c)"),
+        ("F(a,b) antisymmetric", "(a b p c x y)*F(a,z)*F(z,b)*F(c,x)"),
+        ("F(a,b) symmetric", "(a p b q c x y k)*F(a,c)*F(b,x)"),
+        ("F(a,b)", "(a b c p x q)*F(a,c)*F(x,b)"),
+        ("F(a,b,c) antisymmetric", "[a p b]*(c x y z q k)*F(a,x,y)*F(z,c,b)"),
+        ("F(a,b,c,x) riemann", "(a p b q c k x l)*F(a,c,b,x)"),
+    ],
+)
+def test_the_symmetries_of_joined_tensors(declared, text):
+    start = bt.parse(f"{SETUP}tensor {declared}; {written(text)}")
+    assert same_components(start, start.simplify(), d=4)
+
+
 def test_brackets_of_vectors(monkeypatch):
     monkeypatch.setattr(steps, "_BRACKETS_FROM", 0)
     text = "(g(a,x) - p(a)*q(x)/m)*(2*g(x,y) + k(x)*k(y))*(g(y,z) - q(y)*p(z))*(g(z,a) + l(z)*p(a))"

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache, reduce
 from typing import NamedTuple
 
-from ....algebra.packed_sum import packed_sum, with_legs_joined
+from ....algebra.leg_products import with_legs_joined
+from ....algebra.packed_sum import packed_sum
 from ....algebra.reduce import by_rules
 from ....algebra.scope import Scope
 from ....algebra.vectors import Vector
@@ -17,6 +18,7 @@ from ....core.polynomial import Polynomial
 from ....core.progress import report
 from ....core.scalar import ONE, Scalar
 from ....core.sums import Product, Sum, Term
+from ....core.vertex import Vertex
 from ...orthogonal.epsilon import Epsilon
 from ..matrices import Gamma5, antisymmetrized, strung
 from .groups import Groups, Structure, Value, times
@@ -88,6 +90,7 @@ class Calculation:
         known: Mapping[str, Scalar],
     ) -> None:
         self._work: dict[_Outside, dict[_Job, list[Scalar]]] = {}
+        self._vertices: dict[Vertex, Vertex] = {}
         rests, symbols = dict[Diagram, Term](), set[str]()
         for coefficient, (factor, dots, groups, rest) in terms:
             if rest not in rests:
@@ -149,7 +152,8 @@ class Calculation:
         for (row, column), points, axial in structure.lines:
             word = antisymmetrized(kind, list(map(index_for, points)))
             factors += strung(row, [*word, (Gamma5(kind), [])] if axial else word, column)
-        return factors
+        # Equal vertices are one object, which finds its symmetry once.
+        return [(self._vertices.setdefault(vertex, vertex), at) for vertex, at in factors]
 
     def result(self, legs: tuple[Leg, ...]) -> Sum:
         kind = self.space.clifford.kind

@@ -10,7 +10,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from functools import cache
 from typing import Any, TypeVar
 
-from ....algebra.packed_sum import LegProduct
+from ....algebra.leg_products import LegProduct
 from ....algebra.vectors import scalar_product
 from ....core.limits import require
 from ....core.packed import ring_of, sum_of
