@@ -22,7 +22,8 @@ from ..core.vertex import Kind
 from .vectors import Vector
 
 Way = tuple[int, ...]
-"""For each leg, the number of what it goes to: first come the legs, then other legs and vectors."""
+"""way[n] is what leg n is joined to. Numbers below len(way) are the legs that are being unpacked, and
+higher ones are vectors, or legs that stay as they are."""
 
 
 class LegProduct(str):

@@ -1,9 +1,9 @@
 """A long sum with open vector legs, kept as polynomials until its terms are asked for.
 
 To a polynomial, an open leg is one more vector: g(a,b) and p(a) are variables beside p·q. So the
-135,135 terms of a trace of 14 γ are one polynomial, which FLINT adds, scales and prints. What is not a
-metric or a vector stays a diagram, on the legs that it has, and each such *part* has a polynomial of
-its own. For example 4*(g(a,b)*g(c,e) − g(a,c)*g(b,e))*T(x,i,j) is one part.
+135,135 terms of a trace of 14 γ in d dimensions are one polynomial, which FLINT adds, scales and prints.
+What is not a metric or a vector stays a diagram, on the legs that it has, and each such *part* has a
+polynomial of its own. For example 4*(g(a,b)*g(c,e) − g(a,c)*g(b,e))*T(x,i,j) is one part.
 """
 
 from __future__ import annotations
@@ -39,7 +39,8 @@ def _terms_of(parts: Iterable[Term], legs: tuple[Leg, ...], kind: Kind) -> Sum:
 
 
 def _most_terms(value: Scalar) -> int:
-    """Each leg goes to another or to a vector."""
+    """A bound on the terms when it is unpacked. A leg goes to one of v vectors or to another leg,
+    so for n legs there are c(n + 1) = v c(n) + n c(n − 1) ways."""
     symbols = leg_products_in(value)
     vectors = len({symbol.vector for symbol in symbols} - {""})
     counts = [1, vectors]

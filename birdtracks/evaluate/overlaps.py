@@ -2,8 +2,8 @@
 
 The diagrams on the right are a few shapes with their legs permuted. Each shape is written in
 strands once, and a permutation of its legs only renumbers those. All these pairings start one
-batch of states, which remember where they came from. The vertices of the diagram on the left are
-then swept over the whole batch, and close every strand.
+batch of states, which remember where they came from. The diagram on the left is conjugated, and
+its vertices are swept over the whole batch, and close every strand.
 
 For tr(T(a) T(b) T(c)) on the left, the batch may hold the same ring and its reverse. Three steps
 close both, and leave (N³ − 3N + 2/N)/8 and (−2N + 2/N)/8 in SU(N).

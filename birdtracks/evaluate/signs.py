@@ -25,7 +25,7 @@ def relative_sign(pairs: Sequence[Pair], reference: Sequence[Pair]) -> int:
 
 def traced(pairs: Sequence[Pair]) -> tuple[int, list[Pair]]:
     """Follow a product of lines and forms along its strands. It is a sign, times −N for each loop,
-    times the returned pairs of its open ends."""
+    times the returned pairs of its open ends. A `Twist` is the antisymmetric form, and a pair δ."""
     touching: dict[Hashable, list[int]] = {}
     for n, pair in enumerate(pairs):
         for strand in pair:
@@ -42,6 +42,6 @@ def traced(pairs: Sequence[Pair]) -> tuple[int, list[Pair]]:
         sign *= (-1) ** (twists // 2)  # the form's square is minus one
         if strand != start:
             joined.append(Twist(start, strand) if twists % 2 else (start, strand))
-        elif len(used) > used_before:  # a loop is N, and has been counted as −N
+        elif len(used) > used_before:  # a loop is +N, and this makes up for the sweep's −N
             sign = -sign
     return sign, joined

@@ -64,8 +64,12 @@ class Strands:
         return len(self.numbers)
 
     def standard(self, pairing: Pairing) -> tuple[int, Pairing]:
-        """A sign, or 0, and the standard pairing. In that one, each line and each ring enters its
-        gluons by their first strand, if it starts from its lowest leg towards the lower neighbour."""
+        """A sign and the standard pairing; the sign is 0 if a gluon's strands are paired.
+
+        Following the pairs through the gluons gives open chains and closed rings. In SO and Sp a
+        gluon's strands can be swapped, for a sign. They are swapped so that each gluon is entered at
+        strand 0, walking from the lowest leg, and in a ring towards its lower neighbour.
+        """
         mates = self._mates
         if any(pairing[a] == b for a, b in self.gluons):
             return 0, pairing
@@ -94,7 +98,8 @@ class Strands:
             for other in rest:
                 fits = self.is_reversible or self.is_row[first] != self.is_row[other]
                 # An untouched gluon that can be reversed is entered by its first strand only.
-                repeats = self.kind.form_sign and self._mates.get(other) == other - 1 in rest
+                mate = self._mates.get(other)
+                repeats = self.kind.form_sign and mate == other - 1 and mate in rest
                 if fits and not repeats and self._mates.get(first) != other:
                     pairing[first], pairing[other] = other, first
                     yield from completed([strand for strand in rest if strand != other])
@@ -134,8 +139,8 @@ class Strands:
         return factor * loops * sign, states
 
     def close(self, states: Any, diagram: Diagram) -> Scalar:
-        """Join the conjugate of a diagram to states on these strands, but for the factor that is
-        returned. A pairing is its own conjugate."""
+        """Contract the states, in place, with the conjugate of a diagram. The value is the states
+        times the returned factor. A pairing is its own conjugate."""
         lines = self._lines(diagram)[1]
         # A vertex projects its gluons, but a plain gluon line does not.
         ends = {min(pair) for pair in lines}
@@ -143,6 +148,7 @@ class Strands:
         states.multiply([(1, 0, lines)])
         names = list(self.numbers)
         states.strands = [names[strand] for strand in states.strands]
+        # In Sp(N), conjugating reverses each pair of strands, for −1.
         sign = (-1) ** (len(self) // 2) if self.kind.form_sign < 0 else 1
         return self._swept(diagram, states)[0].flipped() * sign / divisor
 

@@ -144,8 +144,8 @@ class Sweep:
         return order
 
     def _strand(self, vertex: int, port: int, number: int) -> Hashable:
-        """Its name. Strand 0 at one end of a gluon is strand 1 at the other; the name counts as
-        the end that comes first in the diagram does, which for an open line is its leg."""
+        """Its name (index, n). Strand 0 at one end of a gluon is strand 1 at the other, so n is
+        counted at the line's earlier end, or at its leg if it is open."""
         end = self.diagram.offsets[vertex] + port
         count = len(self.diagram.vertices[vertex].ports[port].kind.strands)
         is_first = end < self.diagram.wiring[end]

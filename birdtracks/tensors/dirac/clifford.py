@@ -14,8 +14,9 @@ class Clifford:
     unit_trace: Scalar
     has_gamma5: bool
     """If so, there are four dimensions, and γ5 anticommutes with each γ, has the square 1, and has
-    tr(γ^a γ^b γ^c γ^e γ5) = tr(1) E^abce. The engine then uses the identities that follow. If not,
-    it uses the Clifford relation alone, and takes no line that holds γ5."""
+    tr(γ^a γ^b γ^c γ^e γ5) = tr(1) E^abce, where E is ε up to the convention's phase. The engine then
+    uses the identities of four dimensions, also in traces with no γ5. If not, it uses the Clifford
+    relation alone, and takes no line that holds γ5."""
 
     @staticmethod
     def of(kind: VectorKind) -> "Clifford":

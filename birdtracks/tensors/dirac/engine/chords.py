@@ -9,13 +9,17 @@ sum over the ways to share out the chords among the directions.
 In tr(γ^a γ^p γ_a γ^q), the chord crosses the pair (p, q). It has the pair's direction once, for +1, and
 another one d − 1 times, for −1. So the coefficient of p·q is (2 − d) tr(1).
 
-To do that sum for many chords, give each direction a *weight*: an array with an entry for each set of
-chords, which is the sign for their all taking that direction. Multiply weights by summing over the
-ways to part a set in two (a subset convolution). With f for a spare direction and f_e for that of the
-pair e, a pairing then has the weight f^d Π (f_e / f), and its entry for all chords is the coefficient.
-As f − 1 is nilpotent, f^d is the polynomial Σ (d choose k) (f − 1)^k. Signs are counted as if no two
-lines had the same direction, and the weights undo that within each direction. With several spinor
-lines, a direction must meet each line an even number of times, or the entry is zero.
+To do that sum for many chords, count every crossing as −1 at first, and give each direction a *weight*
+that corrects this. A weight has an entry for each set S of chords that may take its direction. For a
+direction that no pair has, f[S] is −1 for each crossing within S. For that of the pair e, f_e[S] has
+another −1 for each chord of S that crosses e. Weights are multiplied by summing over the ways to part a
+set in two (a subset convolution). There are d directions, and each pair replaces one f by its f_e. So a
+pairing has the weight f^d Π (f_e / f), whose entry for all chords is the coefficient.
+
+Above, f = [1, 1] and f_e = [1, −1]. So f^(d−1) f_e = [1, d − 2], and the one crossing makes that 2 − d.
+
+As f − 1 is nilpotent, f^d is the polynomial Σ (d choose k) (f − 1)^k. With several spinor lines, a
+direction must meet each line an even number of times, or the entry is zero.
 """
 
 import math

@@ -128,7 +128,9 @@ class Groups:
         def add(words: tuple[Word, ...] | list[Word], factor: Poly, has_masses: bool) -> None:
             if has_masses or not any(map(vanishes, words)):
                 words = [word for word in words if word.symbols or word.ends or word.axial]
+                # Turning a trace past γ5 would change the signs of its masses.
                 sign, new = standard(words, not (has_masses and words[0].axial))
+                # With masses it queues one higher, so that what it becomes meets its equals.
                 peers = pending.setdefault(sum(len(word.symbols) for word in new) + has_masses, {})
                 factor = factor if sign > 0 else -factor
                 peers[new] = peers[new] + factor if new in peers else factor

@@ -4,12 +4,12 @@ With S the matrices between the two ends of a chord, and S^R those in reverse or
 
 - γ^a S γ_a follows from anticommuting one γ up to the other, which gives a word for each matrix of S.
   In four dimensions it is one or two words, such as −2 S^R for an odd S (Chisholm's identities).
-- In four dimensions tr(γ^a S) γ_a is tr(1) (S + S^R)/2, so a trace joins any line that it meets.
+- In four dimensions tr(γ^a S) γ_a is tr(1) (S + S^R)/2 for an odd S, so a trace joins any line.
 - In any dimension the first γ of a trace can be paired with each of the others in turn.
 
-So tr(γ^a γ^p γ^q γ^k γ_a γ^l) is −2 tr(γ^k γ^q γ^p γ^l). Equal words are added up after each step.
-All but the first function here take words with no mass and no chirality, and a trace counts as
-divided by tr(1).
+So in four dimensions tr(γ^a γ^p γ^q γ^k γ_a γ^l) is −2 tr(γ^k γ^q γ^p γ^l). Equal words are added up
+after each step. `with_gamma5_behind` and `without_masses` come first; the other functions take the words
+that those leave. A trace counts as divided by tr(1).
 """
 
 from collections.abc import Iterator, Sequence

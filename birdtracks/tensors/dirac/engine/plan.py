@@ -79,7 +79,11 @@ class Situation(NamedTuple):
 
 
 class _Ways:
-    """The ways that lead to one situation, in the order in which they were found."""
+    """The ways that lead to one situation. A way is one row of the chords' weights.
+
+    Going forward, `merge` keeps one row of those that are proportional, and `exits` records where
+    each choice takes the rows. Going back, `finish` gives every row its multiple of a recipe.
+    """
 
     def __init__(self) -> None:
         self._batches: list[Weights] = []
@@ -183,8 +187,9 @@ class _Plan:
     def _choices(
         self, letter: int, situation: Situation
     ) -> Iterator[tuple[int, int, Multiplier | None, Situation]]:
-        """Each with its sign, its weight and what it leads to. A pair gets a minus for each letter
-        that it spans, as if all will be paired. One that gives its mass instead takes that back."""
+        """Each with its sign, its weight and what it leads to. Pairing two letters costs −1 for each
+        letter left between them, as if that were a γ. `flipped` marks the letters that were passed an
+        odd number of times. If such a one gives its mass, which commutes, another −1 corrects this."""
         left, flipped, ranks = situation
         rest, behind = left ^ 1 << letter, self.behind
         if self.massive >> letter & 1:

@@ -29,7 +29,7 @@ from .groups import MOST_CHORDS
 from .reading import Propagator, Reader, Reading, momentum_of, whole_matrix
 from .words import Group, chords_in
 
-# The work at which the rules get slow: a term counts once, and twice for each γ after the fourth.
+# The work at which the rules get slow: the terms, doubled for each γ after the fourth.
 _LOOPS_FROM, _LINES_FROM, _VECTORS_FROM = 64, 600, 64
 _LONG_LINES_FROM = 200  # terms, from which even lines with no summed index are shorter this way
 _LONG_LOOP = 6  # letters, from which a trace beside an open line is worth taking
@@ -142,15 +142,16 @@ def _read(tensor: Sum, clifford: Clifford, open_lines: bool) -> tuple[Reader, li
 def by_the_engine(
     tensor: Sum, scope: Scope, values: bool, clifford: Clifford | None = None
 ) -> Iterator[Step]:
-    """With `values`, the kinematics are put in on the way."""
+    """There is no step if the rules should do the job. With `values`, the kinematics are put in on
+    the way. Unless `all_lines` are read, the engine takes the traces and leaves the open lines."""
     if not any(isinstance(vertex, Vector | DiracMatrix) for vertex in tensor.all_vertices):
         return
     terms, gammas = _count(tensor)
     if not _is_worthwhile(tensor, gammas):
         return
     has_lines = bool(gammas) and _has_open_lines(tensor)
-    open_lines = not has_lines or _takes_open_lines(tensor, gammas, scope)
-    if not open_lines and not any(chain.closed for d in tensor.walk() for chain in d.chains):
+    all_lines = not has_lines or _takes_open_lines(tensor, gammas, scope)
+    if not all_lines and not any(chain.closed for d in tensor.walk() for chain in d.chains):
         return
     if (outer := _count(tensor, is_plain)[0]) <= _ALL_AT_ONCE and terms >= _BRACKETS_FROM * outer:
         tensor = contracted(_in_letters(tensor, is_plain), scope, values)
@@ -158,15 +159,15 @@ def by_the_engine(
         terms = _count(tensor)[0]
     flat = _in_letters(tensor) if terms <= _ALL_AT_ONCE else exhaust(tensor, _STEP_BY_STEP)
     clifford = clifford or Clifford.of(vector_kind(scope))
-    reader, readings = _read(flat, clifford, open_lines)
+    reader, readings = _read(flat, clifford, all_lines)
     groups = [group for reading in readings for group in reading.groups]
-    if has_lines and open_lines:
+    if has_lines and all_lines:
         are_plain = not any(chords_in(word) for group in groups for word in group)
         are_short = are_plain and tensor.distributed_size < _LONG_LINES_FROM
         if are_short or any(map(_has_too_many_links, groups)):
-            reader, readings = _read(flat, clifford, open_lines := False)
+            reader, readings = _read(flat, clifford, all_lines := False)
             groups = [group for reading in readings for group in reading.groups]
-    if not open_lines and all(len(word.symbols) < _LONG_LOOP for g in groups for word in g):
+    if not all_lines and all(len(word.symbols) < _LONG_LOOP for g in groups for word in g):
         return
     if len(flat.terms) > len(tensor.terms):
         yield Step("distribute", flat)

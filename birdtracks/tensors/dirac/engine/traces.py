@@ -70,7 +70,7 @@ class Traces:
         if len(letters) >= SHORTER_FROM and self.is_shorter_in_four(letters):
             terms, left = self._fewer_letters(Word(letters))
             values = [factor * self.plain(word) for factor, word in terms if factor]
-            return space.total(values + (self._axial_behind_e(left[:3], left[3:]) if left else []))
+            return space.total(values + (self._e_times_axial(left[:3], left[3:]) if left else []))
         first, rest = letters[0], letters[1:]
         dots = [space.dot(first, other) for other in rest]
         return space.alternating(
@@ -89,43 +89,44 @@ class Traces:
             return self.space.wedge(letters) if len(letters) == 4 else {}
         terms, left = self._fewer_letters(Word(letters, None, True))
         values = [value for factor, word in terms for value in _times(factor, self.axial(word))]
-        total = gathered(values + (self._plain_behind_e(left[:3], left[3:]) if left else []))
+        total = gathered(values + (self._e_times_plain(left[:3], left[3:]) if left else []))
         require("terms", sum(map(len, total.values())), "the number of terms of a trace")
         return total
 
-    def _two_e(self, slots: Letters, d: int, e: int) -> dict[int, Poly]:
-        """E^abcs E_sdet, for the slots a, b, c: the factor with which t becomes each of those."""
+    def _two_e(self, slots: Letters, u: int, v: int) -> dict[int, Poly]:
+        """E^abcs E_suvt is minus the determinant of the metrics between the slots a, b, c and u, v, t.
+        For each slot, this gives what multiplies its metric with t."""
         dot = self.space.dot
         return gathered(
-            (slots[z], dot(slots[x], d) * dot(slots[y], e) * -sign)
+            (slots[z], dot(slots[x], u) * dot(slots[y], v) * -sign)
             for (x, y, z), sign in signed_permutations(3)
         )
 
-    def _plain_behind_e(self, slots: Letters, letters: Letters) -> list[tuple[Blade, Poly]]:
+    def _e_times_plain(self, slots: Letters, letters: Letters) -> list[tuple[Blade, Poly]]:
         """The terms of E^abcs tr(γ_s letters). A long trace gets the identity again, on s and the
-        next two letters d and e."""
+        next two letters u and v."""
         is_short, terms = len(letters) < _AGAIN_FROM, []
         for n, letter in enumerate(letters if is_short else letters[:2]):
             if epsilon := self.space.wedge((*slots, letter)):
                 terms += _times(self.plain(_without(letters, n)) * (-1) ** n, epsilon)
         if not is_short:
-            (d, e), rest = letters[:2], letters[2:]
-            terms += _times(self.space.dot(d, e), gathered(self._plain_behind_e(slots, rest)))
-            for letter, factor in self._two_e(slots, d, e).items():
+            (u, v), rest = letters[:2], letters[2:]
+            terms += _times(self.space.dot(u, v), gathered(self._e_times_plain(slots, rest)))
+            for letter, factor in self._two_e(slots, u, v).items():
                 terms += _times(factor, self.axial((letter, *rest)))
         return terms
 
-    def _axial_behind_e(self, slots: Letters, letters: Letters) -> list[Poly]:
+    def _e_times_axial(self, slots: Letters, letters: Letters) -> list[Poly]:
         """The same for E^abcs tr(γ5 γ_s letters), where each term has two E, and so none."""
         if len(letters) < 3:
             return []
-        space, (d, e), rest, terms = self.space, letters[:2], letters[2:], []
-        for sign, letter, other in ((1, d, e), (-1, e, d)):
+        space, (u, v), rest, terms = self.space, letters[:2], letters[2:], []
+        for sign, letter, other in ((1, u, v), (-1, v, u)):
             products = self.axial((other, *rest)).items()
             total = space.total([space.determinant((*slots, letter), b) * v for b, v in products])
             terms.append(total * sign)
-        terms.append(space.dot(d, e) * space.total(self._axial_behind_e(slots, rest)))
-        pairs = self._two_e(slots, d, e).items()
+        terms.append(space.dot(u, v) * space.total(self._e_times_axial(slots, rest)))
+        pairs = self._two_e(slots, u, v).items()
         return terms + [factor * self.plain((letter, *rest)) for letter, factor in pairs]
 
 

@@ -93,8 +93,11 @@ def connected(words: Iterable[Word]) -> list[list[Word]]:
 
 
 def _turned(symbols: tuple[int, ...]) -> tuple[int, tuple[int, ...]]:
-    """The least rotation or reflection of a trace, and by how many places it is turned. To compare
-    them whatever their names, the ends of chords are written as minus the distance to the other end."""
+    """By how many places a trace is turned, and its least rotation or reflection.
+
+    To compare them whatever the chords are called, each end of a chord is written as minus the
+    distance forwards round the trace to its other end. A reflection turns −k into k − size.
+    """
     size, codes, first_end = len(symbols), list(symbols), dict[int, int]()
     for place, symbol in enumerate(symbols):
         if symbol < 0 and (other := first_end.setdefault(symbol, place)) != place:
