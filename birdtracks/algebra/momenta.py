@@ -25,8 +25,6 @@ class Momentum(tuple[tuple[str, Scalar], ...]):
             if len(diagram.vertices) != 1 or not isinstance(diagram.vertices[0], Vector):
                 raise BirdtracksError("a momentum is a linear combination of declared vectors")
             parts.append((diagram.vertices[0].symbol, factor))
-        if not parts:
-            raise BirdtracksError("the momentum of an external state cannot be zero")
         return Momentum(sorted(parts, key=lambda part: natural_key(part[0])))
 
     @staticmethod

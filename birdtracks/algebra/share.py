@@ -6,21 +6,27 @@ projectors that are orthogonal to it. So the coefficient of the white bar is 2 i
 also once that is multiplied out. Where these readings differ, there is no answer.
 """
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterable
 
+from ..core.canonical import canonical
+from ..core.diagram import EMPTY, Diagram
 from ..core.errors import BirdtracksError
 from ..core.notices import warn
 from ..core.scalar import ONE, ZERO, Scalar
 from ..core.sums import Sum, Term, multiply
 from ..core.typeset import TEXT
+from ..core.vertex import Vertex
 from .decide import is_zero
 from .parts import powers_in
 from .reduce import expanded, reduced, with_values
+from .relations.relation import Unknown, unknowns_in
 from .scope import Scope, Sides
 from .simplify import normal_form, simplify
 from .solve import express
 
 _USE_A_BASIS = "'express' takes a whole basis"
+_MARK = "~mark"
 
 
 def _as_typed(tensor: Sum, scope: Scope) -> Sum:
@@ -34,6 +40,14 @@ _FORMS: tuple[Callable[[Sum, Scope], Sum], ...] = (_as_typed, reduced, expanded,
 def _as_a_term(tensor: Sum, term: Term) -> Scalar:
     found = (value for value, diagram in tensor.terms if diagram == term.diagram)
     return next(found, ZERO) / term.coefficient
+
+
+def _in_the_normal_form(tensor: Sum, diagram: Sum, scope: Scope) -> Scalar:
+    """They are put into it together, since it writes `eps` and `epst` as whichever it is given."""
+    both = normal_form(tensor + diagram.scaled(Scalar.symbol(_MARK)), scope)
+    alone = both.mapped(lambda value: value.substitute({_MARK: ZERO}))
+    marked = both.mapped(lambda value: value.substitute({_MARK: ONE})) - alone
+    return _as_a_term(alone, marked.collected().terms[0])
 
 
 def _as_written(tensor: Sum, diagram: Sum, scope: Scope) -> Scalar:
@@ -71,7 +85,7 @@ def _share(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope) -> Scalar:
         raise BirdtracksError("this diagram is zero, so it has no coefficient")
     eigenvalue = _eigenvalue(tensor, diagram, sides, scope) if diagram.all_vertices else None
     if len(terms) == 1 and eigenvalue is None:
-        return _as_a_term(normal_form(tensor, scope), terms[0])
+        return _in_the_normal_form(tensor, diagram, scope)
     written = _as_written(tensor, diagram, scope) if len(terms) > 1 else ZERO
     if eigenvalue is not None:
         if written and written != eigenvalue:
@@ -93,10 +107,8 @@ def _share(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope) -> Scalar:
     return ZERO
 
 
-def coefficient_of_diagram(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope) -> Scalar:
+def _coefficient(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope) -> Scalar:
     """A factor that the diagram is written with is divided out."""
-    if tensor.terms and tensor.legs != diagram.legs:
-        raise BirdtracksError("the diagram must have the same open legs as the expression")
     factor = diagram.terms[0].coefficient if len(diagram.terms) == 1 else ONE
     share = _share(tensor, diagram.scaled(factor.inverse()), sides, scope)
     quotient = share / (factor := factor.substitute(scope.values))
@@ -108,3 +120,41 @@ def coefficient_of_diagram(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope
             )
         warn(f"{TEXT.scalar(factor)} is divided out, and {left[0]} is left in the result; {power}")
     return quotient
+
+
+def _unknowns(diagram: Diagram, vertices: Iterable[int]) -> Counter[Vertex]:
+    return Counter(v for n in vertices if isinstance(v := diagram.vertices[n], Unknown))
+
+
+def _spare_vertices(term: Diagram, wanted: Diagram) -> list[int]:
+    """Those of the closed factors with states or tensors in them that the diagram does not need."""
+    needed, left = (_unknowns(d, range(len(d.vertices))) for d in (wanted, term))
+    kept = {canonical(wanted.extract(part)[0]).diagram for part in wanted.components()}
+    spare = []
+    for part in term.components():
+        piece, unknowns = term.extract(part)[0], _unknowns(term, part)
+        is_a_number = unknowns and not piece.legs and canonical(piece).diagram not in kept
+        if is_a_number and left - unknowns >= needed:
+            spare += part
+            left -= unknowns
+    return spare
+
+
+def coefficient_of_diagram(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope) -> Sum:
+    """Closed factors such as dot(e,p) or ū u are numbers, and go into it. That of 1 has none."""
+    if tensor.terms and tensor.legs != diagram.legs:
+        raise BirdtracksError("the diagram must have the same open legs as the expression")
+    wanted = reduced(diagram, scope).terms if unknowns_in(tensor) and diagram.value is None else ()
+    by_factor: dict[Diagram, list[Term]] = {}
+    for value, term in reduced(tensor, scope).terms if wanted else ():
+        spare = _spare_vertices(term, wanted[0].diagram)
+        sign, factor, _ = canonical(term.extract(spare)[0])
+        rest = Diagram.build(term.without(spare), term.legs)
+        by_factor.setdefault(factor, []).append(Term(value * sign, rest))
+    if by_factor.keys() <= {EMPTY}:
+        return Sum.scalar(_coefficient(tensor, diagram, sides, scope))
+    shares = (
+        Term(_coefficient(Sum(tensor.legs, tuple(terms)), diagram, sides, scope), factor)
+        for factor, terms in by_factor.items()
+    )
+    return Sum((), tuple(share for share in shares if share.coefficient)).collected()

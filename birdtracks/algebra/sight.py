@@ -57,16 +57,18 @@ def _alone(diagram: Diagram) -> Sum:
     return Sum(diagram.legs, (Term(ONE, diagram),))
 
 
-def _with_values_as_typed(value: Scalar, scope: Scope) -> Scalar:
-    """In G, N CF stays as it was typed, unless it then cancels."""
+def _with_values_for(value: Scalar, symbols: Collection[str], scope: Scope) -> Scalar:
+    """In G, N CF is printed as NA TF. It stays as typed only if a symbol would not show at all."""
 
     def simplified(scalar: Scalar) -> Scalar:
         return with_values(Sum.scalar(scalar), scope).value or ZERO
 
     if not any(group.is_generic for group in scope.groups.values()):
         return value.substitute(scope.values)
+    printed = simplified(value)
     typed = value.substitute({name: simplified(Scalar.symbol(name)) for name in value.symbols})
-    return min(typed, simplified(value), key=len)
+    is_lost = set(symbols).isdisjoint(printed.symbols) and len(typed) <= len(printed)
+    return typed if is_lost and not set(symbols).isdisjoint(typed.symbols) else printed
 
 
 def _joined_invariants(tensor: Sum, scope: Scope) -> set[Vertex]:
@@ -84,9 +86,10 @@ def _joined_invariants(tensor: Sum, scope: Scope) -> set[Vertex]:
 def in_sight(tensor: Sum, symbols: Collection[str], scope: Scope) -> Sum:
     """Simplified, and with the parts multiplied out that hide one of the symbols."""
     if (value := tensor.value) is not None and not scope.laws:
-        return Sum.scalar(_with_values_as_typed(value, scope))
+        return Sum.scalar(_with_values_for(value, symbols, scope))
     simple, in_vectors = simplify(tensor, scope), _can_hide_in_vectors(symbols, scope)
     in_loops = any(map(scope.is_of_a_group, symbols))
+    in_casimirs = any(g.is_generic and any(map(g.owns, symbols)) for g in scope.groups.values())
     _require_no_open_irrep(simple, symbols, scope)
 
     def may_hide(vertices: list[Vertex]) -> bool:
@@ -102,6 +105,8 @@ def in_sight(tensor: Sum, symbols: Collection[str], scope: Scope) -> Sum:
     def written_out(part: Diagram) -> Sum | None:
         scope.require_concrete(_alone(part), "this needs")
         full = with_values(expanded(_alone(part), scope), scope)
+        if in_casimirs:  # a symmetrized product is elementary there, even with two legs joined
+            full = plain_normal_form(full, scope, thorough=False)
         if in_vectors and (joined := _joined_invariants(full, scope)):
             if given := sorted(vertex.symbol for vertex in joined if isinstance(vertex, Unknown)):
                 raise BirdtracksError(

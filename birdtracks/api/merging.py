@@ -80,6 +80,9 @@ def _require_the_same_sizes(old: Scope, scope: Scope, tensors: Sequence[Sum]) ->
                 f"the expressions have different groups, and {group.symbol} is {group.size} in "
                 "only one of them; simplify that first"
             )
+        new, symbols = scope.groups[group.role], (s for t in tensors for s in t.all_symbols)
+        if group.size and new.is_generic and any(map(new.owns, symbols)):
+            warn(f"one expression is for {group}, and the other keeps the symbols of {new}")
 
 
 def _require_the_same_tensors(tensors: Sequence[Sum], scope: Scope) -> None:

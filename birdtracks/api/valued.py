@@ -15,8 +15,10 @@ from ..core.errors import BirdtracksError
 from ..core.scalar import Scalar
 from ..notation.legs import VECTOR_LEG
 from ..notation.read.assumed import settled
-from ..notation.read.operations import is_free_vector
+from ..notation.read.operations import as_a_vector, is_free_vector
+from ..notation.read.parser import parse_part
 from ..notation.read.parts import Operand, Result
+from ..notation.read.reader import Reader
 from ..tensors.states.vertices import externals_in
 from .arguments import listed, whole
 from .held import Held
@@ -64,10 +66,10 @@ class Valued(Held):
         symbols, vectors, whole = {}, {}, self
         for name, given in pairs.items():
             if is_free_vector(text := str(name), self._scope):
-                vector = self.context.symbol(given) if isinstance(given, str) else given
-                if not isinstance(vector, Held) or vector._tensor.names != (VECTOR_LEG,):
+                vector = self._vector(given) if isinstance(given, str) else self._operand(given)
+                if (tensor := as_a_vector(vector._tensor, self._scope)).names != (VECTOR_LEG,):
                     raise BirdtracksError(f"{text} is a vector, so its value must be one")
-                vectors[text] = vector._tensor.renamed({VECTOR_LEG: "0"})
+                vectors[text] = tensor.renamed({VECTOR_LEG: "0"})
                 scope, _ = whole._shared_with(vector)
                 whole = type(self)(self._tensor, scope, self._sides, self._assumed)
             else:
@@ -115,6 +117,10 @@ class Valued(Held):
         4/ep + 2
         """
         return self._part(self._whole.collect(self._symbol(symbol), whole(order)))
+
+    def _vector(self, text: str) -> Held:
+        node = parse_part(f"({text})", "", 0, len(text) + 2)
+        return self._with(Reader(self._scope).value(node).to_sum())
 
     def _scalar(self, value: Any) -> Scalar:
         expression = self.context.parse(value) if isinstance(value, str) else self._operand(value)

@@ -202,3 +202,16 @@ def test_verdicts_are_the_same_in_every_process():
         environment = os.environ | {"PYTHONHASHSEED": seed}
         done = subprocess.run(command, capture_output=True, text=True, env=environment)
         assert done.stdout == "[True, False]\n", done.stderr
+
+
+@pytest.mark.parametrize("value", [0, "0", "p - 2*q"])
+def test_a_vector_gets_zero_or_a_sum_from_python(value):
+    found = bt.parse("vectors p, q, k; dot(p + k,q)").subs(k=value)
+    assert found.equals(found.context.parse(f"subs(dot(p + k,q), k = {value})"))
+    assert "k" not in str(found)
+
+
+@pytest.mark.parametrize("text", ["1/dot(p,k)", "chain(ubar(k,m),u(p,m))"])
+def test_a_zero_vector_is_refused_where_it_has_no_meaning(text):
+    with pytest.raises(bt.BirdtracksError, match="zero"):
+        bt.run(f"vectors p, k; subs({text}, k = 0)")

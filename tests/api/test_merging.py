@@ -46,3 +46,9 @@ def test_a_clash_is_refused_in_both_orders(first, second, cause):
     for one, other in both_ways(first, second):
         with pytest.raises(bt.BirdtracksError, match=cause):
             one + other
+
+
+def test_a_value_of_one_group_beside_the_symbols_of_any_gets_a_warning():
+    with pytest.warns(UserWarning, match="keeps the symbols of G"):
+        product = bt.parse("colour G; CF") * bt.parse("colour SU(3); CF")
+    assert str(product.simplify()) == "4*CF/3"

@@ -33,7 +33,7 @@ from .later import names_held_by, with_substitution, without_symbol
 from .laws import carried_over, with_law
 from .lexer import Token
 from .lines import as_index
-from .operations import is_free_vector
+from .operations import as_a_vector, is_free_vector
 from .reader import BUILT_IN, Reader
 from .tree import Application, Name, Node, Statement
 
@@ -238,7 +238,8 @@ def _let(statement: Statement, reader: Reader) -> Scope:
             f"the indices of {name} must be the open legs of its value, which are: {found}",
             target.offset,
         )
-    new = Definition(parameters, value.to_sum(), value.sides(), inner.assumed)
+    tensor = as_a_vector(value.to_sum(), scope) if name in scope.vectors else value.to_sum()
+    new = Definition(parameters, tensor, value.sides(), inner.assumed)
     try:
         scope = _with_value(scope, name, new)
     except BirdtracksError as error:

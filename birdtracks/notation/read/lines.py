@@ -56,6 +56,8 @@ class Lines(Arithmetic):
 
     def momentum(self, node: Node) -> Momentum:
         momentum = Momentum.of(self.vector(node).to_sum())
+        if not momentum:
+            raise BirdtracksError("the momentum of an external state cannot be zero")
         if any(share != share.conjugate(self.scope.complex_symbols) for _, share in momentum):
             raise self.error("an external state has a real momentum", node.offset)
         return momentum

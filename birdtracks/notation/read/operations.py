@@ -4,9 +4,11 @@ from collections.abc import Sequence
 
 from ...algebra.scope import Scope
 from ...algebra.substitution import Substitution
+from ...core.diagram import Leg
 from ...core.errors import BirdtracksError
 from ...core.scalar import Scalar
 from ...core.sums import Sum
+from ...core.vertex import Port
 from ...tensors.states.vertices import Polarization
 from ..legs import VECTOR_LEG
 from .assumed import settled
@@ -49,11 +51,18 @@ def is_free_vector(name: str, scope: Scope) -> bool:
     return name in scope.vectors
 
 
+def as_a_vector(value: Sum, scope: Scope) -> Sum:
+    """A plain 0 is the zero vector."""
+    return value if value.legs or value.terms else Sum((Leg(VECTOR_LEG, Port(scope.vector)),))
+
+
 def _values(nodes: Sequence[Assigned], reader: Lines) -> tuple[dict[str, Scalar], dict[str, Sum]]:
     symbols, vectors = {}, {}
     for node in nodes:
         if isinstance(node.target, Name) and is_free_vector(node.target.text, reader.scope):
-            value = reader.vector(node.value).to_sum()
+            value = as_a_vector(reader.value(node.value).to_sum(), reader.scope)
+            if value.names != (VECTOR_LEG,):
+                value = reader.vector(node.value).to_sum()  # which says what is wrong
             vectors[node.target.text] = value.renamed({VECTOR_LEG: "0"})
         else:
             symbols[_symbol(reader, node.target)] = reader.scalar(node.value, "a value")

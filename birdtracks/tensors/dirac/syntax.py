@@ -57,7 +57,7 @@ def _state(anti: bool) -> Callable[[Call], Vertex]:
     def build(call: Call) -> Vertex:
         call.expect(head=2)
         vector = call.head[0].vector().distributed().collected()
-        momentum = Momentum.of(vector) if vector.terms else Momentum()
+        momentum = Momentum.of(vector)
         state = State(dirac_kind(call.scope), momentum, call.head[1].scalar(), anti)
         state.check(call.scope)
         return state
