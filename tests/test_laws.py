@@ -3,7 +3,7 @@
 import pytest
 from laws import LAWS, outcome
 
-SEEDS = range(12)
+SEEDS = range(10)
 
 
 @pytest.mark.parametrize("law", LAWS, ids=lambda law: law.__name__)

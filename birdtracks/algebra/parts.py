@@ -16,6 +16,7 @@ from ..core.sums import Sum, Term
 from ..core.symbols import Radical
 from ..core.typeset import TEXT
 from .decide import is_zero
+from .reduce import with_values
 from .relations.relation import Unknown
 from .scope import Scope
 from .sight import in_one_order, in_sight
@@ -110,6 +111,9 @@ def powers_in(monomial: Scalar) -> dict[str, int] | None:
 def coefficient(tensor: Sum, monomial: Scalar, power: int, scope: Scope) -> Sum:
     """Of a power of a monomial such as m^2 or x/ep, in the series about zero."""
     value = monomial.substitute(scope.values)
+    if (printed := with_values(Sum.scalar(value), scope).value) != value and printed:
+        # N CF is NA TF, so both must be written alike.
+        tensor, value = with_values(tensor, scope), printed
     if not (powers := powers_in(value)):
         known = f", which is {TEXT.scalar(value)} here," * (value != monomial)
         raise BirdtracksError(

@@ -6,8 +6,7 @@ projectors that are orthogonal to it. So the coefficient of the white bar is 2 i
 also once that is multiplied out. Where these readings differ, there is no answer.
 """
 
-from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 from ..core.canonical import canonical
 from ..core.diagram import EMPTY, Diagram
@@ -16,7 +15,6 @@ from ..core.notices import warn
 from ..core.scalar import ONE, ZERO, Scalar
 from ..core.sums import Sum, Term, multiply
 from ..core.typeset import TEXT
-from ..core.vertex import Vertex
 from .decide import is_zero
 from .parts import powers_in
 from .reduce import expanded, reduced, with_values
@@ -37,30 +35,59 @@ _FORMS: tuple[Callable[[Sum, Scope], Sum], ...] = (_as_typed, reduced, expanded,
 """In which a diagram may stand as a term."""
 
 
-def _as_a_term(tensor: Sum, term: Term) -> Scalar:
-    found = (value for value, diagram in tensor.terms if diagram == term.diagram)
-    return next(found, ZERO) / term.coefficient
+def _by_closed_factors(tensor: Sum, is_spare: Callable[[Diagram], bool]) -> dict[Diagram, Sum]:
+    """What multiplies each product of the spare closed parts."""
+    found: dict[Diagram, list[Term]] = {}
+    for value, term in tensor.terms:
+        pieces = ((part, term.extract(part)[0]) for part in term.components())
+        spare = [n for part, piece in pieces if not piece.legs and is_spare(piece) for n in part]
+        sign, factor, _ = canonical(term.extract(spare)[0])
+        rest = Diagram.build(term.without(spare), term.legs) if spare else term
+        found.setdefault(factor, []).append(Term(value * sign, rest))
+    return {factor: Sum(tensor.legs, tuple(terms)).collected() for factor, terms in found.items()}
 
 
-def _in_the_normal_form(tensor: Sum, diagram: Sum, scope: Scope) -> Scalar:
+def _as_a_term(tensor: Sum, term: Term) -> Sum:
+    """With the closed factors that stand beside it, unless it is 1."""
+    wanted = term.diagram
+    parts = {canonical(wanted.extract(part)[0]).diagram for part in wanted.components()}
+    sums = _by_closed_factors(
+        tensor, lambda p: wanted != EMPTY and canonical(p).diagram not in parts
+    )
+    shares = (
+        Term(value / term.coefficient, factor)
+        for factor, rest in sums.items()
+        for value, diagram in rest.terms
+        if diagram == wanted
+    )
+    return Sum((), tuple(shares))
+
+
+def _in_the_normal_form(tensor: Sum, diagram: Sum, scope: Scope) -> Sum:
     """They are put into it together, since it writes `eps` and `epst` as whichever it is given."""
     both = normal_form(tensor + diagram.scaled(Scalar.symbol(_MARK)), scope)
     alone = both.mapped(lambda value: value.substitute({_MARK: ZERO}))
     marked = both.mapped(lambda value: value.substitute({_MARK: ONE})) - alone
-    return _as_a_term(alone, marked.collected().terms[0])
+    share = _as_a_term(alone, term := marked.collected().terms[0])
+    # Schouten's identity can trade g(a,b) eps(p,q,k,n) for terms such as p(a) eps(b,q,k,n).
+    written = _as_a_term(with_values(reduced(tensor, scope), scope), term)
+    if written.all_vertices and not share.all_vertices and not unknowns_in(written):
+        raise BirdtracksError(
+            f"this diagram stands beside a closed factor, but not in the normal form; {_USE_A_BASIS}"
+        )
+    return share
 
 
-def _as_written(tensor: Sum, diagram: Sum, scope: Scope) -> Scalar:
+def _as_written(tensor: Sum, diagram: Sum, scope: Scope) -> Sum:
     """In the first form in which the diagram is one of the terms. If no rule changes it, other terms
     may still turn into it."""
     stays = reduced(diagram, scope) == _as_typed(diagram, scope)
     for form in _FORMS[stays:]:
-        terms = with_values(form(diagram, scope), scope).terms
-        if len(terms) == 1 and (
-            value := _as_a_term(with_values(form(tensor, scope), scope), terms[0])
-        ):
-            return value
-    return ZERO
+        if len(terms := with_values(form(diagram, scope), scope).terms) == 1:
+            share = _as_a_term(with_values(form(tensor, scope), scope), terms[0])
+            if share.terms:
+                return share
+    return Sum()
 
 
 def _eigenvalue(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope) -> Scalar | None:
@@ -80,21 +107,21 @@ def _eigenvalue(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope) -> Scalar
     return found and found[0]  # type: ignore[return-value]
 
 
-def _share(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope) -> Scalar:
+def _share(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope) -> Sum:
     if not (terms := normal_form(diagram, scope).terms):
         raise BirdtracksError("this diagram is zero, so it has no coefficient")
     eigenvalue = _eigenvalue(tensor, diagram, sides, scope) if diagram.all_vertices else None
     if len(terms) == 1 and eigenvalue is None:
         return _in_the_normal_form(tensor, diagram, scope)
-    written = _as_written(tensor, diagram, scope) if len(terms) > 1 else ZERO
+    written = _as_written(tensor, diagram, scope) if len(terms) > 1 else Sum()
     if eigenvalue is not None:
-        if written and written != eigenvalue:
+        if written.value and written.value != eigenvalue:
             raise BirdtracksError(
-                f"as a term this has the coefficient {TEXT.scalar(written)}, and as a projector "
-                f"{TEXT.scalar(eigenvalue)}, since other terms hold it too; {_USE_A_BASIS}"
+                f"as a term this has the coefficient {TEXT.scalar(written.value)}, and as a "
+                f"projector {TEXT.scalar(eigenvalue)}, since other terms hold it too; {_USE_A_BASIS}"
             )
-        return eigenvalue
-    if written:
+        return Sum.scalar(eigenvalue)
+    if written.terms:
         return written
     if all(len(form(diagram, scope).terms) > 1 for form in _FORMS):
         raise BirdtracksError(f"this is no single diagram; {_USE_A_BASIS}")
@@ -104,14 +131,11 @@ def _share(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope) -> Scalar:
             "this diagram is no term of the sum, but a combination of its terms, so its "
             f"coefficient depends on the others; {_USE_A_BASIS}"
         )
-    return ZERO
+    return Sum()
 
 
-def _coefficient(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope) -> Scalar:
-    """A factor that the diagram is written with is divided out."""
-    factor = diagram.terms[0].coefficient if len(diagram.terms) == 1 else ONE
-    share = _share(tensor, diagram.scaled(factor.inverse()), sides, scope)
-    quotient = share / (factor := factor.substitute(scope.values))
+def _divided(share: Scalar, factor: Scalar) -> Scalar:
+    quotient = share / factor
     if left := [name for name in powers_in(factor) or () if name in quotient.symbols]:
         power = f"for the term with that power of {left[0]}, take one coefficient of the other"
         if len((quotient * share.denominator).denominator.symbols) > 0:
@@ -122,39 +146,26 @@ def _coefficient(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope) -> Scala
     return quotient
 
 
-def _unknowns(diagram: Diagram, vertices: Iterable[int]) -> Counter[Vertex]:
-    return Counter(v for n in vertices if isinstance(v := diagram.vertices[n], Unknown))
-
-
-def _spare_vertices(term: Diagram, wanted: Diagram) -> list[int]:
-    """Those of the closed factors with states or tensors in them that the diagram does not need."""
-    needed, left = (_unknowns(d, range(len(d.vertices))) for d in (wanted, term))
-    kept = {canonical(wanted.extract(part)[0]).diagram for part in wanted.components()}
-    spare = []
-    for part in term.components():
-        piece, unknowns = term.extract(part)[0], _unknowns(term, part)
-        is_a_number = unknowns and not piece.legs and canonical(piece).diagram not in kept
-        if is_a_number and left - unknowns >= needed:
-            spare += part
-            left -= unknowns
-    return spare
-
-
 def coefficient_of_diagram(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope) -> Sum:
-    """Closed factors such as dot(e,p) or ū u are numbers, and go into it. That of 1 has none."""
+    """Closed factors such as dot(e,p) or ū u are numbers, and go into it. A factor that the diagram
+    is written with is divided out."""
     if tensor.terms and tensor.legs != diagram.legs:
         raise BirdtracksError("the diagram must have the same open legs as the expression")
-    wanted = reduced(diagram, scope).terms if unknowns_in(tensor) and diagram.value is None else ()
-    by_factor: dict[Diagram, list[Term]] = {}
-    for value, term in reduced(tensor, scope).terms if wanted else ():
-        spare = _spare_vertices(term, wanted[0].diagram)
-        sign, factor, _ = canonical(term.extract(spare)[0])
-        rest = Diagram.build(term.without(spare), term.legs)
-        by_factor.setdefault(factor, []).append(Term(value * sign, rest))
-    if by_factor.keys() <= {EMPTY}:
-        return Sum.scalar(_coefficient(tensor, diagram, sides, scope))
+    factor = diagram.terms[0].coefficient if len(diagram.terms) == 1 else ONE
+    diagram, sums = diagram.scaled(factor.inverse()), {EMPTY: tensor}
+    wanted = unknowns_in(diagram)
+
+    def has_other_unknowns(piece: Diagram) -> bool:
+        unknowns = {vertex for vertex in piece.vertices if isinstance(vertex, Unknown)}
+        return bool(unknowns) and unknowns.isdisjoint(wanted)
+
+    # These are set aside first, or a Fierz identity might mix their spinors with the diagram's.
+    if diagram.value is None and set(unknowns_in(tensor)).difference(wanted):
+        found = _by_closed_factors(reduced(tensor, scope), has_other_unknowns)
+        sums = found if found.keys() - {EMPTY} else sums
     shares = (
-        Term(_coefficient(Sum(tensor.legs, tuple(terms)), diagram, sides, scope), factor)
-        for factor, terms in by_factor.items()
+        multiply(Sum((), (Term(ONE, closed),)), _share(rest, diagram, sides, scope))
+        for closed, rest in sums.items()
     )
-    return Sum((), tuple(share for share in shares if share.coefficient)).collected()
+    total = sum((share.distributed() for share in shares), Sum()).collected()
+    return total.mapped(lambda share: _divided(share, factor.substitute(scope.values)))

@@ -14,7 +14,7 @@ from functools import cache
 from ..core.diagram import Diagram
 from ..core.errors import BirdtracksError
 from ..core.limits import require
-from ..core.scalar import ONE, ZERO, Scalar
+from ..core.scalar import ONE, Scalar
 from ..core.sums import Sum, Term, definition_of, product_of
 from ..core.vertex import Vertex
 from ..evaluate.sweep import sweepable
@@ -57,20 +57,6 @@ def _alone(diagram: Diagram) -> Sum:
     return Sum(diagram.legs, (Term(ONE, diagram),))
 
 
-def _with_values_for(value: Scalar, symbols: Collection[str], scope: Scope) -> Scalar:
-    """In G, N CF is printed as NA TF. It stays as typed only if a symbol would not show at all."""
-
-    def simplified(scalar: Scalar) -> Scalar:
-        return with_values(Sum.scalar(scalar), scope).value or ZERO
-
-    if not any(group.is_generic for group in scope.groups.values()):
-        return value.substitute(scope.values)
-    printed = simplified(value)
-    typed = value.substitute({name: simplified(Scalar.symbol(name)) for name in value.symbols})
-    is_lost = set(symbols).isdisjoint(printed.symbols) and len(typed) <= len(printed)
-    return typed if is_lost and not set(symbols).isdisjoint(typed.symbols) else printed
-
-
 def _joined_invariants(tensor: Sum, scope: Scope) -> set[Vertex]:
     """The vertices at both ends of a vector line, neither of which is a vector or a free tensor."""
     return {
@@ -84,9 +70,30 @@ def _joined_invariants(tensor: Sum, scope: Scope) -> set[Vertex]:
 
 
 def in_sight(tensor: Sum, symbols: Collection[str], scope: Scope) -> Sum:
-    """Simplified, and with the parts multiplied out that hide one of the symbols."""
-    if (value := tensor.value) is not None and not scope.laws:
-        return Sum.scalar(_with_values_for(value, symbols, scope))
+    """Simplified, and with the parts multiplied out that hide one of the symbols.
+
+    In G, N CF is printed as NA TF. So a Casimir that was typed goes under another name meanwhile,
+    unless that keeps terms from cancelling.
+    """
+    printed = _uncovered(tensor, symbols, scope)
+    generic = [group for group in scope.groups.values() if group.is_generic]
+    typed = {s: Scalar.symbol(s) for s in tensor.all_symbols & {*symbols}}
+    typed = {
+        name: symbol
+        for name, symbol in typed.items()
+        if any(group.owns(name) and group.simplified(symbol) == symbol for group in generic)
+    }
+    if not typed:
+        return printed
+    there = {name: Scalar.symbol(f"~{name}") for name in typed}
+    kept = _uncovered(tensor.mapped(lambda value: value.substitute(there)), symbols, scope)
+    kept = kept.mapped(lambda value: value.substitute({f"~{n}": s for n, s in typed.items()}))
+    return min(kept, printed, key=lambda form: sum(len(value) for value, _ in form.parts))
+
+
+def _uncovered(tensor: Sum, symbols: Collection[str], scope: Scope) -> Sum:
+    if tensor.value is not None and not scope.laws:
+        return with_values(tensor, scope).collected()
     simple, in_vectors = simplify(tensor, scope), _can_hide_in_vectors(symbols, scope)
     in_loops = any(map(scope.is_of_a_group, symbols))
     in_casimirs = any(g.is_generic and any(map(g.owns, symbols)) for g in scope.groups.values())
@@ -130,11 +137,11 @@ def in_sight(tensor: Sum, symbols: Collection[str], scope: Scope) -> Sum:
         rest = [(term.coefficient, diagram.without(hidden))]
         return Sum.of(map(product_of, itertools.product(rest, *choices)), diagram.legs).terms
 
-    def uncovered(part: Sum) -> Sum:
+    def with_those_parts(part: Sum) -> Sum:
         terms = tuple(new for term in part.terms for new in terms_for(term))
         return part if terms == part.terms else exhaust(Sum(part.legs, terms), [loop, dot])
 
-    return with_values(simple.each_part(uncovered), scope)
+    return with_values(simple.each_part(with_those_parts), scope)
 
 
 def in_one_order(tensor: Sum, symbols: Collection[str], scope: Scope) -> Sum:

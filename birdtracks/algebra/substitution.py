@@ -130,10 +130,13 @@ class Substitution:
         return real_among(set[str]().union(*map(names_in, values)), self.scope.complex_symbols)
 
     def _changed(self, assumed: Assumptions) -> Assumptions:
-        shells = (
+        shells = [
             shell._replace(momentum=self.momentum(shell.momentum), mass=self.scalar(shell.mass))
             for shell in assumed.shells
-        )
+        ]
+        for old, new in zip(assumed.shells, shells):
+            if new.mass and not new.momentum:
+                raise BirdtracksError(f"{old.momentum.spelt()} has a mass, so it cannot be zero")
         roots = set()
         for radicand, root in assumed.roots:
             with suppress(DivisionError), warnings_to(lambda _: None):

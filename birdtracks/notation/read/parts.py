@@ -16,7 +16,7 @@ from ...algebra.share import coefficient_of_diagram
 from ...algebra.sight import in_sight, is_tied
 from ...algebra.simplify import simplify
 from ...algebra.substitution import Substitution
-from ...algebra.vectors import Vector, names_in, parametric_in, vectors_of
+from ...algebra.vectors import Vector, names_in, parametric_in, vectors_in, vectors_of
 from ...core.errors import BirdtracksError
 from ...core.notices import warn
 from ...core.scalar import Scalar
@@ -65,7 +65,8 @@ class Operand(NamedTuple):
         """It is simplified first where that could bring out more of a symbol."""
         tensor, assumed, scope = self
         _require_free(substitution.symbols, tensor, scope)
-        if any(is_tied(name, scope) for name in substitution.symbols):
+        vectors = (name for name in substitution.vectors if name in scope.vectors)
+        if any(is_tied(name, scope) for name in (*substitution.symbols, *vectors)):
             tensor, assumed = in_sight(tensor, substitution.symbols, scope), self.rewritten
         for group in scope.groups.values():
             if group.is_generic:
@@ -97,6 +98,9 @@ def _require_the_same_kinematics(
         substitution.scope,
         [shell.momentum.dot(shell.momentum) for shell in old.shells],
     )
+    # The value of one of its scalar products may hold other vectors.
+    values = (value for name, value in scope.kinematics.items() if held >= {*vectors_of(name)})
+    held = held | vectors_in(*map(Sum.scalar, values))
     for left, right, stated in scope.equations:
         vectors = {name for symbol in (left - right).symbols for name in vectors_of(symbol)}
         if vectors & held & substitution.vectors.keys() and (stated or left not in squares):
