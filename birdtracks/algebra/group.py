@@ -73,6 +73,11 @@ class Group:
         """By what ties the symbols of a generic group."""
         return scalar
 
+    @property
+    def tied_symbols(self) -> Collection[str]:
+        """Those of a generic group that `simplified` may trade for each other."""
+        return ()
+
     def in_terms_of(self, given: Collection[str], scalar: Scalar) -> Scalar:
         """With a symbol of a generic group replaced, if those that are given values fix it."""
         return scalar

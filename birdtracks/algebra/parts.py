@@ -19,7 +19,7 @@ from .decide import is_zero
 from .reduce import with_values
 from .relations.relation import Unknown
 from .scope import Scope
-from .sight import in_one_order, in_sight
+from .sight import in_one_order, in_sight, tied_symbols
 from .vectors import parametric_in, with_parts
 
 
@@ -71,7 +71,7 @@ def _series(value: Scalar, symbol: str, order: int | None) -> dict[int, Scalar]:
 
 def _by_powers(tensor: Sum, symbol: str, scope: Scope, order: int | None = None) -> dict[int, Sum]:
     """With an order, as a series, for which the diagrams may not depend on the symbol."""
-    tensor = in_one_order(in_sight(tensor, [symbol], scope), [symbol], scope)
+    tensor = in_one_order(in_sight(tensor, [symbol], scope, tied_symbols(scope)), [symbol], scope)
     for vertex in parametric_in(tensor) if order is not None else ():
         if isinstance(vertex, Unknown) and symbol in with_parts(vertex.parameters):
             advice = "take the spin_sum" if vertex.is_state else "contract it"
@@ -111,9 +111,11 @@ def powers_in(monomial: Scalar) -> dict[str, int] | None:
 def coefficient(tensor: Sum, monomial: Scalar, power: int, scope: Scope) -> Sum:
     """Of a power of a monomial such as m^2 or x/ep, in the series about zero."""
     value = monomial.substitute(scope.values)
-    if (printed := with_values(Sum.scalar(value), scope).value) != value and printed:
-        # N CF is NA TF, so both must be written alike.
-        tensor, value = with_values(tensor, scope), printed
+    printed = with_values(Sum.scalar(value), scope).value or value
+    if printed != value and not in_sight(tensor, value.symbols, scope).all_symbols >= {
+        *value.symbols
+    }:
+        value = printed  # N CF is asked for, and what was worked out has NA TF
     if not (powers := powers_in(value)):
         known = f", which is {TEXT.scalar(value)} here," * (value != monomial)
         raise BirdtracksError(

@@ -7,6 +7,7 @@ also once that is multiplied out. Where these readings differ, there is no answe
 """
 
 from collections.abc import Callable
+from functools import partial
 
 from ..core.canonical import canonical
 from ..core.diagram import EMPTY, Diagram
@@ -20,6 +21,7 @@ from .parts import powers_in
 from .reduce import expanded, reduced, with_values
 from .relations.relation import Unknown, unknowns_in
 from .scope import Scope, Sides
+from .sight import keeping_what_is_typed, tied_symbols
 from .simplify import normal_form, simplify
 from .solve import express
 
@@ -68,14 +70,24 @@ def _in_the_normal_form(tensor: Sum, diagram: Sum, scope: Scope) -> Sum:
     both = normal_form(tensor + diagram.scaled(Scalar.symbol(_MARK)), scope)
     alone = both.mapped(lambda value: value.substitute({_MARK: ZERO}))
     marked = both.mapped(lambda value: value.substitute({_MARK: ONE})) - alone
-    share = _as_a_term(alone, term := marked.collected().terms[0])
-    # Schouten's identity can trade g(a,b) eps(p,q,k,n) for terms such as p(a) eps(b,q,k,n).
-    written = _as_a_term(with_values(reduced(tensor, scope), scope), term)
-    if written.all_vertices and not share.all_vertices and not unknowns_in(written):
-        raise BirdtracksError(
-            f"this diagram stands beside a closed factor, but not in the normal form; {_USE_A_BASIS}"
-        )
-    return share
+    return _as_a_term(alone, marked.collected().terms[0])
+
+
+def as_typed(tensor: Sum, diagram: Sum, scope: Scope) -> Sum:
+    """The coefficient of a product, in the terms as they were typed."""
+    terms = _as_typed(diagram, scope).terms
+    return _as_a_term(_as_typed(tensor, scope), terms[0]) if len(terms) == 1 else Sum()
+
+
+def _require_no_lost_factor(share: Sum, tensor: Sum, diagram: Sum, scope: Scope) -> None:
+    """Schouten's identity can trade g(a,b) eps(p,q,k,n) for terms such as p(a) eps(b,q,k,n)."""
+    for form in () if share.all_vertices else (tensor, reduced(tensor, scope)):
+        written = as_typed(form, diagram, scope)
+        if written.all_vertices and normal_form(written, scope).all_vertices:
+            raise BirdtracksError(
+                "this diagram stands beside a closed factor, but not in the normal form; "
+                + _USE_A_BASIS
+            )
 
 
 def _as_written(tensor: Sum, diagram: Sum, scope: Scope) -> Sum:
@@ -90,7 +102,7 @@ def _as_written(tensor: Sum, diagram: Sum, scope: Scope) -> Sum:
     return Sum()
 
 
-def _eigenvalue(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope) -> Scalar | None:
+def _eigenvalue(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope) -> Sum | None:
     """If the diagram is a projector, on whose image the tensor is a number."""
     ports, joints = dict(diagram.legs), [f"~{n}" for n in range(len(sides.left))]
     left, right = [ports[name] for name in sides.left], [ports[name].mate for name in sides.right]
@@ -103,24 +115,35 @@ def _eigenvalue(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope) -> Scalar
 
     if not is_zero(times(diagram) - diagram, scope):
         return None
-    found = express(times(tensor), [diagram], scope) if tensor.terms else [ZERO]
-    return found and found[0]  # type: ignore[return-value]
+    shares = []
+    for closed, rest in _by_closed_factors(reduced(tensor, scope), lambda _: True).items():
+        if (found := express(times(rest), [diagram], scope) if rest.terms else [ZERO]) is None:
+            return None
+        shares += [Term(found[0], closed)] if found[0] else []
+    return Sum((), tuple(shares))
+
+
+def _is_invariant(tensor: Sum) -> bool:
+    return all(vertex.invariant for vertex in tensor.distributed().all_vertices)
 
 
 def _share(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope) -> Sum:
     if not (terms := normal_form(diagram, scope).terms):
         raise BirdtracksError("this diagram is zero, so it has no coefficient")
-    eigenvalue = _eigenvalue(tensor, diagram, sides, scope) if diagram.all_vertices else None
+    # Where v·v = 1, v(a) v(b) is a projector too, but it is meant as a term.
+    is_a_term = len(terms) == 1 and not (diagram.all_vertices and _is_invariant(diagram))
+    eigenvalue = None if is_a_term else _eigenvalue(tensor, diagram, sides, scope)
     if len(terms) == 1 and eigenvalue is None:
         return _in_the_normal_form(tensor, diagram, scope)
     written = _as_written(tensor, diagram, scope) if len(terms) > 1 else Sum()
     if eigenvalue is not None:
-        if written.value and written.value != eigenvalue:
+        if written.value and eigenvalue.value is not None and written.value != eigenvalue.value:
+            as_a_term, as_a_projector = map(TEXT.scalar, (written.value, eigenvalue.value))
             raise BirdtracksError(
-                f"as a term this has the coefficient {TEXT.scalar(written.value)}, and as a "
-                f"projector {TEXT.scalar(eigenvalue)}, since other terms hold it too; {_USE_A_BASIS}"
+                f"as a term this has the coefficient {as_a_term}, and as a projector "
+                f"{as_a_projector}, since other terms hold it too; {_USE_A_BASIS}"
             )
-        return Sum.scalar(eigenvalue)
+        return eigenvalue
     if written.terms:
         return written
     if all(len(form(diagram, scope).terms) > 1 for form in _FORMS):
@@ -146,21 +169,16 @@ def _divided(share: Scalar, factor: Scalar) -> Scalar:
     return quotient
 
 
-def coefficient_of_diagram(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope) -> Sum:
-    """Closed factors such as dot(e,p) or ū u are numbers, and go into it. A factor that the diagram
-    is written with is divided out."""
-    if tensor.terms and tensor.legs != diagram.legs:
-        raise BirdtracksError("the diagram must have the same open legs as the expression")
-    factor = diagram.terms[0].coefficient if len(diagram.terms) == 1 else ONE
-    diagram, sums = diagram.scaled(factor.inverse()), {EMPTY: tensor}
-    wanted = unknowns_in(diagram)
+def _with_closed_factors(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope) -> Sum:
+    """Those with other states or tensors are set aside first, or a Fierz identity might mix their
+    spinors with the diagram's. But a rule or relation might turn them into the diagram."""
+    wanted, sums = unknowns_in(diagram), {EMPTY: tensor}
 
     def has_other_unknowns(piece: Diagram) -> bool:
         unknowns = {vertex for vertex in piece.vertices if isinstance(vertex, Unknown)}
         return bool(unknowns) and unknowns.isdisjoint(wanted)
 
-    # These are set aside first, or a Fierz identity might mix their spinors with the diagram's.
-    if diagram.value is None and set(unknowns_in(tensor)).difference(wanted):
+    if diagram.value is None and not scope.laws and set(unknowns_in(tensor)).difference(wanted):
         found = _by_closed_factors(reduced(tensor, scope), has_other_unknowns)
         sums = found if found.keys() - {EMPTY} else sums
     shares = (
@@ -168,4 +186,17 @@ def coefficient_of_diagram(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope
         for closed, rest in sums.items()
     )
     total = sum((share.distributed() for share in shares), Sum()).collected()
+    _require_no_lost_factor(total, tensor, diagram, scope)
+    return total
+
+
+def coefficient_of_diagram(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope) -> Sum:
+    """Closed factors such as dot(e,p) or ū u are numbers, and go into it. A factor that the diagram
+    is written with is divided out."""
+    if tensor.terms and tensor.legs != diagram.legs:
+        raise BirdtracksError("the diagram must have the same open legs as the expression")
+    factor = diagram.terms[0].coefficient if len(diagram.terms) == 1 else ONE
+    diagram = diagram.scaled(factor.inverse())
+    work = partial(_with_closed_factors, diagram=diagram, sides=sides, scope=scope)
+    total = keeping_what_is_typed(work, tensor, scope, tied_symbols(scope))
     return total.mapped(lambda share: _divided(share, factor.substitute(scope.values)))

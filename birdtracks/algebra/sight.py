@@ -8,13 +8,13 @@ connected part is multiplied out on trial, and stays so if the symbol then shows
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterable
-from functools import cache
+from collections.abc import Callable, Collection, Iterable
+from functools import cache, partial
 
 from ..core.diagram import Diagram
 from ..core.errors import BirdtracksError
 from ..core.limits import require
-from ..core.scalar import ONE, Scalar
+from ..core.scalar import ONE, ZERO, Scalar
 from ..core.sums import Sum, Term, definition_of, product_of
 from ..core.vertex import Vertex
 from ..evaluate.sweep import sweepable
@@ -69,26 +69,43 @@ def _joined_invariants(tensor: Sum, scope: Scope) -> set[Vertex]:
     }
 
 
-def in_sight(tensor: Sum, symbols: Collection[str], scope: Scope) -> Sum:
-    """Simplified, and with the parts multiplied out that hide one of the symbols.
+def keeping_what_is_typed(
+    work: Callable[[Sum], Sum], tensor: Sum, scope: Scope, names: Collection[str]
+) -> Sum:
+    """In G, N CF is printed as NA TF, and some invariants as sums of others. So the group's symbols
+    among these names go under others during the work. A divisor does not: tr(T(a),T(a))/N is CF."""
+    groups = [group for group in scope.groups.values() if group.is_generic]
+    kept = [
+        name for name in names if name in tensor.all_symbols and any(g.owns(name) for g in groups)
+    ]
+    if not kept:
+        return work(tensor)
 
-    In G, N CF is printed as NA TF. So a Casimir that was typed goes under another name meanwhile,
-    unless that keeps terms from cancelling.
-    """
-    printed = _uncovered(tensor, symbols, scope)
-    generic = [group for group in scope.groups.values() if group.is_generic]
-    typed = {s: Scalar.symbol(s) for s in tensor.all_symbols & {*symbols}}
-    typed = {
-        name: symbol
-        for name, symbol in typed.items()
-        if any(group.owns(name) and group.simplified(symbol) == symbol for group in generic)
-    }
-    if not typed:
-        return printed
-    there = {name: Scalar.symbol(f"~{name}") for name in typed}
-    kept = _uncovered(tensor.mapped(lambda value: value.substitute(there)), symbols, scope)
-    kept = kept.mapped(lambda value: value.substitute({f"~{n}": s for n, s in typed.items()}))
-    return min(kept, printed, key=lambda form: sum(len(value) for value, _ in form.parts))
+    def renamed(value: Scalar) -> Scalar:
+        below = value.denominator if tensor.value is None else ONE
+        above = [name for name in kept if below.substitute({name: ZERO})]
+        return value.substitute({name: Scalar.symbol(f"~{name}") for name in above})
+
+    back = {f"~{name}": Scalar.symbol(name) for name in kept}
+    return work(tensor.mapped(renamed)).mapped(lambda value: value.substitute(back))
+
+
+def tied_symbols(scope: Scope) -> list[str]:
+    return [name for group in scope.groups.values() for name in group.tied_symbols]
+
+
+def in_sight(
+    tensor: Sum, symbols: Collection[str], scope: Scope, also: Collection[str] = ()
+) -> Sum:
+    """Simplified, and with the parts multiplied out that hide one of the symbols. Those, and `also`
+    some others, stay as they are typed."""
+    work = partial(_uncovered, symbols=symbols, scope=scope)
+    kept = keeping_what_is_typed(work, tensor, scope, {*symbols, *also})
+    if not any(group.is_generic for group in scope.groups.values()):
+        return kept
+    printed = with_values(kept, scope).collected()
+    shows_more = printed.all_symbols & {*symbols} > kept.all_symbols & {*symbols}
+    return printed if shows_more or not printed.terms else kept
 
 
 def _uncovered(tensor: Sum, symbols: Collection[str], scope: Scope) -> Sum:

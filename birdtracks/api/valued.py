@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any, Self
 
 from ..algebra import simplify as simplifying
 from ..algebra.scope import Sides
+from ..algebra.sight import keeping_what_is_typed
 from ..algebra.simplify import normal_form
 from ..algebra.substitution import Substitution
 from ..algebra.vectors import vectors_in
@@ -143,11 +145,9 @@ class Valued(Held):
         ((N - 1)*(N + 1)/2, 4)
         """
         if values:
-            return (
-                self._rewritten(simplifying.simplify(self._tensor, self._scope))
-                .subs(values)
-                .value()
-            )
+            work = partial(simplifying.simplify, scope=self._scope)
+            simple = keeping_what_is_typed(work, self._tensor, self._scope, list(values))
+            return self._rewritten(simple).subs(values).value()
         if self._tensor.legs and self._tensor.terms:
             raise BirdtracksError(
                 f"only a closed graph has a value; this has the open legs {', '.join(self._named.names)}"

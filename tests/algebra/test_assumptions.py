@@ -215,3 +215,7 @@ def test_a_vector_gets_zero_or_a_sum_from_python(value):
 def test_a_zero_vector_is_refused_where_it_has_no_meaning(text):
     with pytest.raises(bt.BirdtracksError, match="zero"):
         bt.run(f"vectors p, k; subs({text}, k = 0)")
+
+
+def test_a_value_takes_a_casimir_that_was_typed():
+    assert str(bt.parse("colour G; N*CF*CA").value(CF=2, CA=3)) == "6*N"

@@ -12,7 +12,7 @@ from ...algebra.assumptions import NONE, Assumptions, states_in
 from ...algebra.momenta import Shell
 from ...algebra.relations.relation import unknowns_in
 from ...algebra.scope import Scope, Sides
-from ...algebra.share import coefficient_of_diagram
+from ...algebra.share import as_typed, coefficient_of_diagram
 from ...algebra.sight import in_sight, is_tied
 from ...algebra.simplify import simplify
 from ...algebra.substitution import Substitution
@@ -53,6 +53,10 @@ class Operand(NamedTuple):
         value = of.value
         if value is None and not of.legs:
             value = simplify(of, self.scope).value
+            # A closed diagram whose value is no symbol can still be a factor as it is typed.
+            is_no_symbol = value and power == 1 and (unknowns_in(of) or not parts.powers_in(value))
+            if is_no_symbol and (share := as_typed(self.tensor, of, self.scope)).terms:
+                return share, replace(self.assumed, states=states_in(share))
         if value is not None and value != 1:
             return parts.coefficient(self.tensor, value, power, self.scope), self.rewritten
         if power != 1:

@@ -80,6 +80,10 @@ class AnySimpleGroup(ColourGroup):
         top = Scalar(_with_low_powers(scalar.top))
         return top / Scalar(_with_low_powers(scalar.bottom)) if scalar.bottom else top
 
+    @property
+    def tied_symbols(self) -> Collection[str]:
+        return "N", "CF", "NA", "TF"
+
     def in_terms_of(self, given: Collection[str], scalar: Scalar) -> Scalar:
         for pair, others in itertools.permutations((("NA", "TF"), ("N", "CF"))):
             if all(name in given for name in others) and (free := {*pair}.difference(given)):
