@@ -121,7 +121,7 @@ def _vanishes(tensor: Sum, scope: Scope) -> bool:
     if plainly_not_zero(tensor, scope):
         return False
     is_long = sum(len(value) for value, _ in tensor.parts) > _LONG_RESULT
-    if is_long and vectors_in(tensor) and _has_a_witness(tensor, scope):
+    if is_long and _has_a_witness(tensor, scope):
         return False
     try:
         form = plain_normal_form(tensor, scope, thorough=False)
