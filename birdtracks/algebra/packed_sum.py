@@ -66,7 +66,7 @@ def _as_part(term: Term, kind: Kind) -> Term:
         value *= Scalar.monomial(dict.fromkeys(symbols.values(), 1))
         diagram = Diagram.build(diagram.without(symbols))
     sign, form, _ = canonical(diagram)
-    return Term(value * sign, form)
+    return Term(value if sign == 1 else value * sign, form)
 
 
 def packed_sum(legs: tuple[Leg, ...], parts: Sequence[Term], kind: Kind) -> Sum:
@@ -148,9 +148,18 @@ class PackedSum(Sum):
     def each_part(self, change: Callable[[Sum], Sum]) -> Sum:
         """A part is changed without its polynomial, which multiplies whatever comes of it."""
 
+        known: dict[Any, Sum] = {}
+
         def changed(value: Scalar, diagram: Diagram) -> Iterator[Term]:
-            for factor, new in change(Sum(diagram.legs, (Term(ONE, diagram),))).parts:
-                yield Term(value * factor, new)
+            # Many parts are one diagram on different legs.
+            legs = diagram.legs
+            shape = tuple(leg.port for leg in legs), diagram.vertices, diagram.wiring, diagram.loops
+            if (result := known.get(shape)) is None or result.is_packed:
+                result = known[shape] = change(Sum(legs, (Term(ONE, diagram),)))
+            for factor, new in result.parts:
+                if not result.is_packed:
+                    new = Diagram(legs, new.vertices, new.wiring, new.loops)
+                yield Term(value if factor == ONE else value * factor, new)
 
         return self.with_parts(new for part in self.parts for new in changed(*part))
 

@@ -40,22 +40,27 @@ class _Labelling(NamedTuple):
     blocks: list[int]
 
 
-_known: dict[Diagram, Canonical] = {}
+_known: dict[tuple[Any, ...], Canonical] = {}
 
 
 def canonical(diagram: Diagram) -> Canonical:
     if not diagram.vertices:
         return Canonical(1, diagram, ())
-    if found := _known.get(diagram):
+    # The form does not depend on what the legs are called.
+    if not (found := _known.get(key := (diagram.wiring, diagram.vertices))):
+        if len(_known) > _MOST_KNOWN:
+            _known.clear()
+        found = _searched(diagram)
+        # The form of a form is asked for again and again, and is itself.
+        itself = Canonical(abs(found.sign), found.diagram, tuple(range(len(diagram.vertices))))
+        found = itself if found.diagram == diagram else found
+        _known[found.diagram.wiring, found.diagram.vertices], _known[key] = itself, found
+    sign, form, origins = found
+    if form.legs == diagram.legs and form.loops == diagram.loops:
         return found
-    if len(_known) > _MOST_KNOWN:
-        _known.clear()
-    found = _searched(diagram)
-    # The form of a form is asked for again and again, and is itself.
-    itself = Canonical(abs(found.sign), found.diagram, tuple(range(len(diagram.vertices))))
-    found = itself if found.diagram == diagram else found
-    _known[found.diagram], _known[diagram] = itself, found
-    return found
+    return Canonical(
+        sign, Diagram(diagram.legs, form.vertices, form.wiring, diagram.loops), origins
+    )
 
 
 def _searched(diagram: Diagram) -> Canonical:

@@ -84,7 +84,7 @@ class Diagram:
         )
 
     def __hash__(self) -> int:
-        return hash((self.wiring, self.vertices))
+        return hash((self.wiring, self.vertices, *[leg.name for leg in self.legs]))
 
     def __reduce__(self) -> Any:
         return Diagram, (self.legs, self.vertices, self.wiring, self.loops)
