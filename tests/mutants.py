@@ -83,6 +83,11 @@ NO_ALGEBRA = {
     "matrix_ports",
     "_checked",
     "sizes_to_try",
+    "_count",
+    "_needs_identities",
+    "_size",
+    "check",
+    "require_a_fair_size",
 }
 # These find places, or choose among equal forms. Only what is named as a sign is changed in them.
 SEARCHING = {
@@ -105,6 +110,7 @@ COUNTING = {
     "fresh",
     "enumerate",
     "combinations",
+    "report",
     "require",
     "expect",
     "reshape",

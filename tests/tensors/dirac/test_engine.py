@@ -8,7 +8,7 @@ from oracle import same_components
 import birdtracks as bt
 from birdtracks.core.scalar import Scalar
 from birdtracks.tensors.dirac.clifford import Clifford
-from birdtracks.tensors.dirac.engine import groups, steps, traces
+from birdtracks.tensors.dirac.engine import brackets, groups, steps, traces
 
 SETUP = "vectors p, q, k, l, w, t, h, j, n, o, e, i; "
 
@@ -58,6 +58,9 @@ ANY_DIMENSION = [
     "(x p+m y q+m)*(y k+m x l-m)",
     "(x p q k)*(x l w t)",
     "(x y z p)*(z x y q)",
+    "(p q x k)*(x l y w)*f(c1,c2,c3)*tr(T(c1),T(c3),T(c2))/u",
+    "(p q)*f(c1,c2,c3)*f(c2,c1,c3)*tr(T(c4),T(c4))",
+    "(x y p x q y k l) + (p y q x y k x l)*u",
     "(2*p-q k/x+m I*l w+m)",
     "[p q k]",
     "[p+m a q-m]",
@@ -87,6 +90,11 @@ FOUR_DIMENSIONS = [
     "[x V p+m a q+m x L]",
     "[x L p y]*[y q x 5]",
     "[x p y]*(5 x q y k)",
+    "(5 p x q k)*(5 l w x t)",
+    "(5 q p k p l w t h)",
+    "(5 p q k l p w t h)",
+    "(5 k p q l w p t h)",
+    "(5 p+q k-l w t)",
 ]
 
 
@@ -136,11 +144,32 @@ def test_the_symmetries_of_joined_tensors(declared, text):
     assert same_components(start, start.simplify(), d=4)
 
 
-def test_brackets_of_vectors(monkeypatch):
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(g(a,x) - p(a)*q(x)/m)*(2*g(x,y) + k(x)*k(y))*(g(y,z) - q(y)*p(z))*(g(z,a) + l(z)*p(a))",
+        "3*(I*g(a,x) + I*p(a)*p(x))*(g(x,y) + p(x)*p(y))*(g(y,b) - p(y)*p(b))",
+        "(g(a,x)*g(y,y) + p(a)*q(x))*(g(a,x) + k(a)*k(x))*g(z,z)",
+        "(p(a)*q(x) - q(a)*p(x))*(g(a,x) + k(a)*k(x) - k(x)*k(a)) + 1",
+    ],
+)
+def test_brackets_of_vectors(monkeypatch, text):
     monkeypatch.setattr(steps, "_BRACKETS_FROM", 0)
-    text = "(g(a,x) - p(a)*q(x)/m)*(2*g(x,y) + k(x)*k(y))*(g(y,z) - q(y)*p(z))*(g(z,a) + l(z)*p(a))"
+    monkeypatch.setattr(brackets, "_WORTHWHILE", 0)
     start = bt.parse("group SO(d); " + SETUP + text)
     assert same_components(start, start.simplify(), d=3)
+
+
+def test_a_sum_too_long_to_multiply_out_at_once(monkeypatch):
+    monkeypatch.setattr(steps, "_ALL_AT_ONCE", 0)
+    start = bt.parse(SETUP + "(p(a) + q(a))*(k(a)*" + written("(p q)") + " + l(a))")
+    assert same_components(start, start.simplify())
+
+
+def test_two_pairs_of_joined_lines():
+    pair = "chain(r{0},gamma(x{0}),gamma(y{0}),s{0})*chain(u{0},gamma(y{0}),gamma(x{0}),v{0})"
+    start = bt.parse(f"group SO(d); {pair.format(1)}*{pair.format(2)}")
+    assert same_components(start, start.simplify(), d=2)
 
 
 @pytest.mark.parametrize(
