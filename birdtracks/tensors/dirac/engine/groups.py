@@ -122,7 +122,7 @@ class Groups:
 
     def _shortened(self, group: Group, scale: Poly) -> dict[Group, Poly]:
         """The groups that the identities leave. Long ones go first, so that equal ones meet."""
-        space, finished = self.space, dict[Group, Poly]()
+        space, finished = self.space, list[tuple[Group, Poly]]()
         pending: dict[int, dict[Group, Poly]] = {}
 
         def add(words: tuple[Word, ...] | list[Word], factor: Poly, has_masses: bool) -> None:
@@ -156,10 +156,8 @@ class Groups:
                 for number, words in terms or ():
                     add(words, factor * number, False)  # type: ignore[arg-type]
                 if terms is None and factor:
-                    finished[current] = (
-                        finished[current] + factor if current in finished else factor
-                    )
-        return finished
+                    finished.append((current, factor))
+        return gathered(finished)
 
     def _finished_value(self, group: Group) -> Value:
         parts = connected(group)
