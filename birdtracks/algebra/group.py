@@ -1,6 +1,6 @@
 """What a group must declare."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -77,6 +77,10 @@ class Group:
     def tied_symbols(self) -> Collection[str]:
         """Those of a generic group that `simplified` may trade for each other."""
         return ()
+
+    def spelt_like(self, powers: Mapping[str, int], scalar: Scalar) -> Scalar:
+        """If these powers hold a product of tied symbols, with that product wherever it can stand."""
+        return scalar
 
     def in_terms_of(self, given: Collection[str], scalar: Scalar) -> Scalar:
         """With a symbol of a generic group replaced, if those that are given values fix it."""

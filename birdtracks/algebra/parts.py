@@ -7,6 +7,7 @@ by solving r² = radicand order by order. To second order, 1/(1 − x) is 1 + x 
 """
 
 from collections.abc import Iterable
+from functools import partial
 
 from ..core.errors import BirdtracksError
 from ..core.limits import require
@@ -108,14 +109,22 @@ def powers_in(monomial: Scalar) -> dict[str, int] | None:
     return dict(next(iter(monomial.top))[1])
 
 
+def spelt_like(monomial: Scalar, tensor: Sum, scope: Scope) -> Sum:
+    """Where N CF is asked for, NA TF counts too."""
+    for group in scope.groups.values():
+        tensor = tensor.mapped(partial(group.spelt_like, powers_in(monomial) or {}))
+    return tensor
+
+
 def coefficient(tensor: Sum, monomial: Scalar, power: int, scope: Scope) -> Sum:
     """Of a power of a monomial such as m^2 or x/ep, in the series about zero."""
     value = monomial.substitute(scope.values)
-    printed = with_values(Sum.scalar(value), scope).value or value
-    if printed != value and not in_sight(tensor, value.symbols, scope).all_symbols >= {
-        *value.symbols
-    }:
-        value = printed  # N CF is asked for, and what was worked out has NA TF
+    if any(group.is_generic for group in scope.groups.values()):
+        tensor = spelt_like(
+            value, in_sight(tensor, value.symbols, scope, tied_symbols(scope)), scope
+        )
+        if not tensor.all_symbols >= {*value.symbols}:  # as where NA TF/N is asked for, which is CF
+            value = with_values(Sum.scalar(value), scope).value or value
     if not (powers := powers_in(value)):
         known = f", which is {TEXT.scalar(value)} here," * (value != monomial)
         raise BirdtracksError(

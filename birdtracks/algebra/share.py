@@ -17,8 +17,8 @@ from ..core.scalar import ONE, ZERO, Scalar
 from ..core.sums import Sum, Term, multiply
 from ..core.typeset import TEXT
 from .decide import is_zero
-from .parts import powers_in
-from .reduce import expanded, reduced, with_values
+from .parts import powers_in, spelt_like
+from .reduce import expanded, ordered, reduced, with_values
 from .relations.relation import Unknown, unknowns_in
 from .scope import Scope, Sides
 from .sight import keeping_what_is_typed, tied_symbols
@@ -90,11 +90,23 @@ def _require_no_lost_factor(share: Sum, tensor: Sum, diagram: Sum, scope: Scope)
             )
 
 
+def _is_one_of_a_basis(diagram: Sum, tensor: Sum, scope: Scope) -> bool:
+    """γ matrices count as antisymmetrized products between spinors too, unless the Dirac equation
+    makes the diagram from the other products."""
+    if not any(term.chains for _, term in diagram.terms):
+        return False
+    wanted = {term for _, term in with_values(ordered(diagram, scope), scope).terms}
+    terms = (term for _, term in with_values(ordered(tensor, scope), scope).terms)
+    others = [Sum(tensor.legs, (Term(ONE, term),)) for term in terms if term not in wanted]
+    return len(wanted) == 1 and (not others or express(diagram, others, scope) is None)
+
+
 def _as_written(tensor: Sum, diagram: Sum, scope: Scope) -> Sum:
     """In the first form in which the diagram is one of the terms. If no rule changes it, other terms
     may still turn into it."""
     stays = reduced(diagram, scope) == _as_typed(diagram, scope)
-    for form in _FORMS[stays:]:
+    in_order = (ordered,) if stays and _is_one_of_a_basis(diagram, tensor, scope) else ()
+    for form in (*in_order, *_FORMS[stays:]):
         if len(terms := with_values(form(diagram, scope), scope).terms) == 1:
             share = _as_a_term(with_values(form(tensor, scope), scope), terms[0])
             if share.terms:
@@ -199,4 +211,5 @@ def coefficient_of_diagram(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope
     diagram = diagram.scaled(factor.inverse())
     work = partial(_with_closed_factors, diagram=diagram, sides=sides, scope=scope)
     total = keeping_what_is_typed(work, tensor, scope, tied_symbols(scope))
+    total = spelt_like(factor, total, scope)
     return total.mapped(lambda share: _divided(share, factor.substitute(scope.values)))

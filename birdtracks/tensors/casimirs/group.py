@@ -7,7 +7,7 @@ and CF and CA are twice their usual values.
 """
 
 import itertools
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -77,8 +77,14 @@ class AnySimpleGroup(ColourGroup):
         scalar = with_invariants_reduced(scalar, self)
         if not {"N", "NA", "TF", "CF"}.intersection(scalar.symbols):
             return scalar
-        top = Scalar(_with_low_powers(scalar.top))
-        return top / Scalar(_with_low_powers(scalar.bottom)) if scalar.bottom else top
+        return self.spelt_like({"NA": 1, "TF": 1}, scalar)
+
+    def spelt_like(self, powers: Mapping[str, int], scalar: Scalar) -> Scalar:
+        for pair, way in ((("NA", "TF"), 1), (("N", "CF"), -1)):
+            if all(powers.get(name, 0) > 0 for name in pair):
+                top = Scalar(_with_low_powers(scalar.top, way))
+                return top / Scalar(_with_low_powers(scalar.bottom, way)) if scalar.bottom else top
+        return scalar
 
     @property
     def tied_symbols(self) -> Collection[str]:
@@ -96,14 +102,15 @@ class AnySimpleGroup(ColourGroup):
         return scalar
 
 
-def _with_low_powers(terms: Polynomial) -> Polynomial:
-    """Of the equal monomials, that with the fewest divisors, and then with NA TF and not N CF."""
+def _with_low_powers(terms: Polynomial, way: int) -> Polynomial:
+    """Of the equal monomials, that with the fewest divisors, and then with NA TF and not N CF; or
+    the reverse, if `way` is −1."""
 
     def best(powers: Any) -> Any:
         n, cf, na, tf = (dict(powers).get(name, 0) for name in ("N", "CF", "NA", "TF"))
         k = min(
             (n, cf, -na, -tf),
-            key=lambda k: (-sum(min(0, p) for p in (n - k, cf - k, na + k, tf + k)), -k),
+            key=lambda k: (-sum(min(0, p) for p in (n - k, cf - k, na + k, tf + k)), -way * k),
         )
         return multiply_powers(powers, (("CF", -k), ("N", -k), ("NA", k), ("TF", k)) if k else ())
 
