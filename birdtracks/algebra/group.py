@@ -79,7 +79,7 @@ class Group:
         return ()
 
     def spelt_like(self, powers: Mapping[str, int], scalar: Scalar) -> Scalar:
-        """If these powers hold a product of tied symbols, with that product wherever it can stand."""
+        """With tied symbols traded for each other, so that these powers show wherever they can."""
         return scalar
 
     def in_terms_of(self, given: Collection[str], scalar: Scalar) -> Scalar:

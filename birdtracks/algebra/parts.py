@@ -7,7 +7,6 @@ by solving r² = radicand order by order. To second order, 1/(1 − x) is 1 + x 
 """
 
 from collections.abc import Iterable
-from functools import partial
 
 from ..core.errors import BirdtracksError
 from ..core.limits import require
@@ -20,7 +19,7 @@ from .decide import is_zero
 from .reduce import with_values
 from .relations.relation import Unknown
 from .scope import Scope
-from .sight import in_one_order, in_sight, tied_symbols
+from .sight import in_one_order, in_sight, spelt_like, tied_symbols
 from .vectors import parametric_in, with_parts
 
 
@@ -103,27 +102,20 @@ def collect(tensor: Sum, symbol: str, scope: Scope, order: int | None = None) ->
 
 
 def powers_in(monomial: Scalar) -> dict[str, int] | None:
-    """None unless it is a rational number times powers of symbols."""
-    if len(monomial) != 1 or monomial.bottom or set(monomial.roots) != {1}:
+    """None unless it is a number times powers of symbols."""
+    if len(monomial) != 1 or monomial.bottom:
         return None
     return dict(next(iter(monomial.top))[1])
-
-
-def spelt_like(monomial: Scalar, tensor: Sum, scope: Scope) -> Sum:
-    """Where N CF is asked for, NA TF counts too."""
-    for group in scope.groups.values():
-        tensor = tensor.mapped(partial(group.spelt_like, powers_in(monomial) or {}))
-    return tensor
 
 
 def coefficient(tensor: Sum, monomial: Scalar, power: int, scope: Scope) -> Sum:
     """Of a power of a monomial such as m^2 or x/ep, in the series about zero."""
     value = monomial.substitute(scope.values)
     if any(group.is_generic for group in scope.groups.values()):
-        tensor = spelt_like(
-            value, in_sight(tensor, value.symbols, scope, tied_symbols(scope)), scope
-        )
-        if not tensor.all_symbols >= {*value.symbols}:  # as where NA TF/N is asked for, which is CF
+        value = spelt_like({}, Sum.scalar(value), scope).value or value
+        tensor = in_sight(tensor, value.symbols, scope, tied_symbols(scope))
+        tensor = spelt_like(powers_in(value) or {}, tensor, scope)
+        if not tensor.all_symbols >= {*value.symbols}:  # an invariant may be a sum of others
             value = with_values(Sum.scalar(value), scope).value or value
     if not (powers := powers_in(value)):
         known = f", which is {TEXT.scalar(value)} here," * (value != monomial)

@@ -17,11 +17,11 @@ from ..core.scalar import ONE, ZERO, Scalar
 from ..core.sums import Sum, Term, multiply
 from ..core.typeset import TEXT
 from .decide import is_zero
-from .parts import powers_in, spelt_like
+from .parts import powers_in
 from .reduce import expanded, ordered, reduced, with_values
 from .relations.relation import Unknown, unknowns_in
 from .scope import Scope, Sides
-from .sight import keeping_what_is_typed, tied_symbols
+from .sight import keeping_what_is_typed, spelt_like, tied_symbols
 from .simplify import normal_form, simplify
 from .solve import express
 
@@ -211,5 +211,6 @@ def coefficient_of_diagram(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope
     diagram = diagram.scaled(factor.inverse())
     work = partial(_with_closed_factors, diagram=diagram, sides=sides, scope=scope)
     total = keeping_what_is_typed(work, tensor, scope, tied_symbols(scope))
-    total = spelt_like(factor, total, scope)
+    factor = spelt_like({}, Sum.scalar(factor), scope).value or factor
+    total = spelt_like(powers_in(factor) or {}, total, scope)
     return total.mapped(lambda share: _divided(share, factor.substitute(scope.values)))

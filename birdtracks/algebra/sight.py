@@ -8,7 +8,7 @@ connected part is multiplied out on trial, and stays so if the symbol then shows
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cache, partial
 
 from ..core.diagram import Diagram
@@ -94,6 +94,13 @@ def tied_symbols(scope: Scope) -> list[str]:
     return [name for group in scope.groups.values() for name in group.tied_symbols]
 
 
+def spelt_like(powers: Mapping[str, int], tensor: Sum, scope: Scope) -> Sum:
+    """Where N CF is asked for, NA TF counts too, and where CF is, NA TF/N does."""
+    for group in scope.groups.values():
+        tensor = tensor.mapped(partial(group.spelt_like, powers))
+    return tensor
+
+
 def in_sight(
     tensor: Sum, symbols: Collection[str], scope: Scope, also: Collection[str] = ()
 ) -> Sum:
@@ -103,6 +110,8 @@ def in_sight(
     kept = keeping_what_is_typed(work, tensor, scope, {*symbols, *also})
     if not any(group.is_generic for group in scope.groups.values()):
         return kept
+    for name in symbols:
+        kept = spelt_like({name: 1}, kept, scope) if name in also else kept
     printed = with_values(kept, scope).collected()
     shows_more = printed.all_symbols & {*symbols} > kept.all_symbols & {*symbols}
     return printed if shows_more or not printed.terms else kept

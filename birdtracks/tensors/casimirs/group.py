@@ -77,14 +77,13 @@ class AnySimpleGroup(ColourGroup):
         scalar = with_invariants_reduced(scalar, self)
         if not {"N", "NA", "TF", "CF"}.intersection(scalar.symbols):
             return scalar
-        return self.spelt_like({"NA": 1, "TF": 1}, scalar)
+        return _respelt(scalar, 1)
 
     def spelt_like(self, powers: Mapping[str, int], scalar: Scalar) -> Scalar:
-        for pair, way in ((("NA", "TF"), 1), (("N", "CF"), -1)):
-            if all(powers.get(name, 0) > 0 for name in pair):
-                top = Scalar(_with_low_powers(scalar.top, way))
-                return top / Scalar(_with_low_powers(scalar.bottom, way)) if scalar.bottom else top
-        return scalar
+        for (first, second), way in ((("NA", "TF"), 1), (("N", "CF"), -1)):
+            if powers.get(first, 0) * powers.get(second, 0) > 0:
+                return _respelt(scalar, way if powers[first] > 0 else -way)
+        return _respelt(scalar, 0, powers)
 
     @property
     def tied_symbols(self) -> Collection[str]:
@@ -102,16 +101,29 @@ class AnySimpleGroup(ColourGroup):
         return scalar
 
 
-def _with_low_powers(terms: Polynomial, way: int) -> Polynomial:
-    """Of the equal monomials, that with the fewest divisors, and then with NA TF and not N CF; or
-    the reverse, if `way` is −1."""
+def _respelt(scalar: Scalar, way: int, kept: Collection[str] = ()) -> Scalar:
+    """Each monomial as the equal one with the fewest divisors, unless that loses a power of a `kept`
+    symbol. Of those it is the one with NA TF if `way` is 1, with N CF if −1, and the nearest if 0."""
 
     def best(powers: Any) -> Any:
         n, cf, na, tf = (dict(powers).get(name, 0) for name in ("N", "CF", "NA", "TF"))
         k = min(
-            (n, cf, -na, -tf),
-            key=lambda k: (-sum(min(0, p) for p in (n - k, cf - k, na + k, tf + k)), -way * k),
+            (0, n, cf, -na, -tf),
+            key=lambda k: (
+                -sum(min(0, p) for p in (n - k, cf - k, na + k, tf + k)),
+                -way * k,
+                abs(k),
+            ),
         )
-        return multiply_powers(powers, (("CF", -k), ("N", -k), ("NA", k), ("TF", k)) if k else ())
+        new = multiply_powers(powers, (("CF", -k), ("N", -k), ("NA", k), ("TF", k)) if k else ())
+        loses = any(
+            abs(dict(new).get(name, 0)) < abs(power) for name, power in powers if name in kept
+        )
+        return powers if loses else new
 
-    return add_into({}, (((root, best(powers)), n) for (root, powers), n in terms.items()))
+    def changed(terms: Polynomial) -> Scalar:
+        return Scalar(
+            add_into({}, (((root, best(powers)), n) for (root, powers), n in terms.items()))
+        )
+
+    return changed(scalar.top) / changed(scalar.bottom) if scalar.bottom else changed(scalar.top)
