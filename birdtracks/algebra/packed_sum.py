@@ -8,6 +8,7 @@ polynomial of its own. For example 4*(g(a,b)*g(c,e) − g(a,c)*g(b,e))*T(x,i,j) 
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -69,15 +70,20 @@ def _as_part(term: Term, kind: Kind) -> Term:
     return Term(value if sign == 1 else value * sign, form)
 
 
+def _is_long(parts: Iterable[Term]) -> bool:
+    spared = itertools.accumulate(_most_terms(value) - 1 for value, _ in parts)
+    return any(terms >= LONG for terms in spared)
+
+
 def packed_sum(legs: tuple[Leg, ...], parts: Sequence[Term], kind: Kind) -> Sum:
     """The sum of parts, which is an ordinary one if packing would not pay."""
-    if sum(_most_terms(value) - 1 for value, _ in parts) < LONG:
+    if not _is_long(parts):
         return _terms_of(parts, legs, kind)
     found: dict[Diagram, list[Scalar]] = {}
     for value, diagram in (_as_part(part, kind) for part in parts):
         found.setdefault(diagram, []).append(value)
     parts = Sum().with_totals(found).terms
-    if sum(_most_terms(value) - 1 for value, _ in parts) < LONG:
+    if not _is_long(parts):
         return _terms_of(parts, legs, kind).collected()
     return PackedSum(legs, parts, kind)
 
@@ -161,7 +167,8 @@ class PackedSum(Sum):
                     new = Diagram(legs, new.vertices, new.wiring, new.loops)
                 yield Term(value if factor == ONE else value * factor, new)
 
-        return self.with_parts(new for part in self.parts for new in changed(*part))
+        parts = tuple(new for part in self.parts for new in changed(*part))
+        return self if parts == self.parts else self.with_parts(parts)
 
     def mapped(self, change: Callable[[Scalar], Scalar]) -> Sum:
         """`change` must leave the symbols for legs alone."""

@@ -238,7 +238,9 @@ class Spelling:
         ring = scalar.ring if isinstance(scalar, Packed) else ring_of(scalar.symbols)
         above, below = ring.fraction(scalar)
         for root in sorted(above, key=lambda root: (abs(root), root < 0)):
-            negative, last = self.term(ring.scalar({1: ring.one}, below), tensor)
+            negative, last = False, tensor or "1"
+            if not below.is_one():
+                negative, last = self.term(ring.scalar({1: ring.one}, below), tensor)
             text = str(-above[root] if negative else above[root])
             if root != 1:  # a place for it after each term's number
                 text = _AFTER_A_NUMBER.sub(lambda m: m[0] + ("*\2" if m[1] else "\2*"), text)
@@ -246,7 +248,7 @@ class Spelling:
                 text = text.replace(" + ", "\0 + ").replace(" - ", "\0 - ") + "\0"
             text = self._respelt(text, ring, ring.symbols_in(above[root]))
             text = text.replace("\0", last[1:] if last.startswith("1/") else self.times + last)
-            text = text.replace("\2", self.scalar(Scalar.sqrt(root))) if root != 1 else text
+            text = text.replace("\2", _root_text(self, root)) if root != 1 else text
             yield text.startswith("-"), text.removeprefix("-")
 
     def _sum(self, summands: Summands | LongSum) -> str:
@@ -259,6 +261,11 @@ class Spelling:
             return number < 0, self.times.join(size + factors)
 
         return signed_sum([summand(*item) for item in summands])
+
+
+@lru_cache(maxsize=16)
+def _root_text(spelling: Spelling, root: int) -> str:
+    return spelling.scalar(Scalar.sqrt(root))
 
 
 def signed_sum(terms: list[tuple[bool, str]]) -> str:
