@@ -169,8 +169,8 @@ def _share(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope) -> Sum:
     return Sum()
 
 
-def _divided(share: Scalar, factor: Scalar) -> Scalar:
-    quotient = share / factor
+def _divided(share: Scalar, factor: Scalar, scope: Scope) -> Scalar:
+    quotient = spelt_like({}, Sum.scalar(share / factor), scope).value or ZERO
     if left := [name for name in powers_in(factor) or () if name in quotient.symbols]:
         power = f"for the term with that power of {left[0]}, take one coefficient of the other"
         if len((quotient * share.denominator).denominator.symbols) > 0:
@@ -212,5 +212,4 @@ def coefficient_of_diagram(tensor: Sum, diagram: Sum, sides: Sides, scope: Scope
     work = partial(_with_closed_factors, diagram=diagram, sides=sides, scope=scope)
     total = keeping_what_is_typed(work, tensor, scope, tied_symbols(scope))
     factor = spelt_like({}, Sum.scalar(factor), scope).value or factor
-    total = spelt_like(powers_in(factor) or {}, total, scope)
-    return total.mapped(lambda share: _divided(share, factor.substitute(scope.values)))
+    return total.mapped(lambda share: _divided(share, factor.substitute(scope.values), scope))

@@ -13,7 +13,7 @@ from fractions import Fraction
 from typing import Any
 
 from ...core.polynomial import Polynomial, add_into, multiply_powers
-from ...core.scalar import ZERO, Scalar
+from ...core.scalar import ONE, ZERO, Scalar
 from ...core.vertex import Vertex
 from ..colour.group import Adjoint, ColourGroup
 from ..colour.named import G2, Rotations, SpecialUnitary, Symplectic
@@ -31,6 +31,8 @@ _WITNESSES: dict[int, tuple[ColourGroup, int]] = {
     7: (G2(), 1),
 }
 """By N, each with a factor for its TF, which G leaves free."""
+
+_TIED = "N", "CF", "NA", "TF"  # N CF = NA TF
 
 
 @dataclass(frozen=True, repr=False)
@@ -75,19 +77,21 @@ class AnySimpleGroup(ColourGroup):
         """Some invariants are sums of others, and a quark loop with one gluon is both N CF and
         NA TF."""
         scalar = with_invariants_reduced(scalar, self)
-        if not {"N", "NA", "TF", "CF"}.intersection(scalar.symbols):
+        if set(_TIED).isdisjoint(scalar.symbols):
             return scalar
         return _respelt(scalar, 1)
 
     def spelt_like(self, powers: Mapping[str, int], scalar: Scalar) -> Scalar:
+        if len({power > 0 for name, power in powers.items() if name in _TIED}) > 1:
+            return _respelt(scalar, 1)  # CF/TF is NA/N, and both are printed alike
         for (first, second), way in ((("NA", "TF"), 1), (("N", "CF"), -1)):
-            if powers.get(first, 0) * powers.get(second, 0) > 0:
+            if first in powers and second in powers:
                 return _respelt(scalar, way if powers[first] > 0 else -way)
         return _respelt(scalar, 0, powers)
 
     @property
     def tied_symbols(self) -> Collection[str]:
-        return "N", "CF", "NA", "TF"
+        return _TIED
 
     def in_terms_of(self, given: Collection[str], scalar: Scalar) -> Scalar:
         for pair, others in itertools.permutations((("NA", "TF"), ("N", "CF"))):
@@ -106,7 +110,7 @@ def _respelt(scalar: Scalar, way: int, kept: Collection[str] = ()) -> Scalar:
     symbol. Of those it is the one with NA TF if `way` is 1, with N CF if −1, and the nearest if 0."""
 
     def best(powers: Any) -> Any:
-        n, cf, na, tf = (dict(powers).get(name, 0) for name in ("N", "CF", "NA", "TF"))
+        n, cf, na, tf = (dict(powers).get(name, 0) for name in _TIED)
         k = min(
             (0, n, cf, -na, -tf),
             key=lambda k: (
@@ -126,4 +130,10 @@ def _respelt(scalar: Scalar, way: int, kept: Collection[str] = ()) -> Scalar:
             add_into({}, (((root, best(powers)), n) for (root, powers), n in terms.items()))
         )
 
-    return changed(scalar.top) / changed(scalar.bottom) if scalar.bottom else changed(scalar.top)
+    if not scalar.bottom:
+        return changed(scalar.top)
+    top, bottom = Scalar(scalar.top), changed(scalar.bottom)
+    for symbol in map(Scalar.symbol, _TIED):  # N − NA TF has the factor N
+        while (lower := changed((bottom / symbol).top)).denominator == ONE and lower:
+            top, bottom = top / symbol, lower
+    return changed(top.top) / bottom

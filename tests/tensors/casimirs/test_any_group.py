@@ -127,3 +127,16 @@ def test_of_equal_results_the_same_one_is_printed_in_every_process():
     )
     assert first == second
     assert holds(f"colour SU(N); {text} == {first}")
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_trading_n_cf_for_na_tf_keeps_the_value(seed):
+    chance = random.Random(seed)
+
+    def polynomial():
+        powers = ("*".join(chance.choices(["N", "CF", "NA", "TF", "x"], k=k)) for k in (1, 3, 4))
+        return " + ".join(f"{chance.randint(1, 9)}*{monomial}" for monomial in powers)
+
+    text = f"({polynomial()})/({polynomial()})"
+    printed = bt.parse(f"colour G; {text}").simplify()
+    assert bt.run(f"colour SU(5); {printed} == {text}").holds
