@@ -112,6 +112,8 @@ def coefficient(tensor: Sum, monomial: Scalar, power: int, scope: Scope) -> Sum:
     """Of a power of a monomial such as m^2 or x/ep, in the series about zero."""
     value = monomial.substitute(scope.values)
     if any(group.is_generic for group in scope.groups.values()):
+        if power < 0:  # a monomial and its inverse are spelt differently
+            value, power = value.inverse(), -power
         value = spelt_like(powers_in(value) or {}, Sum.scalar(value), scope).value or value
         tensor = in_sight(tensor, value.symbols, scope, tied_symbols(scope))
         tensor = spelt_like(powers_in(value) or {}, tensor, scope)

@@ -82,6 +82,8 @@ def keeping_what_is_typed(
         return work(tensor)
 
     def renamed(value: Scalar) -> Scalar:
+        if any(len(g.simplified(value.denominator)) < len(value.denominator) for g in groups):
+            return value  # terms that cancel below would hide a pole
         below = value.denominator if tensor.value is None else ONE
         above = [name for name in kept if below.substitute({name: ZERO})]
         return value.substitute({name: Scalar.symbol(f"~{name}") for name in above})
