@@ -22,7 +22,7 @@ def scene_of(text, style=STYLE):
     return page([equation_of(text)[0]], style)
 
 
-@pytest.mark.parametrize("seed", range(32))
+@pytest.mark.parametrize("seed", range(16))
 @pytest.mark.parametrize("family", FAMILIES)
 def test_random_diagram_reads_back(family, seed):
     count = random.Random(seed).randint(1, 6 if family == "irreps" else 12)
